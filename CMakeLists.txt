@@ -1,0 +1,73 @@
+cmake_minimum_required(VERSION 3.18)
+
+find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+if(NOT deal.II_FOUND)
+  message(FATAL_ERROR "deal.II 9.4 was not found. Pass -DDEAL_II_DIR=/path/to/deal.II, or use ./run.")
+endif()
+if(NOT DEAL_II_WITH_MPI OR NOT DEAL_II_WITH_P4EST OR NOT DEAL_II_WITH_TRILINOS
+   OR NOT DEAL_II_WITH_UMFPACK)
+  message(FATAL_ERROR "Spirula needs a deal.II built with MPI, p4est, Trilinos and UMFPACK.")
+endif()
+
+set(CMAKE_BUILD_TYPE Release CACHE STRING "Debug or Release")
+deal_ii_initialize_cached_variables()
+project(Spirula VERSION 0.1.0 LANGUAGES CXX)
+
+option(SPIRULA_WITH_MUMPS "Use MUMPS if it is found" ON)
+option(SPIRULA_WERROR "Treat warnings as errors" OFF)
+option(SPIRULA_TESTS "Build the tests" OFF)
+
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+# Debug information for deal.II's templates doubles the time to compile.
+string(APPEND DEAL_II_CXX_FLAGS_RELEASE " -g0")
+string(APPEND DEAL_II_CXX_FLAGS_DEBUG " -g1")
+
+string(APPEND DEAL_II_CXX_FLAGS " -Wno-missing-braces")
+
+function(spirula_setup_target target)
+  deal_ii_setup_target(${target})
+  if(SPIRULA_WERROR)
+    target_compile_options(${target} PRIVATE -Werror)
+  endif()
+endfunction()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS source/*.cc)
+list(FILTER sources EXCLUDE REGEX "source/main\\.cc$")
+add_library(libspirula SHARED ${sources})
+set_target_properties(libspirula PROPERTIES OUTPUT_NAME spirula)
+spirula_setup_target(libspirula)
+target_include_directories(libspirula PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_libraries(libspirula fmt::fmt nlohmann_json::nlohmann_json)
+target_compile_options(libspirula PRIVATE -fno-semantic-interposition)
+target_precompile_headers(libspirula PRIVATE
+  <deal.II/base/mpi.h> <deal.II/base/parameter_handler.h> <deal.II/base/point.h>
+  <deal.II/lac/affine_constraints.h> <deal.II/lac/full_matrix.h>
+  <deal.II/lac/la_parallel_vector.h> <deal.II/lac/sparse_matrix.h> <fmt/core.h>)
+set_property(SOURCE source/base/version.cc
+  APPEND PROPERTY COMPILE_DEFINITIONS SPIRULA_VERSION="${PROJECT_VERSION}")
+
+foreach(package nox belos ifpack2 tpetra kokkoscore teuchoscomm teuchosnumerics
+                teuchosparameterlist teuchoscore)
+  find_library(TRILINOS_${package} NAMES trilinos_${package} ${package}
+               HINTS ${TRILINOS_DIR}/lib $ENV{TRILINOS_DIR}/lib REQUIRED)
+  target_link_libraries(libspirula ${TRILINOS_${package}})
+endforeach()
+
+find_library(MUMPS_LIBRARY dmumps HINTS ${MUMPS_DIR}/lib)
+find_path(MUMPS_INCLUDE_DIR dmumps_c.h HINTS ${MUMPS_DIR}/include)
+if(SPIRULA_WITH_MUMPS AND MUMPS_LIBRARY AND MUMPS_INCLUDE_DIR)
+  target_link_libraries(libspirula ${MUMPS_LIBRARY})
+  target_include_directories(libspirula SYSTEM PRIVATE ${MUMPS_INCLUDE_DIR})
+  target_compile_definitions(libspirula PRIVATE SPIRULA_WITH_MUMPS)
+endif()
+
+add_executable(spirula source/main.cc)
+spirula_setup_target(spirula)
+target_link_libraries(spirula libspirula)
+
+if(SPIRULA_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <spirula/algorithms/predictor.h>
+#include <spirula/algorithms/study.h>
+#include <spirula/base/errors.h>
+
+namespace spirula {
+
+/// The medium is beyond the point where the core becomes infinite.
+class NoSpiral : public NoResult {
+public:
+  NoSpiral(const std::string &message, const double critical_value)
+      : NoResult(message), critical_value(critical_value) {}
+
+  double critical_value;
+};
+
+/// Follows a family of waves as a parameter changes, on rough meshes that are made anew as the wave
+/// moves, and on the geometry that the study's settings ask for at each point.
+///
+/// Each step fixes whichever of the parameter, ω and the tip's speed changes fastest, and solves for
+/// the others. That passes folds, and keeps the steps well posed as the core grows without bound.
+class Branch {
+public:
+  /// `direction` is the sign with which the parameter changes at first.
+  Branch(Wave start, const Scalar &parameter, double direction, Study &study);
+
+  /// Takes one step, and ends it at the target if that is within reach. True if it is at the target.
+  /// Throws NoResult if no step succeeds, and NoSpiral if the target lies beyond the branch's end.
+  bool step(std::optional<double> target = std::nullopt);
+
+  /// Steps to a value, and calls back at each point before it. Gives up soon after a fold.
+  void go_to(double target, const std::function<void()> &on_the_way = {});
+
+  const Wave &wave() const { return current; }
+  double value() const { return current.scalars[parameter]; }
+
+  /// 1 or -1, as the parameter is rising or falling.
+  double direction() const;
+
+  /// The parameter at the last fold, from the tangents on both sides, and the steps taken since.
+  std::optional<double> fold;
+  unsigned int steps_since_fold = 0;
+
+private:
+  bool has_large_core() const;
+  double longest_step() const;
+  Scalar fastest_scalar() const;
+  void require_target_before_end(double target) const;
+  void aim(const Scalar &leader, double sign);
+  void fit_geometry(const Scalar &fixed);
+  Closure fixing(const Scalar &fixed, const Wave &wave) const;
+
+  Study &study;
+  Scalar parameter;
+  Wave current;
+  std::optional<Predictor> predictor;
+  /// The scalar by which the predictor is to be aimed, and the sign of its change.
+  std::pair<Scalar, double> heading;
+  /// The next step, as a share of the longest.
+  double boldness = 1;
+};
+
+} // namespace spirula

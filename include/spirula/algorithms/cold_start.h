@@ -1,0 +1,13 @@
+#pragma once
+
+#include <spirula/algorithms/study.h>
+
+namespace spirula {
+
+/// The wave in the user's medium and domain, on a rough mesh, from the kinetics alone.
+Wave cold_start(Study &study);
+
+/// The same from a wave in another medium or domain, by continuation in each constant that differs.
+Wave warm_start(Wave wave, Study &study);
+
+} // namespace spirula

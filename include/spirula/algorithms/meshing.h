@@ -1,0 +1,33 @@
+#pragma once
+
+#include <spirula/algorithms/settings.h>
+
+namespace spirula {
+
+/// How fine a new mesh is.
+struct Fineness {
+  unsigned int degree;
+  /// The roughness allowed in any cell.
+  double roughness;
+  /// Errors matter most at the tip, so less roughness is allowed next to it.
+  std::optional<Point> tip = std::nullopt;
+  /// Cells are tested as if they were this much larger, which leaves room for fronts to move.
+  double dilation = 1;
+  double largest_cell = std::numeric_limits<double>::infinity();
+  /// Cells below this size are not split: only noise in a guess can make them rough.
+  double small_cell = 0;
+  unsigned int max_unknowns = std::numeric_limits<unsigned int>::max();
+};
+
+/// What a wave on this geometry needs in order to be a trustworthy start for refinement.
+Fineness fineness_for(const Wave &wave, const Geometry &geometry, unsigned int degree,
+                      const MeshSettings &settings);
+
+/// The wave with fields from a sampler, on a new mesh that resolves them.
+Wave remeshed(const Wave &wave, const std::shared_ptr<const Geometry> &geometry,
+              const Sampler &fields, const Fineness &fineness);
+
+/// Throws NoResult if a mesh would have more unknowns than allowed.
+void require_at_most(double unknowns, unsigned int max_unknowns);
+
+} // namespace spirula

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <spirula/frozen/phase_conditions.h>
+#include <spirula/solvers/settings.h>
+
+namespace spirula {
+
+/// The estimated error of one result.
+struct GoalError {
+  /// What to add to the result to get closer to the exact one.
+  double correction = 0;
+  /// The error due to the mesh: the correction's size, with a floor against chance cancellation.
+  double discretization = 0;
+  /// A bound on the effect of cutting the plane off at the boundary that the arm crosses.
+  double truncation = 0;
+  /// Each owned cell's share of the error.
+  std::vector<double> indicators;
+};
+
+struct ErrorEstimate {
+  GoalError goal;
+  /// For waves in the plane, when the goal is ω.
+  std::optional<GoalError> core_radius;
+};
+
+/// The dual-weighted residual estimate of the error in one of the scalar unknowns. The adjoint of
+/// the bordered system is solved on the same cells with a higher degree.
+ErrorEstimate estimate_error(const Wave &wave, const Closure &closure, const Scalar &goal,
+                             const SolverSettings &settings);
+
+} // namespace spirula

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <deal.II/base/parameter_handler.h>
+
+#include <algorithm>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace spirula {
+
+/// A finite number above zero.
+class Positive : public dealii::Patterns::Double {
+public:
+  bool match(const std::string &text) const override;
+  std::string description(OutputStyle style) const override;
+  std::unique_ptr<PatternBase> clone() const override;
+};
+
+/// Binds a number to a parameter, with its current value as the default.
+void add_number(dealii::ParameterHandler &prm, const std::string &name, double &value,
+                const std::string &documentation,
+                const dealii::Patterns::PatternBase &pattern = dealii::Patterns::Double());
+
+/// The numbers in a comma-separated list that has passed its pattern.
+std::vector<double> numbers_in(const std::string &list);
+
+/// Binds one of several named values to a parameter, with its current value as the default.
+template <typename Choice>
+void add_choice(dealii::ParameterHandler &prm, const std::string &name, Choice &value,
+                const std::vector<std::pair<std::string, Choice>> &choices,
+                const std::string &documentation) {
+  std::string names;
+  std::string current;
+  for (const auto &[text, choice] : choices) {
+    names += (names.empty() ? "" : "|") + text;
+    if (choice == value)
+      current = text;
+  }
+  prm.declare_entry(name, current, dealii::Patterns::Selection(names), documentation);
+  prm.add_action(name, [&value, choices](const std::string &chosen) {
+    for (const auto &[text, choice] : choices)
+      if (text == chosen)
+        value = choice;
+  });
+}
+
+} // namespace spirula

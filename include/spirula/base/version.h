@@ -1,0 +1,7 @@
+#pragma once
+
+namespace spirula {
+
+const char *version();
+
+} // namespace spirula

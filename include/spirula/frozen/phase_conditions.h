@@ -1,0 +1,48 @@
+#pragma once
+
+#include <spirula/frozen/wave.h>
+
+namespace spirula {
+
+/// One scalar equation, row·W + offset(scalars) = 0, scaled to be dimensionless.
+struct Condition {
+  Vector row;
+  std::function<double(const Scalars &)> offset;
+};
+
+/// What holds a wave in place on a disk or box.
+enum class Phase {
+  /// The centre of rotation, or the tip, stays at the origin: whichever the geometry is about.
+  anchored,
+  /// The wave stays as close as it can to where it started.
+  templated,
+  /// The tip stays at the origin.
+  tip,
+  /// As templated, in a frame that does not turn.
+  sliding
+};
+
+/// Says which scalars are unknown, and which equations determine them.
+struct Closure {
+  Phase phase = Phase::anchored;
+  /// The angle in radians between a box's wall and the flow where the front meets it.
+  double wall_angle = 0;
+
+  /// One more unknown, such as a model constant, and its dimensionless equation.
+  std::optional<Scalar> extra;
+  std::function<double(const Scalars &)> constraint;
+
+  /// This closure, with `free` as an unknown that keeps `fixed` at a value.
+  Closure exchanging(const Scalar &free, const Wave &wave, const Scalar &fixed, double value) const;
+};
+
+/// The scalar unknowns, in the order of the border.
+std::vector<Scalar> unknowns_of(const Wave &wave, const Closure &closure);
+
+/// As many conditions as unknowns. The wave is their template.
+std::vector<Condition> conditions_of(const Wave &wave, const Closure &closure);
+
+/// The angle condition of a finger in a box, linearised about the wave; nothing for other waves.
+std::optional<Condition> wall_condition(const Wave &wave, const Closure &closure);
+
+} // namespace spirula

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <spirula/frozen/phase_conditions.h>
+#include <spirula/solvers/newton.h>
+
+namespace spirula {
+
+// Each of these changes the wave only if it succeeds.
+
+/// Newton's method on the wave's own mesh.
+NewtonOutcome solve(Wave &wave, const Closure &closure, double tolerance,
+                    const SolverSettings &settings);
+
+/// Linearly implicit time steps that grow as the wave settles, until they are Newton steps. Long
+/// steps damp oscillations, so this also finds waves that would meander.
+bool relax(Wave &wave, const Closure &closure, const SolverSettings &settings,
+           unsigned int max_steps = 80);
+
+/// The derivative of a solution by the value of its closure's constraint.
+struct Tangent {
+  Vector fields;
+  Scalars scalars;
+};
+std::optional<Tangent> tangent_of(const Wave &wave, const Closure &closure,
+                                  const SolverSettings &settings);
+
+} // namespace spirula

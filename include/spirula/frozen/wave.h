@@ -1,0 +1,94 @@
+#pragma once
+
+#include <spirula/geometry/space.h>
+#include <spirula/kinetics/excitation.h>
+
+#include <deal.II/base/parameter_handler.h>
+
+namespace spirula {
+
+/// Names one of the numbers that can be an unknown beside the fields.
+struct Scalar {
+  enum class Kind { omega, velocity, shape, constant, excitability };
+
+  Kind kind;
+  unsigned int index = 0;
+
+  static constexpr Scalar omega() { return {Kind::omega}; }
+  static constexpr Scalar velocity(const unsigned int d) { return {Kind::velocity, d}; }
+  static constexpr Scalar shape(const unsigned int k) { return {Kind::shape, k}; }
+  static constexpr Scalar constant(const unsigned int k) { return {Kind::constant, k}; }
+  static constexpr Scalar excitability() { return {Kind::excitability}; }
+
+  bool operator==(const Scalar &other) const { return kind == other.kind && index == other.index; }
+  bool tunes_medium() const { return kind == Kind::constant || kind == Kind::excitability; }
+};
+
+struct Scalars : Placement, Tuning {
+  double &operator[](const Scalar &scalar);
+  double operator[](const Scalar &scalar) const { return const_cast<Scalars &>(*this)[scalar]; }
+};
+
+enum class ActivatorCondition { automatic, neumann, archimedean, involute };
+enum class InhibitorCondition { one_sided, like_activator };
+
+/// The subsection `Boundary`.
+struct BoundaryConditions {
+  ActivatorCondition activator = ActivatorCondition::automatic;
+  InhibitorCondition inhibitor = InhibitorCondition::one_sided;
+
+  void declare_parameters(dealii::ParameterHandler &prm);
+  void parse_parameters(dealii::ParameterHandler & /*prm*/) const {}
+};
+
+/// A wave in its moving frame, with all that defines its equations. Copies share the space.
+struct Wave {
+  std::shared_ptr<const Medium> medium;
+  /// For the current constants, or ones close to them.
+  std::shared_ptr<const Excitation> excitation;
+  BoundaryConditions boundary;
+  /// 1 for the chirality that turns counter-clockwise, -1 for its mirror image.
+  int sense = 1;
+
+  std::shared_ptr<const Space> space;
+  Vector fields;
+  Scalars scalars;
+  /// The radius r_I of the far field's involute, less the origin's distance from the centre. This
+  /// difference changes slowly even where both grow without bound.
+  double involute_offset = 0;
+
+  const Geometry &geometry() const { return *space->geometry; }
+  const Scales &scales() const { return excitation->scales; }
+  const Frame &frame() const { return scalars.frame; }
+  double omega() const { return frame().omega; }
+
+  /// The speed of the fronts far from the core, ω r_I.
+  double far_speed() const { return frame().velocity.norm() + std::abs(omega()) * involute_offset; }
+  void set_far_speed(double speed);
+
+  /// A change of the scalar that is as large as the solution.
+  double scale_of(const Scalar &scalar) const;
+
+  /// The fields in mesh coordinates. The sampler refers to this object.
+  Sampler sampler() const {
+    return [this](const std::vector<Point> &points) { return space->sample(fields, points); };
+  }
+
+  /// Samples points that all ranks share. All get the same bits, and so take the same decisions.
+  Matrix probe(const std::vector<Point> &points, const Sampler &source) const;
+  Matrix probe(const std::vector<Point> &points) const { return probe(points, sampler()); }
+
+  /// This wave, with its fields replaced by a function's interpolant on a space.
+  Wave on(const std::shared_ptr<const Space> &other, const Sampler &source) const;
+
+  /// The same wave on another mesh of the same geometry.
+  Wave on(const std::shared_ptr<const Space> &other) const { return on(other, sampler()); }
+
+  /// The same wave on the same cells.
+  Wave with_degree(unsigned int degree) const;
+
+  /// Brings the rest state and the scales up to date with the constants.
+  void retune() { excitation = std::make_shared<Excitation>(*medium, scalars); }
+};
+
+} // namespace spirula

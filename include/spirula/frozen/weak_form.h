@@ -1,0 +1,47 @@
+#pragma once
+
+#include <spirula/frozen/boundary_terms.h>
+
+namespace spirula {
+
+/// The weights in  motion (D ΔW + w·∇W) + reaction f(W) - mass W.
+struct Terms {
+  double motion = 1;
+  double reaction = 1;
+  double mass = 0;
+};
+
+/// The weak form of the frozen equation, which every task shares.
+///
+/// The upwinding of species that do not diffuse, and the boundary terms' coefficients, are held at
+/// those of the wave given to the constructor. The derivatives are exact for that form.
+class WeakForm {
+public:
+  /// Upwinding is sized for elements of `upwind_degree`; 0 switches it off.
+  WeakForm(const Wave &held, unsigned int upwind_degree);
+
+  Vector residual(const Vector &fields, const Scalars &scalars, const Terms &terms = {}) const;
+
+  /// The stationary residual's derivative by a scalar.
+  Vector derivative(const Vector &fields, const Scalars &scalars, const Scalar &scalar) const;
+
+  void jacobian(const Vector &fields, const Scalars &scalars, const Terms &terms,
+                dealii::SparseMatrix<double> &matrix) const;
+
+  /// The integrals of a source term with the test functions.
+  Vector load(const std::function<void(const Point &, double *)> &source,
+              const Scalars &scalars) const;
+
+private:
+  /// Integrates metric.diffusion and metric.velocity on the fields, and metric.area on the sources.
+  template <typename MetricAt, typename SourceAt, typename CellTest>
+  Vector integrate(const Vector &fields, const MetricAt &metric_at, const SourceAt &source_at,
+                   const CellTest &is_involved) const;
+
+  Wave held;
+  BoundaryTerms boundary;
+  /// -τw in the unit cell's coordinates, at each quadrature point.
+  std::vector<Direction> upwind;
+};
+
+} // namespace spirula

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <spirula/geometry/mesh.h>
+#include <spirula/geometry/space.h>
+
+#include <deal.II/dofs/dof_handler.h>
+
+namespace spirula {
+
+class CellFinder;
+
+/// A space on a distributed mesh. Its cells are the mesh's owned cells, in their order.
+class PlaneSpace : public Space {
+public:
+  PlaneSpace(std::shared_ptr<const Geometry> geometry, std::shared_ptr<const Mesh> mesh,
+             unsigned int degree, unsigned int n_species);
+
+  std::shared_ptr<const Space> with_degree(unsigned int degree) const override;
+  std::shared_ptr<const Space> refined(const std::vector<bool> &flags) const override;
+  std::vector<Location> locate(const std::vector<Point> &points) const override;
+
+  const std::shared_ptr<const Mesh> mesh;
+  dealii::DoFHandler<2> dof_handler;
+
+private:
+  void number_unknowns();
+  void map_cells();
+
+  mutable std::shared_ptr<const CellFinder> finder;
+};
+
+} // namespace spirula

@@ -1,0 +1,127 @@
+#pragma once
+
+#include <spirula/geometry/element.h>
+#include <spirula/geometry/geometry.h>
+
+#include <deal.II/lac/affine_constraints.h>
+#include <deal.II/lac/sparsity_pattern.h>
+
+#include <functional>
+#include <optional>
+
+namespace spirula {
+
+/// A function of position, evaluated in batches: a row for each point, with a value for each
+/// species. All ranks call it together, each with its own points.
+using Sampler = std::function<Matrix(const std::vector<Point> &)>;
+
+struct QuadraturePoint {
+  Point position;
+  /// Takes a direction from mesh coordinates to the unit cell's.
+  dealii::Tensor<2, 2> to_unit;
+  double weight = 0;
+};
+
+struct BoundaryFace {
+  unsigned int cell = 0;
+  unsigned int number = 0;
+  Side side = Side::wall;
+  std::vector<QuadraturePoint> points;
+  std::vector<Direction> normals;
+};
+
+/// Continuous finite elements for all species on a mesh that never changes. It holds this rank's
+/// cells as flat arrays, which is all that the equations see of the mesh. Indices of unknowns are
+/// local ones. Functions that take or return a Vector are collective, except read and add.
+class Space {
+public:
+  struct Location {
+    unsigned int cell = 0;
+    Point unit;
+    /// How far the point is outside the unit cell.
+    double distance = std::numeric_limits<double>::max();
+  };
+
+  virtual ~Space() = default;
+
+  /// The space on the same cells, in the same order, with another degree.
+  virtual std::shared_ptr<const Space> with_degree(unsigned int degree) const = 0;
+
+  /// A new space in which the flagged cells are split.
+  virtual std::shared_ptr<const Space> refined(const std::vector<bool> &flags) const = 0;
+
+  /// The nearest of this rank's cells for each point, if any is near.
+  virtual std::vector<Location> locate(const std::vector<Point> &points) const = 0;
+
+  MPI_Comm communicator() const { return partitioner->get_mpi_communicator(); }
+  unsigned int n_unknowns() const { return partitioner->size(); }
+  unsigned int n_cells() const { return cell_dofs.size(); }
+
+  /// Species by species, node by node.
+  const std::vector<dealii::types::global_dof_index> &dofs(const unsigned int cell) const {
+    return cell_dofs[cell];
+  }
+  dealii::ArrayView<const Point> nodes(const unsigned int cell) const {
+    return {&node_points[std::size_t{cell} * element.n_nodes()], element.n_nodes()};
+  }
+  dealii::ArrayView<const QuadraturePoint> quadrature(const unsigned int cell) const {
+    return {&quadrature_points[std::size_t{cell} * element.n_points()], element.n_points()};
+  }
+  const std::vector<BoundaryFace> &boundary() const { return faces; }
+  const dealii::AffineConstraints<double> &constraints() const { return hanging_nodes; }
+  const dealii::SparsityPattern &pattern() const;
+
+  /// The square root of a cell's area, or its length in one dimension.
+  double cell_size(unsigned int cell) const;
+  Point cell_centre(unsigned int cell) const;
+
+  Vector make_vector() const { return Vector(partitioner); }
+  /// The fields that have these constant values.
+  Vector by_species(const std::vector<double> &values) const;
+  /// A row for each species, and a column for each node.
+  Matrix make_cell_values() const { return {n_species, element.n_nodes()}; }
+
+  /// The vector's ghost values must be current.
+  void read(unsigned int cell, const Vector &fields, Matrix &values) const;
+  void add(unsigned int cell, const Matrix &values, Vector &sums) const;
+
+  /// Completes sums of cell integrals across hanging nodes and ranks.
+  void finish(Vector &sums) const;
+
+  /// Sets the values at hanging nodes, and updates the ghost values.
+  void make_continuous(Vector &fields) const;
+
+  Vector interpolate(const Sampler &sampler) const;
+
+  /// Interpolates from another degree on the same cells.
+  Vector interpolate(const Space &source, const Vector &fields) const;
+
+  /// The fields at points in mesh coordinates. One outside is moved to the nearest inside.
+  Matrix sample(const Vector &fields, std::vector<Point> points) const;
+
+  /// The functional that evaluates a species at a point, which is the same on all ranks.
+  Vector point_functional(const Point &point, unsigned int species) const;
+
+  const std::shared_ptr<const Geometry> geometry;
+  const Element element;
+  const unsigned int n_species;
+  std::shared_ptr<const Partitioner> partitioner;
+
+protected:
+  Space(std::shared_ptr<const Geometry> geometry, Element element, const unsigned int n_species)
+      : geometry(std::move(geometry)), element(std::move(element)), n_species(n_species) {}
+
+  std::vector<std::vector<dealii::types::global_dof_index>> cell_dofs;
+  std::vector<Point> node_points;
+  std::vector<QuadraturePoint> quadrature_points;
+  std::vector<BoundaryFace> faces;
+  dealii::AffineConstraints<double> hanging_nodes;
+
+private:
+  /// For each point, the species' values and then the location's distance.
+  std::vector<double> sample_here(const Vector &fields, const std::vector<Point> &points) const;
+
+  mutable dealii::SparsityPattern sparsity;
+};
+
+} // namespace spirula

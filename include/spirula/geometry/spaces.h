@@ -1,0 +1,20 @@
+#pragma once
+
+#include <spirula/geometry/space.h>
+
+namespace spirula {
+
+/// Says which of this rank's cells to split, given the nodes of each, cell after cell.
+using NodeTest = std::function<std::vector<bool>(const std::vector<Point> &nodes)>;
+
+/// A space on the geometry's coarse mesh, distributed over all ranks, and refined for as long as
+/// the test asks for it. A cell that passed is not tested again.
+std::shared_ptr<const Space> make_plane_space(const std::shared_ptr<const Geometry> &geometry,
+                                              unsigned int degree, unsigned int n_species,
+                                              const NodeTest &needs_splitting);
+
+/// A space on the ring with these cell ends. It is so small that each rank has one of its own.
+std::shared_ptr<const Space> make_ring_space(const std::vector<double> &ends, unsigned int degree,
+                                             unsigned int n_species);
+
+} // namespace spirula

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace spirula {
+
+/// The results of a run, for `summary.json` and for the closing lines on the screen.
+class Summary {
+public:
+  using Value = std::variant<double, unsigned int, bool, std::string, std::vector<double>, std::vector<std::string>,
+                             std::vector<std::vector<double>>>;
+
+  /// An entry with a label is also shown on the screen.
+  void set(const std::string &key, Value value, const std::string &label = "");
+
+  /// Sets `key` and `key`_error, and shows the digits that the error warrants.
+  void set_with_error(const std::string &key, double value, double error, const std::string &label);
+
+  std::string json() const;
+  std::string text() const;
+
+  static constexpr unsigned int format_version = 1;
+
+  std::string status = "converged";
+
+private:
+  std::vector<std::pair<std::string, Value>> entries;
+  std::string lines;
+};
+
+} // namespace spirula

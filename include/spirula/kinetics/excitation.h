@@ -1,0 +1,34 @@
+#pragma once
+
+#include <spirula/kinetics/medium.h>
+
+namespace spirula {
+
+/// The course of one excitation at a point of the medium, sketched from the kinetics alone.
+class Excitation {
+public:
+  using State = std::vector<double>;
+
+  /// Throws NoResult if the kinetics cannot be excited.
+  Excitation(const Medium &medium, const Tuning &tuning);
+
+  /// The state at a time after the upstroke. Before the upstroke, it is `recovered`.
+  State at(double time) const;
+
+  /// The rest state, or in a medium that has none, the most excitable state of its cycle.
+  State recovered;
+  /// The rate at which the slowest disturbance of the rest state decays; 0 without a rest state.
+  double recovery_rate = 0;
+  /// How long the activator stays excited.
+  double duration = 0;
+  Scales scales;
+
+private:
+  std::vector<double> times;
+  std::vector<State> states;
+};
+
+/// The equilibrium of the kinetics next to a guess.
+Excitation::State rest_state(const Medium &medium, const Tuning &tuning, Excitation::State guess);
+
+} // namespace spirula

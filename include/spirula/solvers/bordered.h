@@ -1,0 +1,64 @@
+#pragma once
+
+#include <spirula/base/types.h>
+
+#include <deal.II/lac/sparse_matrix.h>
+
+namespace spirula {
+
+/// A distributed field with a few scalars, which every rank holds.
+struct BorderedVector {
+  Vector field;
+  std::vector<double> border;
+
+  BorderedVector() = default;
+  BorderedVector(const std::shared_ptr<const Partitioner> &partitioner, unsigned int n_border)
+      : field(partitioner), border(n_border, 0.) {}
+
+  /// Entry by entry, *this = operation(*this, other).
+  template <typename Operation>
+  void combine(const BorderedVector &other, const Operation &operation) {
+    field.zero_out_ghost_values();
+    std::transform(field.begin(), field.end(), other.field.begin(), field.begin(), operation);
+    std::transform(border.begin(), border.end(), other.border.begin(), border.begin(), operation);
+  }
+
+  void add(double factor, const BorderedVector &other);
+  double dot(const BorderedVector &other) const;
+  double norm() const { return std::sqrt(dot(*this)); }
+};
+
+/// A distributed matrix, held as the sum of what each rank assembled on its own cells. Indices are
+/// the partitioner's local ones, ghosts included, so assembly needs no communication.
+class SplitMatrix {
+public:
+  /// The pattern is structurally symmetric, and outlives the matrix.
+  SplitMatrix(std::shared_ptr<const Partitioner> partitioner,
+              const dealii::SparsityPattern &pattern)
+      : partitioner(std::move(partitioner)), local(pattern) {}
+
+  void vmult(Vector &result, const Vector &x) const;
+  void transpose();
+
+  std::shared_ptr<const Partitioner> partitioner;
+  dealii::SparseMatrix<double> local;
+};
+
+/// The matrix [A B; C D], with a sparse A and any number of dense columns B and rows C.
+struct BorderedMatrix {
+  BorderedMatrix(const std::shared_ptr<const Partitioner> &partitioner,
+                 const dealii::SparsityPattern &pattern, unsigned int n_border);
+
+  void vmult(BorderedVector &result, const BorderedVector &x) const;
+  void transpose();
+
+  SplitMatrix block;
+  std::vector<Vector> columns;
+  std::vector<Vector> rows;
+  Matrix corner;
+};
+
+/// The scalar product of x with each of the vectors, in one reduction.
+std::vector<double> dot_each(const std::vector<Vector> &vectors, const Vector &x);
+
+} // namespace spirula

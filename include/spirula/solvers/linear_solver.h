@@ -1,0 +1,49 @@
+#pragma once
+
+#include <spirula/solvers/preconditioner.h>
+
+namespace spirula {
+
+/// Solves bordered systems of one sparsity pattern by flexible GMRES, preconditioned by block
+/// elimination. It keeps a factorization for later matrices for as long as that pays.
+class LinearSolver {
+public:
+  struct Counts {
+    unsigned int solves = 0;
+    unsigned int iterations = 0;
+    unsigned int factorizations = 0;
+  };
+
+  /// Residuals are measured after multiplication by `equation_weights`.
+  LinearSolver(const SolverSettings &settings, BorderedVector equation_weights);
+
+  /// False if the true relative residual misses the tolerance.
+  [[nodiscard]] bool solve(const BorderedMatrix &matrix, const BorderedVector &right_side,
+                           BorderedVector &solution, double tolerance);
+
+  /// Says that the next matrix is too far from the last for its factorization to be of use.
+  void discard_factorization() { usable = false; }
+
+  /// Over all solvers of this process, for distributed problems and small ones alike.
+  static const Counts &counts();
+
+private:
+  bool factorize(const BorderedMatrix &matrix);
+  void eliminate(BorderedVector &vector) const;
+  bool iterate(const BorderedMatrix &matrix, const BorderedVector &right_side,
+               BorderedVector &solution, double tolerance, unsigned int max_iterations);
+
+  std::unique_ptr<Preconditioner> preconditioner;
+  BorderedVector weights;
+
+  // The border as it was when factorized: A⁻¹B, C and (D - C A⁻¹B)⁻¹.
+  std::vector<Vector> solved_columns;
+  std::vector<Vector> rows;
+  Matrix schur_inverse;
+
+  bool usable = false;
+  unsigned int iterations = 0;
+  unsigned int iterations_when_fresh = 0;
+};
+
+} // namespace spirula

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <deal.II/base/parameter_handler.h>
+
+namespace spirula {
+
+/// The subsection `Solver`.
+struct SolverSettings {
+  enum class Preconditioner { automatic, mumps, schwarz, riluk };
+
+  Preconditioner preconditioner = Preconditioner::automatic;
+  unsigned int overlap = 1;
+  unsigned int fill_level = 1;
+  unsigned int max_newton_steps = 14;
+
+  void declare_parameters(dealii::ParameterHandler &prm);
+  void parse_parameters(dealii::ParameterHandler &prm) const;
+};
+
+} // namespace spirula

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <spirula/algorithms/refinement.h>
+#include <spirula/tasks/run.h>
+
+namespace spirula {
+
+/// Refines a spiral to the user's tolerance, with a progress line and a row of `convergence.csv`
+/// for each cycle.
+Estimated refine_with_record(const Wave &start, Run &run);
+
+/// Puts a converged spiral's figures into the summary.
+void summarise_spiral(const Estimated &spiral, Run &run);
+
+/// Adds a converged spiral to the ParaView series.
+void picture_spiral(const Estimated &spiral, double label, Run &run);
+
+} // namespace spirula

@@ -1,0 +1,157 @@
+#include <spirula/algorithms/branch.h>
+#include <spirula/algorithms/domain.h>
+#include <spirula/analysis/core.h>
+#include <spirula/io/progress.h>
+
+namespace spirula {
+
+namespace {
+
+/// Beyond this, in units of the medium's length, ω is lost in the parameter's rounding and the
+/// solvers' tolerances.
+constexpr double largest_core = 1e9;
+
+} // namespace
+
+Branch::Branch(Wave start, const Scalar &parameter, const double direction, Study &study)
+    : study(study), parameter(parameter), current(std::move(start)), heading(parameter, direction) {}
+
+double Branch::direction() const {
+  return std::copysign(1., predictor ? predictor->slopes()[parameter] : heading.second);
+}
+
+bool Branch::has_large_core() const {
+  return study.settings.domain.is_plane() && current.geometry().kind == Geometry::Kind::arm;
+}
+
+Closure Branch::fixing(const Scalar &fixed, const Wave &wave) const {
+  const Closure closure = study.settings.domain.closure();
+  return fixed == parameter ? closure : closure.exchanging(parameter, wave, fixed, wave.scalars[fixed]);
+}
+
+void Branch::aim(const Scalar &leader, const double sign) {
+  Closure closure = study.settings.domain.closure();
+  closure.extra = parameter;
+  closure.constraint = [leader, factor = sign / current.scale_of(leader)](const Scalars &scalars) {
+    return factor * scalars[leader];
+  };
+  const auto tangent = tangent_of(current, closure, study.settings.solver);
+  if (!tangent)
+    throw NoResult(fmt::format("The branch has no direction at {} = {:.9g}. Try another "
+                               "Solver/Preconditioner, or start elsewhere.",
+                               study.settings.name_of(parameter), value()));
+  predictor.emplace(current, *tangent, has_large_core());
+}
+
+Scalar Branch::fastest_scalar() const {
+  const auto pace = [&](const Scalar &scalar) {
+    double scale = current.scale_of(scalar);
+    if (scalar == Scalar::omega())
+      scale = has_large_core() ? std::abs(current.omega()) : std::max(scale, 3 * std::abs(current.omega()));
+    return std::abs(predictor->slopes()[scalar]) / scale;
+  };
+  std::vector<Scalar> candidates{parameter, Scalar::omega()};
+  if (current.geometry().anchor == Anchor::tip)
+    candidates.push_back(Scalar::velocity(0));
+  return *std::max_element(candidates.begin(), candidates.end(),
+                           [&](const Scalar &a, const Scalar &b) { return pace(a) < pace(b); });
+}
+
+double Branch::longest_step() const {
+  const Scalars &slopes = predictor->slopes();
+  const auto within = [&](const Scalar &scalar, const double change) {
+    return change / std::abs(slopes[scalar]);
+  };
+  double omega_change = 0.25 * std::abs(current.omega());
+  if (has_large_core())
+    omega_change = 0.7 * std::abs(current.omega());
+  else if (current.geometry().anchor == Anchor::tip)
+    omega_change += 0.1 * current.scale_of(Scalar::omega());
+  return std::min({predictor->natural_step(), within(Scalar::omega(), omega_change),
+                   within(parameter, std::max(0.3 * current.scale_of(parameter),
+                                              parameter.kind == Scalar::Kind::constant && !current.medium->kinetics->constants()[parameter.index].must_be_positive ? current.scale_of(parameter) : 0)),
+                   within(Scalar::velocity(0), 0.1 * current.scale_of(Scalar::velocity(0)))});
+}
+
+void Branch::require_target_before_end(const double target) const {
+  const Scalars &slopes = predictor->slopes();
+  const double to_end = -1.5 * current.omega() / slopes.frame.omega * slopes[parameter];
+  const double radius = core_of(current).radius / current.scales().length;
+  const double share = (target - value()) / to_end;
+  // The law ω ∝ distance^(3/2) holds ever better as the core grows.
+  if (radius > 1000 && share > 1 + 5 / std::cbrt(radius))
+    throw NoSpiral(fmt::format("No spiral exists at {0} = {1:.9g}. Its core becomes infinite at {0} "
+                               "= {2:.6g}, and beyond that a broken wave retracts and does not curl up.",
+                               study.settings.name_of(parameter), target, value() + to_end),
+                   value() + to_end);
+  if (radius > largest_core && share > 0)
+    throw NoResult("The medium is so close to the point where the core becomes infinite that it "
+                   "cannot be told on which side it lies. Task = critical finds that point.");
+}
+
+void Branch::fit_geometry(const Scalar &fixed) {
+  const Settings &settings = study.settings;
+  const auto wanted = geometry_for(current, settings);
+  if (is_adequate(current.geometry(), *wanted, settings.domain))
+    return;
+  const auto moved = solved_on(current, wanted, fixing(fixed, current), study);
+  if (!moved)
+    throw NoResult(fmt::format("The wave at {} = {:.9g} could not be carried over to the {}. Try a "
+                               "smaller Mesh/Resolution, or another Domain/Shape.",
+                               settings.name_of(parameter), value(), wanted->describe()));
+  current = *moved;
+}
+
+bool Branch::step(const std::optional<double> target) {
+  if (!predictor)
+    aim(heading.first, heading.second);
+  if (target && has_large_core())
+    require_target_before_end(*target);
+
+  const double start = value(), slope = predictor->slopes()[parameter];
+  for (; boldness > 1e-3; boldness /= 2.5) {
+    double length = boldness * longest_step();
+    const double to_target = target ? (*target - start) / slope : -1;
+    const bool lands = to_target >= 0 && to_target < 1.15 * length;
+    length = lands ? to_target : length;
+    const Scalar leader = fastest_scalar();
+    const Scalar fixed = lands ? parameter : leader;
+    Wave next = predictor->wave_at(length, study.settings.mesh);
+    if (lands)
+      next.scalars[parameter] = *target;
+
+    const NewtonOutcome outcome = study.solve(next, fixing(fixed, next));
+    if (!outcome.converged || (study.settings.domain.is_plane() && next.omega() * next.sense <= 0)) {
+      boldness = std::min(boldness, length / longest_step());
+      continue;
+    }
+    boldness = std::min(boldness * (outcome.steps <= 4 ? 1.6 : outcome.steps <= 6 ? 1 : 0.7), 1.);
+    heading = {leader, std::copysign(1., predictor->slopes()[leader])};
+    current = next;
+    fit_geometry(fixed);
+    predictor.reset();
+    progress("  {} = {:<12.9g} omega = {:<12.6g} {}, {} unknowns", study.settings.name_of(parameter),
+             value(), current.omega(), current.geometry().describe(), current.space->n_unknowns());
+    ++steps_since_fold;
+    return lands;
+  }
+  throw NoResult(fmt::format("The branch could not be followed beyond {} = {:.9g}: the spiral may "
+                             "end or break up there. Try a smaller Mesh/Resolution.",
+                             study.settings.name_of(parameter), value()));
+}
+
+void Branch::go_to(const double target, const std::function<void()> &on_the_way) {
+  while (value() != target) {
+    const double wanted = std::copysign(1., target - value());
+    if (!predictor)
+      aim(heading.first, heading.second);
+    if (direction() != wanted) {
+      heading.second *= -1;
+      predictor.reset();
+    }
+    if (!step(target) && on_the_way)
+      on_the_way();
+  }
+}
+
+} // namespace spirula

@@ -1,0 +1,137 @@
+#include <spirula/algorithms/branch.h>
+#include <spirula/algorithms/cold_start.h>
+#include <spirula/algorithms/domain.h>
+#include <spirula/algorithms/seeds.h>
+#include <spirula/geometry/arm.h>
+#include <spirula/io/progress.h>
+
+namespace spirula {
+
+namespace {
+
+using Shape = DomainSettings::Shape;
+
+/// The settings under which to travel to the user's medium. Disks that fit the wave and arms that
+/// follow it are easier to move in than the user's domain. An arm with a wall stands in for a box.
+Settings for_travel(const Settings &settings) {
+  Settings travel = settings;
+  const DomainSettings &domain = settings.domain;
+  travel.domain = DomainSettings();
+  travel.boundary = BoundaryConditions();
+  if (domain.shape == Shape::box)
+    travel.domain.arm_length = domain.arm_length > 0 ? domain.arm_length : 0.64 * domain.height;
+  else
+    travel.domain.arm_length = domain.shape == Shape::disk ? domain.radius : domain.arm_length;
+  if (domain.shape != Shape::automatic)
+    travel.mesh.tolerance = 0.1;
+  return travel;
+}
+
+std::optional<Wave> from_small_core(Study &study, const std::optional<double> weakness) {
+  WaveTrain train = study.train();
+  if (weakness)
+    tune_weakness(train, Scalar::excitability(), *weakness);
+  progress("relaxing a spiral from an Archimedean sketch{}",
+           weakness ? fmt::format(", with the activator {:.3g} times as fast", train.wave().scalars.excitability) : "");
+  const std::optional<Wave> seed = seed_spiral(train, study);
+  return seed ? solved_on(*seed, geometry_for(*seed, study.settings), {}, study) : std::nullopt;
+}
+
+std::optional<Wave> from_finger(Study &study) {
+  progress("relaxing a finger from half a pulse");
+  const Scalar free = Scalar::excitability();
+  std::optional<Wave> wave = seed_finger(free, study);
+  if (!wave)
+    return std::nullopt;
+  const double unit = wave->medium->diffusion[0] / wave->far_speed();
+  const double own_length = study.settings.domain.arm_length;
+  const auto straight = std::make_shared<Arm>(own_length > 0 ? own_length : 60 * unit, unit, wave->sense);
+  wave = solved_on(*wave, straight, Closure().exchanging(free, *wave, Scalar::omega(), 0), study);
+  if (!wave || own_length > 0)
+    return wave;
+
+  // In the plane, the branch never reaches ω = 0. Bend the finger onto it.
+  const double speed = wave->frame().velocity[0];
+  for (const double radius : {1000 * unit, 400 * unit})
+    if (!study.solve(*wave, Closure().exchanging(free, *wave, Scalar::omega(), speed / radius)).converged)
+      return std::nullopt;
+  return solved_on(*wave, geometry_for(*wave, study.settings),
+                   Closure().exchanging(free, *wave, Scalar::omega(), wave->omega()), study);
+}
+
+Wave in_users_medium(Wave wave, Study &study) {
+  const Tuning &tuning = study.settings.model.tuning;
+  const auto travel = [&](const Scalar &parameter, const double target) {
+    Branch branch(wave, parameter, target - wave.scalars[parameter] > 0 ? 1 : -1, study);
+    branch.go_to(target);
+    wave = branch.wave();
+  };
+  for (unsigned int k = 0; k < tuning.constants.size(); ++k)
+    travel(Scalar::constant(k), tuning.constants[k]);
+  try {
+    travel(Scalar::excitability(), 1);
+  } catch (const NoSpiral &end) {
+    throw NoSpiral(fmt::format("No spiral exists in this medium: it is too weakly excitable, so a "
+                               "broken wave retracts and does not curl up. The activator would have "
+                               "to be {:.6g} times as fast. Task = critical finds the boundary.",
+                               end.critical_value),
+                   end.critical_value);
+  }
+  return wave;
+}
+
+Wave in_users_domain(const Wave &wave, Study &study) {
+  const Settings &settings = study.settings;
+  const auto geometry = geometry_for(wave, settings);
+  if (settings.domain.shape == Shape::automatic && is_adequate(wave.geometry(), *geometry, settings.domain)) {
+    Wave same = wave;
+    same.boundary = conditions_on(*geometry, settings);
+    return same;
+  }
+  progress("moving to the {}", geometry->describe());
+  if (const auto moved = solved_on(wave, geometry, settings.domain.closure(), study))
+    return *moved;
+  throw NoResult(fmt::format("A spiral exists, but none was found on the {}. Try a larger domain, "
+                             "another Boundary/Activator, or Domain/Shape = auto.",
+                             geometry->describe()));
+}
+
+Wave travel_from_seed(Study &study) {
+  WaveTrain &train = study.train();
+  if (!train.set_tuning(study.settings.model.tuning) && !(train.make_solitary() && train.set_tuning(study.settings.model.tuning)))
+    throw NoResult("No spiral exists in this medium: it is too weakly excitable even for a plane "
+                   "wave. Task = pulse finds where that ends.");
+  const double weakness = train.weakness();
+  progress("plane wave: speed {:.4g}, width {:.4g}", train.speed(), train.width());
+  if (getenv("TRACE")) printf("B=%g\n", weakness);
+
+  std::vector<std::function<std::optional<Wave>()>> seeds;
+  if (weakness > 0.33)
+    seeds.emplace_back([&] { return from_finger(study); });
+  if (weakness > 0.03 && weakness < 0.2)
+    seeds.emplace_back([&] { return from_small_core(study, std::nullopt); });
+  for (const double easier : {0.14, 0.09, 0.2, 0.05})
+    seeds.emplace_back([&study, easier] { return from_small_core(study, easier); });
+  for (const auto &seed : seeds)
+    if (const std::optional<Wave> wave = seed())
+      return in_users_medium(*wave, study);
+  throw NoResult("No rigidly rotating spiral was found from any first guess. Solve at constants "
+                 "nearby where one exists, and come here with Task = continuation. If the Solver "
+                 "subsection was changed, try its defaults.");
+}
+
+} // namespace
+
+Wave cold_start(Study &study) {
+  Study travel(for_travel(study.settings));
+  const Wave wave = travel_from_seed(travel);
+  study.adopt_train(travel);
+  return in_users_domain(wave, study);
+}
+
+Wave warm_start(Wave wave, Study &study) {
+  wave.boundary = conditions_on(wave.geometry(), study.settings);
+  return in_users_medium(in_users_domain(wave, study), study);
+}
+
+} // namespace spirula

@@ -1,0 +1,161 @@
+#include <spirula/algorithms/domain.h>
+#include <spirula/algorithms/transfer.h>
+#include <spirula/analysis/core.h>
+#include <spirula/base/errors.h>
+#include <spirula/frozen/spiral_condition.h>
+#include <spirula/geometry/arm.h>
+#include <spirula/geometry/box.h>
+#include <spirula/geometry/disk.h>
+#include <spirula/io/progress.h>
+
+namespace spirula {
+
+namespace {
+
+using Shape = DomainSettings::Shape;
+
+/// The lengths that decide what domain a wave needs.
+struct Lengths {
+  explicit Lengths(const Wave &wave)
+      : core(core_of(wave).radius), involute(std::max(wave.far_speed() / std::abs(wave.omega()), core)),
+        unit(wave.medium->diffusion[0] / wave.far_speed()) {}
+
+  double core, involute, unit;
+};
+
+double wake_left(const Wave &wave) {
+  return std::exp(-wave.excitation->recovery_rate * 2 * pi / std::abs(wave.omega()));
+}
+
+/// How far beyond the tip's circle a boundary still affects ω. A disturbance at the distance ρ
+/// outside the involute's circle is swept outwards, and reaches the tip weakened by about
+/// exp(-0.6 ρ^(3/2) / (unit √r_I)).
+double range_of_influence(const Lengths &lengths, const double tolerance) {
+  const double exponent = 4 - std::log(tolerance);
+  return lengths.involute - lengths.core + 8 * lengths.unit +
+         std::pow(exponent * lengths.unit * std::sqrt(lengths.involute) / 0.6, 2. / 3);
+}
+
+std::shared_ptr<const Geometry> plane_geometry(const Wave &wave, const Settings &settings,
+                                               const double room) {
+  const DomainSettings &domain = settings.domain;
+  const Lengths lengths(wave);
+  const double reach = room * range_of_influence(lengths, settings.mesh.tolerance);
+  const double least_core = lengths.unit * (Arm::margin + 3);
+  const bool arm_fits = lengths.core > least_core && wave.excitation->recovery_rate > 0;
+  if (domain.shape == Shape::arm && !arm_fits)
+    throw NoResult(fmt::format("An arm needs a medium that comes to rest, and a core radius above "
+                               "{:.3g}; this one is {:.3g}. Use Domain/Shape = auto.",
+                               least_core, lengths.core));
+  if (domain.shape == Shape::arm || (arm_fits && wake_left(wave) < 0.1 * settings.mesh.tolerance))
+    return std::make_shared<Arm>(domain.arm_length > 0 ? domain.arm_length : reach,
+                                 lengths.unit, wave.sense);
+
+  // A picture wants a whole coil, unless coils are far apart.
+  const double picture = std::min(1.2 * 2 * pi * lengths.involute, 40 * lengths.unit);
+  return std::make_shared<Disk>(lengths.core + std::max(reach, room * picture), Anchor::core);
+}
+
+/// The tip's distance from the wall at which an involute has turned by an angle.
+double wall_distance_at(const Lengths &lengths, const double angle) {
+  double slope = 1;
+  for (unsigned int round = 0; round < 60; ++round)
+    slope -= (slope - std::atan(slope) - angle) * (1 + 1 / (slope * slope));
+  return lengths.involute * std::hypot(1, slope) - lengths.core * std::cos(angle);
+}
+
+std::shared_ptr<const Geometry> box_geometry(const Wave &wave, const DomainSettings &domain) {
+  const Lengths lengths(wave);
+  const Point half(domain.width / 2, domain.height / 2);
+  const bool core_fits = domain.arm_length == 0 && domain.phase != Phase::tip &&
+                         lengths.involute < std::min(half[0], half[1]) / 3;
+  if (domain.anchor.value_or(core_fits ? Anchor::core : Anchor::tip) == Anchor::core)
+    return std::make_shared<Box>(-half, half, Anchor::core);
+
+  double length = domain.arm_length > 0 ? domain.arm_length : 0.64 * domain.height;
+  // An arm that curls too much would leave through a side.
+  if (domain.arm_length == 0 && lengths.involute < 10 * domain.height)
+    length = std::min(length, wall_distance_at(lengths, std::min(0.8, 0.45 * domain.width / lengths.involute)));
+  const double left = domain.width * (wave.sense > 0 ? domain.tip_position : 1 - domain.tip_position);
+  return std::make_shared<Box>(Point(-left, -length), Point(domain.width - left, domain.height - length),
+                               Anchor::tip);
+}
+
+} // namespace
+
+std::shared_ptr<const Geometry> geometry_for(const Wave &wave, const Settings &settings,
+                                             const double room) {
+  const DomainSettings &domain = settings.domain;
+  if (domain.shape == Shape::box)
+    return box_geometry(wave, domain);
+  if (domain.shape != Shape::disk)
+    return plane_geometry(wave, settings, room);
+  const bool core_fits = domain.phase != Phase::tip && core_of(wave).radius < 0.4 * domain.radius;
+  return std::make_shared<Disk>(domain.radius,
+                                domain.anchor.value_or(core_fits ? Anchor::core : Anchor::tip));
+}
+
+bool is_adequate(const Geometry &own, const Geometry &wanted, const DomainSettings &settings) {
+  if (own.kind != wanted.kind || own.anchor != wanted.anchor)
+    return false;
+  const auto *arm = dynamic_cast<const Arm *>(&own);
+  if (arm != nullptr && std::abs(arm->unit / dynamic_cast<const Arm &>(wanted).unit - 1) > 0.1)
+    return false;
+  const double ratio = own.reach() / wanted.reach();
+  const bool size_is_free =
+      settings.is_plane() || (settings.shape == Shape::automatic && arm == nullptr);
+  return size_is_free ? ratio > 0.9 && ratio < 1.5 : ratio == 1;
+}
+
+BoundaryConditions conditions_on(const Geometry &geometry, const Settings &settings) {
+  BoundaryConditions conditions = settings.boundary;
+  if (conditions.activator == ActivatorCondition::automatic)
+    conditions.activator = geometry.kind == Geometry::Kind::box ? ActivatorCondition::neumann
+                                                                : ActivatorCondition::involute;
+  // Contours touch the sides of a box that holds a whole turn.
+  if (geometry.kind == Geometry::Kind::box && geometry.anchor == Anchor::core)
+    conditions.activator = ActivatorCondition::neumann;
+  return conditions;
+}
+
+std::optional<Wave> solved_on(const Wave &wave, const std::shared_ptr<const Geometry> &geometry,
+                              const Closure &closure, Study &study) {
+  Wave moved = moved_to(wave, geometry, closure,
+                        fineness_for(wave, *geometry, Study::rough_degree, study.settings.mesh));
+  moved.boundary = conditions_on(*geometry, study.settings);
+  if (!study.settle(moved, closure))
+    return std::nullopt;
+  return moved;
+}
+
+double wake_error(const Wave &wave) {
+  if (wave.geometry().kind != Geometry::Kind::arm)
+    return 0;
+  const Lengths lengths(wave);
+  return wake_left(wave) + std::exp(-Arm::margin) * std::pow(lengths.core / lengths.unit, 2. / 3);
+}
+
+void check_spiral_condition(const Wave &wave, const Settings &settings) {
+  const ActivatorCondition chosen = settings.boundary.activator;
+  const bool forced = chosen == ActivatorCondition::archimedean || chosen == ActivatorCondition::involute;
+  if (wave.boundary.activator == ActivatorCondition::neumann) {
+    if (forced)
+      throw NoResult("A spiral condition cannot apply in a box that holds the core: every side has "
+                     "a point where the contours are tangent to it, and the relation is singular. "
+                     "Use a disk, or Boundary/Activator = neumann.");
+    return;
+  }
+  const SpiralCondition condition(wave);
+  if (condition.share_outside == 0 && forced)
+    throw NoResult("A spiral condition cannot apply: the whole boundary lies inside the circle of "
+                   "radius c/omega, where a spiral has no far field, or the finger curls the other "
+                   "way. Enlarge the domain, or use Boundary/Activator = neumann.");
+  if (condition.share_outside < 1)
+    progress("no flux on the {:.0f}% of the open boundary that is inside the involute's circle",
+             100 * (1 - condition.share_outside));
+  if (condition.share_tangent > 0)
+    progress("contours are nearly tangent to {:.0f}% of the open boundary: falling back to no flux there",
+             100 * condition.share_tangent);
+}
+
+} // namespace spirula

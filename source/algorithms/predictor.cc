@@ -1,0 +1,144 @@
+#include <spirula/algorithms/predictor.h>
+#include <spirula/algorithms/transfer.h>
+#include <spirula/analysis/core.h>
+
+#include <deal.II/base/mpi.h>
+#include <deal.II/lac/vector.h>
+
+namespace spirula {
+
+Predictor::Predictor(Wave wave, Tangent tangent, const bool power_law)
+    : wave(std::move(wave)), tangent(std::move(tangent)), power_law(power_law) {
+  if (this->wave.geometry().kind != Geometry::Kind::arm) {
+    fit_displacement();
+    remove_displacement();
+  }
+}
+
+std::array<double, Predictor::n_monomials> Predictor::monomials(const Point &point) const {
+  const Point inside = wave.geometry().nearest_inside(point) / wave.geometry().reach();
+  const double x = inside[0], y = inside[1];
+  return {1, x, y, x * x, x * y, y * y, x * x * x, x * x * y, x * y * y, y * y * y};
+}
+
+Direction Predictor::displacement(const Point &point) const {
+  const auto basis = monomials(point);
+  Direction sum;
+  for (unsigned int k = 0; k < 2 * n_monomials; ++k)
+    sum[k % 2] += coefficients[k] * basis[k / 2];
+  return sum;
+}
+
+void Predictor::fit_displacement() {
+  // Least squares for d in  dW/ds + d·∇W = 0, with a small penalty where no front decides.
+  const Space &space = *wave.space;
+  const std::size_t n_points = space.element.n_points();
+  constexpr unsigned int n = 2 * n_monomials;
+  Matrix values = space.make_cell_values(), fields(space.n_species, 3 * n_points), rates = fields;
+  Matrix samples(space.n_species * n_points, n + 1), normal(n + 1, n + 1);
+  wave.fields.update_ghost_values();
+  tangent.fields.update_ghost_values();
+  for (unsigned int cell = 0; cell < space.n_cells(); ++cell) {
+    space.read(cell, wave.fields, values);
+    values.mTmult(fields, space.element.table);
+    space.read(cell, tangent.fields, values);
+    values.mTmult(rates, space.element.table);
+    for (std::size_t q = 0; q < n_points; ++q) {
+      const QuadraturePoint &point = space.quadrature(cell)[q];
+      const auto basis = monomials(point.position);
+      for (unsigned int i = 0; i < space.n_species; ++i) {
+        const double weight = std::sqrt(point.weight) / wave.scales().range[i];
+        const Direction gradient =
+            Point(fields(i, n_points + q), fields(i, 2 * n_points + q)) * point.to_unit;
+        for (unsigned int k = 0; k < n; ++k)
+          samples(i * n_points + q, k) = weight * basis[k / 2] * gradient[k % 2];
+        samples(i * n_points + q, n) = -weight * rates(i, q);
+      }
+    }
+    samples.Tmmult(normal, samples, /*adding=*/true);
+  }
+  dealii::Utilities::MPI::sum(normal, space.communicator(), normal);
+
+  Matrix inverse(n, n);
+  inverse.fill(normal);
+  inverse.diagadd(2e-5 * inverse.trace());
+  inverse.gauss_jordan();
+  coefficients.assign(n, 0.);
+  for (unsigned int i = 0; i < n; ++i)
+    for (unsigned int j = 0; j < n; ++j)
+      coefficients[i] += inverse(i, j) * normal(j, n);
+  // The root mean square over the fronts.
+  double explained = 0;
+  for (unsigned int i = 0; i < n; ++i)
+    explained += coefficients[i] * normal(i, n);
+  largest_displacement = 2 * std::sqrt(explained / (normal(0, 0) + normal(1, 1)));
+}
+
+void Predictor::remove_displacement() {
+  // A wide difference smooths out the kinks between cells.
+  const double width = wave.scales().length / std::max(largest_displacement, 1e-100);
+  const auto displaced = [&](const double step) {
+    Wave changed = wave;
+    changed.fields.add(step, tangent.fields);
+    return wave.space->interpolate([&](std::vector<Point> points) {
+      for (Point &point : points)
+        point += step * displacement(point);
+      return in_plane(changed)(points);
+    });
+  };
+  Vector difference = displaced(width);
+  difference -= displaced(-width);
+  tangent.fields.equ(0.5 / width, difference);
+}
+
+Scalars Predictor::scalars_at(const double step) const {
+  const auto advance = [step](const double value, const double slope) { return value + step * slope; };
+  Scalars scalars = wave.scalars;
+  scalars.frame.velocity += step * slopes().frame.velocity;
+  scalars.excitability += step * slopes().excitability;
+  for (const auto list : {static_cast<std::vector<double> Scalars::*>(&Scalars::shape),
+                          static_cast<std::vector<double> Scalars::*>(&Scalars::constants)})
+    std::transform((scalars.*list).begin(), (scalars.*list).end(), (slopes().*list).begin(),
+                   (scalars.*list).begin(), advance);
+  const double change = step * slopes().frame.omega;
+  scalars.frame.omega = power_law ? wave.omega() * std::pow(1 + change / wave.omega() / 1.5, 1.5)
+                                  : wave.omega() + change;
+  return scalars;
+}
+
+Wave Predictor::wave_at(const double step, const MeshSettings &settings) const {
+  Wave changed = wave;
+  changed.fields.add(step, tangent.fields);
+  Wave predicted = changed;
+  predicted.scalars = scalars_at(step);
+  if (const double slowing = wave.omega() / predicted.omega(); slowing > 0 && wave.omega() != 0)
+    predicted.involute_offset *= std::pow(slowing, wave.geometry().anchor == Anchor::tip ? 1. / 3 : 0.85);
+  if (coefficients.empty())
+    return predicted;
+
+  Fineness fineness = fineness_for(predicted, wave.geometry(), wave.space->element.degree, settings);
+  const Point tip = core_of(wave).tip;
+  fineness.tip = tip + step * displacement(tip);
+  return remeshed(
+      predicted, wave.space->geometry,
+      [&](std::vector<Point> points) {
+        for (Point &point : points)
+          point -= step * displacement(point - step * displacement(point));
+        return in_plane(changed)(points);
+      },
+fineness);
+}
+
+double Predictor::natural_step() const {
+  // The root mean square over the fronts would hide a change that is confined to the tip.
+  Vector relative = wave.space->by_species(wave.scales().range);
+  std::transform(tangent.fields.begin(), tangent.fields.end(), relative.begin(), relative.begin(),
+                 std::divides<>());
+  double rate = std::max(relative.linfty_norm() / 0.5,
+                         largest_displacement / (0.15 * wave.geometry().reach()));
+  for (const double slope : slopes().shape)
+    rate = std::max(rate, std::abs(slope) / (40 * wave.scales().length));
+  return 1 / rate;
+}
+
+} // namespace spirula

@@ -1,0 +1,50 @@
+#include <spirula/algorithms/study.h>
+#include <spirula/frozen/stationary.h>
+
+namespace spirula {
+
+Study::Study(Settings settings) : settings(std::move(settings)) {}
+
+WaveTrain &Study::train() {
+  if (!far_field)
+    far_field.emplace(settings.blank_wave(), settings.solver);
+  return *far_field;
+}
+
+std::optional<double> Study::far_speed(const Wave &wave) {
+  WaveTrain trial = train();
+  const double period = 2 * pi / std::abs(wave.omega());
+  // Short trains exist in fewer media, so the medium changes while the train is the longer.
+  if (period > 1.03 * trial.period() && !trial.set_period(period))
+    return std::nullopt;
+  if (!trial.set_tuning(wave.scalars) || !trial.set_period(period))
+    return std::nullopt;
+  far_field = trial;
+  return trial.speed();
+}
+
+NewtonOutcome Study::solve(Wave &wave, const Closure &closure, const double tolerance) {
+  const NewtonOutcome outcome = spirula::solve(wave, closure, tolerance, settings.solver);
+  if (!outcome.converged)
+    return outcome;
+  wave.retune();
+  if (wave.sense * wave.omega() > 1e-12 * wave.scale_of(Scalar::omega()))
+    if (const auto speed = far_speed(wave))
+      wave.set_far_speed(*speed);
+  return outcome;
+}
+
+bool Study::settle(Wave &wave, const Closure &closure, const double tolerance) {
+  if (solve(wave, closure, tolerance).converged)
+    return true;
+  // Time steps need phase conditions that the frame's velocities act on at once.
+  if (wave.geometry().kind == Geometry::Kind::arm || closure.extra)
+    return false;
+  Wave relaxed = wave;
+  if (!relax(relaxed, closure, settings.solver, 40) || !solve(relaxed, closure, tolerance).converged)
+    return false;
+  wave = relaxed;
+  return true;
+}
+
+} // namespace spirula

@@ -1,0 +1,152 @@
+#include <spirula/analysis/core.h>
+#include <spirula/analysis/error_estimate.h>
+#include <spirula/base/errors.h>
+#include <spirula/base/timing.h>
+#include <spirula/frozen/front.h>
+#include <spirula/frozen/frozen_system.h>
+#include <spirula/frozen/spiral_condition.h>
+#include <spirula/solvers/linear_solver.h>
+
+#include <deal.II/base/mpi.h>
+
+namespace spirula {
+
+namespace {
+
+double &entry_of(const Scalar &scalar, const FrozenSystem &system, BorderedVector &vector) {
+  const std::vector<Scalar> &unknowns = system.unknowns();
+  return vector.border.at(std::find(unknowns.begin(), unknowns.end(), scalar) - unknowns.begin());
+}
+
+/// The derivative of r_c = |w(tip)|/|ω| by the unknowns.
+BorderedVector core_radius_gradient(const Wave &wave, const FrozenSystem &system) {
+  const Core core = core_of(wave);
+  const Direction flow = wave.frame().velocity_at(core.tip);
+  const Direction along = flow / (flow.norm() * std::abs(wave.omega()));
+  BorderedVector gradient = system.zero();
+  entry_of(Scalar::omega(), system, gradient) =
+      along * turned_left(core.tip) - core.radius / wave.omega();
+  entry_of(Scalar::velocity(0), system, gradient) = along[0];
+  if (wave.geometry().kind == Geometry::Kind::arm)
+    return gradient;
+
+  entry_of(Scalar::velocity(1), system, gradient) = along[1];
+  const std::vector<Direction> slopes = gradients_at(wave, core.tip);
+  dealii::Tensor<2, 2> jacobian;
+  jacobian[0] = slopes[0];
+  jacobian[1] = slopes[1];
+  const Direction by_level = wave.omega() * turned_left(along) * invert(jacobian);
+  for (unsigned int i = 0; i < 2; ++i)
+    gradient.field.add(by_level[i], wave.space->point_functional(core.tip, i));
+  return gradient;
+}
+
+/// Shares out residual·(z - Iz) among the cells, where I interpolates with the wave's degree.
+std::vector<double> localise(const Space &space, const Space &rich, const Vector &residual,
+                             const Vector &adjoint) {
+  Vector products = adjoint;
+  products -= rich.interpolate(space, space.interpolate(rich, adjoint));
+  products.scale(residual);
+
+  Matrix values = rich.make_cell_values();
+  std::fill_n(&values(0, 0), values.n_elements(), 1.);
+  Vector sharers = rich.make_vector();
+  for (unsigned int cell = 0; cell < rich.n_cells(); ++cell)
+    rich.add(cell, values, sharers);
+  sharers.compress(dealii::VectorOperation::add);
+  sharers.update_ghost_values();
+  products.update_ghost_values();
+
+  std::vector<double> indicators;
+  for (unsigned int cell = 0; cell < rich.n_cells(); ++cell) {
+    double sum = 0;
+    for (const unsigned int dof : rich.dofs(cell))
+      sum += std::as_const(products).local_element(dof) / std::as_const(sharers).local_element(dof);
+    indicators.push_back(std::abs(sum));
+  }
+  return indicators;
+}
+
+/// The effect on the goal if the fluxes through the boundary were wholly wrong, or wrong by a fifth
+/// where a spiral condition sets them. Against larger domains, they are wrong by a tenth there.
+double truncation_bound(const Wave &wave, const Vector &adjoint) {
+  const Space &space = *wave.space;
+  const std::size_t n_points = space.element.degree + 2;
+  Matrix values = space.make_cell_values();
+  Matrix fields(space.n_species, 3 * n_points), weights = fields;
+  wave.fields.update_ghost_values();
+  const SpiralCondition spiral(wave);
+  double bound = 0;
+  for (unsigned int f = 0; f < space.boundary().size(); ++f) {
+    const BoundaryFace &face = space.boundary()[f];
+    if (face.side != Side::open)
+      continue;
+    space.read(face.cell, wave.fields, values);
+    values.mTmult(fields, space.element.face_tables[face.number]);
+    space.read(face.cell, adjoint, values);
+    values.mTmult(weights, space.element.face_tables[face.number]);
+    for (std::size_t q = 0; q < n_points; ++q) {
+      const QuadraturePoint &point = face.points[q];
+      const Metric metric = wave.geometry().metric(point.position, wave.scalars);
+      const double doubt = spiral.alpha[f][q] != 0 ? 0.2 : 1;
+      const double inflow = std::max(metric.velocity * face.normals[q], 0.);
+      for (unsigned int i = 0; i < space.n_species; ++i) {
+        const Point gradient(fields(i, n_points + q), fields(i, 2 * n_points + q));
+        const double flux =
+            doubt * wave.medium->diffusion[i] * (metric.diffusion * (gradient * point.to_unit)).norm() +
+            inflow * std::abs(fields(i, q) - wave.excitation->recovered[i]);
+        bound += point.weight * std::abs(weights(i, q)) * flux;
+      }
+    }
+  }
+  return dealii::Utilities::MPI::sum(bound, space.communicator());
+}
+
+} // namespace
+
+ErrorEstimate estimate_error(const Wave &wave, const Closure &closure, const Scalar &goal,
+                             const SolverSettings &settings) {
+  const Timed timed("error estimates");
+  const unsigned int degree = wave.space->element.degree;
+  const Wave rich = wave.with_degree(degree + 1);
+  FrozenSystem system(rich, closure, degree);
+  const BorderedVector x = system.pack(rich);
+  const BorderedVector residual = system.residual(x);
+  BorderedMatrix &matrix = system.linearise(x, {});
+  matrix.transpose();
+
+  // The adjoint's equations belong to the unknowns, and take their scales.
+  BorderedVector weights = system.zero();
+  weights.field = rich.space->by_species(wave.scales().range);
+  for (unsigned int k = 0; k < weights.border.size(); ++k)
+    weights.border[k] = wave.scale_of(system.unknowns()[k]);
+  LinearSolver solver(settings, weights);
+
+  const auto error_of = [&](const BorderedVector &gradient) {
+    BorderedVector adjoint;
+    if (!solver.solve(matrix, gradient, adjoint, 1e-7))
+      throw NoResult("The adjoint problem of the error estimate could not be solved. Try another "
+                     "Solver/Preconditioner.");
+    rich.space->make_continuous(adjoint.field);
+    GoalError error;
+    error.correction = -adjoint.dot(residual);
+    error.indicators = localise(*wave.space, *rich.space, residual.field, adjoint.field);
+    error.truncation = truncation_bound(rich, adjoint.field);
+    double squares = 0;
+    for (const double indicator : error.indicators)
+      squares += indicator * indicator;
+    const double scatter =
+        std::sqrt(dealii::Utilities::MPI::sum(squares, wave.space->communicator()));
+    error.discretization = std::max(std::abs(error.correction), scatter);
+    return error;
+  };
+
+  BorderedVector unit = system.zero();
+  entry_of(goal, system, unit) = 1;
+  ErrorEstimate estimate{error_of(unit), std::nullopt};
+  if (goal == Scalar::omega())
+    estimate.core_radius = error_of(core_radius_gradient(rich, system));
+  return estimate;
+}
+
+} // namespace spirula

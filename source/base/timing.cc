@@ -1,0 +1,49 @@
+#include <spirula/base/timing.h>
+
+#include <sys/resource.h>
+
+#include <chrono>
+
+namespace spirula {
+
+namespace {
+
+const auto load_time = std::chrono::steady_clock::now();
+std::map<std::string, Timed::Total> stage_totals;
+Timed::Total *running_stage = nullptr;
+double running_since = 0;
+
+void switch_to(Timed::Total *stage) {
+  const double now = seconds_elapsed();
+  if (running_stage != nullptr)
+    running_stage->seconds += now - running_since;
+  running_stage = stage;
+  running_since = now;
+}
+
+} // namespace
+
+Timed::Timed(const char *stage) : outer(running_stage) {
+  switch_to(&stage_totals[stage]);
+  ++running_stage->calls;
+}
+
+Timed::~Timed() {
+  switch_to(outer);
+}
+
+const std::map<std::string, Timed::Total> &Timed::totals() {
+  return stage_totals;
+}
+
+double seconds_elapsed() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - load_time).count();
+}
+
+double peak_memory_in_megabytes() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<double>(usage.ru_maxrss) / 1024;
+}
+
+} // namespace spirula

@@ -1,0 +1,9 @@
+#include <spirula/base/version.h>
+
+namespace spirula {
+
+const char *version() {
+  return SPIRULA_VERSION;
+}
+
+} // namespace spirula

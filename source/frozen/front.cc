@@ -1,0 +1,56 @@
+#include <spirula/frozen/front.h>
+
+namespace spirula {
+
+namespace {
+
+/// The activator, scaled to be 0 when recovered and 1 at the tip's level.
+std::vector<double> activation(const Wave &wave, const Sampler &sampler,
+                               const std::vector<Point> &points) {
+  const double rest = wave.excitation->recovered[0];
+  const double level = wave.medium->tip(wave.scalars)[0];
+  const Matrix values = wave.probe(points, sampler);
+  std::vector<double> shares;
+  for (unsigned int k = 0; k < points.size(); ++k)
+    shares.push_back((values(k, 0) - rest) / (level - rest));
+  return shares;
+}
+
+} // namespace
+
+std::optional<Point> find_upstroke(const Wave &wave, const Point &from, const Point &to) {
+  return find_upstroke(wave, wave.sampler(), from, to);
+}
+
+std::optional<Point> find_upstroke(const Wave &wave, const Sampler &sampler, const Point &from,
+                                   const Point &to) {
+  Point before = from, after = to;
+  auto n_steps = static_cast<unsigned int>(std::min(from.distance(to) / wave.scales().length, 1e4));
+  for (unsigned int round = 0;; ++round) {
+    n_steps = round == 0 ? n_steps + 2 : 30;
+    std::vector<Point> points;
+    for (unsigned int k = 0; k <= n_steps; ++k)
+      points.push_back(before + (after - before) * (1. * k / n_steps));
+    const std::vector<double> shares = activation(wave, sampler, points);
+    const auto rise = std::adjacent_find(shares.begin(), shares.end(),
+                                         [](double a, double b) { return a < 1 && b >= 1; });
+    if (rise == shares.end())
+      return round == 0 ? std::nullopt : std::optional(after);
+    before = points[rise - shares.begin()];
+    after = points[rise - shares.begin() + 1];
+    if (round == 2)
+      return before + (after - before) * ((1 - rise[0]) / (rise[1] - rise[0]));
+  }
+}
+
+std::vector<Direction> gradients_at(const Wave &wave, const Point &point) {
+  const double step = 1e-4 * wave.scales().length;
+  const Point x(step, 0), y(0, step);
+  const Matrix values = wave.probe({point + x, Point(point - x), point + y, Point(point - y)});
+  std::vector<Direction> gradients;
+  for (unsigned int i = 0; i < values.n(); ++i)
+    gradients.push_back(Point(values(0, i) - values(1, i), values(2, i) - values(3, i)) / (2 * step));
+  return gradients;
+}
+
+} // namespace spirula

@@ -1,0 +1,70 @@
+#include <spirula/frozen/frozen_system.h>
+#include <spirula/frozen/stationary.h>
+#include <spirula/solvers/linear_solver.h>
+
+namespace spirula {
+
+NewtonOutcome solve(Wave &wave, const Closure &closure, const double tolerance,
+                    const SolverSettings &settings) {
+  FrozenSystem system(wave, closure);
+  BorderedVector x = system.pack(wave);
+  const NewtonOutcome outcome = newton(system, x, tolerance, settings);
+  if (outcome.converged)
+    wave = system.unpack(x);
+  if (getenv("TRACE")) printf("      newton %d %u n=%u om=%.9g vx=%.9g\n", outcome.converged, outcome.steps, wave.space->n_unknowns(), wave.omega(), wave.frame().velocity[0]);
+  return outcome;
+}
+
+bool relax(Wave &wave, const Closure &closure, const SolverSettings &settings,
+           const unsigned int max_steps) {
+  // A linearised step can move a front by a fraction of its width only.
+  constexpr double aim = 0.35, limit = 0.7, settled = 0.03;
+  const std::vector<double> &rates = wave.scales().rate;
+  const double long_time = 10 / *std::min_element(rates.begin(), rates.end());
+  double time_step = 2 / rates[0];
+
+  Wave current = wave;
+  LinearSolver solver(settings, FrozenSystem(wave, closure).equation_weights());
+  for (unsigned int step = 0; step < max_steps && time_step * rates[0] > 1e-2; ++step) {
+    FrozenSystem system(current, closure);
+    BorderedVector x = system.pack(current);
+    BorderedVector change;
+    solver.discard_factorization();
+    if (!solver.solve(system.linearise(x, {1, 1, 1 / time_step}), system.residual(x), change, 1e-3))
+      return false;
+    x.add(-1, change);
+    // The frame's velocities are not evolved, and may jump.
+    std::fill(change.border.begin(), change.border.end(), 0.);
+    const double size = system.size_of(change);
+    if (size < limit)
+      current = system.unpack(x);
+    if (getenv("TRACE")) printf("      relax %u dt=%.3g size=%.3g om=%.5g v=%.4g %.4g sig=%.4g\n", step, time_step, size, current.omega(), current.frame().velocity[0], current.frame().velocity[1], current.scalars.excitability);
+    if (size < settled && time_step > long_time) {
+      wave = current;
+      return true;
+    }
+    time_step *= std::clamp(aim / size, 0.2, size < 0.1 ? 6. : 2.5);
+  }
+  return false;
+}
+
+std::optional<Tangent> tangent_of(const Wave &wave, const Closure &closure,
+                                  const SolverSettings &settings) {
+  FrozenSystem system(wave, closure);
+  BorderedVector unit = system.zero(), slope;
+  unit.border.back() = 1;
+  if (!LinearSolver(settings, system.equation_weights())
+           .solve(system.linearise(system.pack(wave), {}), unit, slope, 1e-6))
+    return std::nullopt;
+
+  Tangent tangent{slope.field, {}};
+  wave.space->make_continuous(tangent.fields);
+  tangent.scalars.shape.resize(wave.scalars.shape.size());
+  tangent.scalars.constants.resize(wave.scalars.constants.size());
+  tangent.scalars.excitability = 0;
+  for (unsigned int k = 0; k < slope.border.size(); ++k)
+    tangent.scalars[system.unknowns()[k]] = slope.border[k];
+  return tangent;
+}
+
+} // namespace spirula

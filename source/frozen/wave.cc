@@ -1,0 +1,84 @@
+#include <spirula/base/parameters.h>
+#include <spirula/frozen/wave.h>
+
+namespace spirula {
+
+double &Scalars::operator[](const Scalar &scalar) {
+  switch (scalar.kind) {
+  case Scalar::Kind::omega:
+    return frame.omega;
+  case Scalar::Kind::velocity:
+    return frame.velocity[scalar.index];
+  case Scalar::Kind::shape:
+    return shape[scalar.index];
+  case Scalar::Kind::constant:
+    return constants[scalar.index];
+  default:
+    return excitability;
+  }
+}
+
+void BoundaryConditions::declare_parameters(dealii::ParameterHandler &prm) {
+  add_choice(prm, "Activator", activator,
+             {{"auto", ActivatorCondition::automatic},
+              {"neumann", ActivatorCondition::neumann},
+              {"archimedean", ActivatorCondition::archimedean},
+              {"involute", ActivatorCondition::involute}},
+             "The condition on species that diffuse: no flux, or constant along a spiral of this "
+             "kind; auto is neumann in a box and involute elsewhere.");
+  add_choice(prm, "Inhibitor", inhibitor,
+             {{"one-sided", InhibitorCondition::one_sided},
+              {"like activator", InhibitorCondition::like_activator}},
+             "Whether a species that does not diffuse gets the activator's condition only where "
+             "the medium flows in, or everywhere.");
+}
+
+void Wave::set_far_speed(const double speed) {
+  involute_offset = (speed - frame().velocity.norm()) / std::abs(omega());
+}
+
+double Wave::scale_of(const Scalar &scalar) const {
+  const double speed = scales().length * scales().rate[0] / 2;
+  switch (scalar.kind) {
+  case Scalar::Kind::omega:
+    return speed / geometry().reach();
+  case Scalar::Kind::velocity:
+    return speed;
+  case Scalar::Kind::shape:
+    return geometry().kind == Geometry::Kind::ring ? 1 : 20 * scales().length;
+  case Scalar::Kind::constant: {
+    // A constant may pass through zero, so its default gives a floor.
+    const double usual = std::abs(medium->kinetics->constants()[scalar.index].value);
+    return std::max(std::abs(scalars[scalar]), usual > 0 ? usual / 10 : 0.01);
+  }
+  default:
+    return scalars.excitability;
+  }
+}
+
+Matrix Wave::probe(const std::vector<Point> &points, const Sampler &source) const {
+  Matrix values = source(space->partitioner->this_mpi_process() == 0 ? points : std::vector<Point>());
+  if (values.m() == 0)
+    values.reinit(points.size(), space->n_species);
+  MPI_Bcast(&values(0, 0), static_cast<int>(values.n_elements()), MPI_DOUBLE, 0,
+            space->communicator());
+  return values;
+}
+
+Wave Wave::on(const std::shared_ptr<const Space> &other, const Sampler &source) const {
+  Wave moved = *this;
+  moved.space = other;
+  Vector values = other->interpolate(source);
+  moved.fields.swap(values);
+  return moved;
+}
+
+Wave Wave::with_degree(const unsigned int degree) const {
+  Wave changed = *this;
+  changed.space = space->with_degree(degree);
+  Vector values = changed.space->interpolate(*space, fields);
+  changed.fields.swap(values);
+  return changed;
+}
+
+} // namespace spirula

@@ -1,0 +1,19 @@
+#include <spirula/base/timing.h>
+#include <spirula/io/progress.h>
+
+#include <deal.II/base/mpi.h>
+
+#include <iostream>
+
+namespace spirula {
+
+void print_progress(const std::string &line) {
+  print_text(fmt::format("{:7.1f} s  {}\n", seconds_elapsed(), line));
+}
+
+void print_text(const std::string &text) {
+  if (dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
+    std::cout << text << std::flush;
+}
+
+} // namespace spirula

@@ -1,0 +1,56 @@
+#include <spirula/io/summary.h>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+namespace spirula {
+
+namespace {
+
+struct Shown {
+  std::string operator()(const double value) const { return fmt::format("{:.7g}", value); }
+  std::string operator()(const unsigned int value) const { return std::to_string(value); }
+  std::string operator()(const bool value) const { return value ? "yes" : "no"; }
+  std::string operator()(const std::string &value) const { return value; }
+
+  template <typename Entry>
+  std::string operator()(const std::vector<Entry> &list) const {
+    std::vector<std::string> texts;
+    std::transform(list.begin(), list.end(), std::back_inserter(texts), *this);
+    return fmt::format("({})", fmt::join(texts, ", "));
+  }
+};
+
+std::string labelled(const std::string &label, const std::string &text) {
+  return fmt::format("  {:<28}{}\n", label, text);
+}
+
+} // namespace
+
+void Summary::set(const std::string &key, Value value, const std::string &label) {
+  if (!label.empty())
+    lines += labelled(label, std::visit(Shown(), value));
+  entries.emplace_back(key, std::move(value));
+}
+
+void Summary::set_with_error(const std::string &key, const double value, const double error,
+                             const std::string &label) {
+  set(key, value);
+  set(key + "_error", error);
+  const double digits = std::floor(std::log10(std::abs(value))) - std::floor(std::log10(error)) + 2;
+  const int precision = digits > 2 ? static_cast<int>(std::min(digits, 14.)) : 2;
+  lines += labelled(label, fmt::format("{:#.{}g} +- {:.1e}", value, precision, error));
+}
+
+std::string Summary::json() const {
+  nlohmann::ordered_json document{{"format_version", format_version}, {"status", status}};
+  for (const auto &entry : entries)
+    std::visit([&](const auto &value) { document[entry.first] = value; }, entry.second);
+  return document.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n";
+}
+
+std::string Summary::text() const {
+  return labelled("status", status) + lines;
+}
+
+} // namespace spirula

@@ -1,0 +1,37 @@
+#include <spirula/solvers/environment.h>
+
+#include <deal.II/base/mpi.h>
+
+#include <Tpetra_Core.hpp>
+
+namespace spirula {
+
+namespace {
+
+/// Without a launcher, Open MPI need not look for networks or start a daemon, which takes 0.4 s.
+void shorten_lone_start() {
+  for (const char *name : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"})
+    if (std::getenv(name) != nullptr)
+      return;
+  setenv("OMPI_MCA_pml", "ob1", /*overwrite=*/0);
+  setenv("OMPI_MCA_btl", "self", 0);
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+}
+
+} // namespace
+
+Environment::Environment(int &argc, char **&argv) {
+  shorten_lone_start();
+  // The libraries would read options that are meant for this program.
+  static int no_options = std::min(argc, 1);
+  static std::array<char *, 2> name_only{argv[0], nullptr};
+  char **names = name_only.data();
+  mpi = std::make_unique<dealii::Utilities::MPI::MPI_InitFinalize>(no_options, names, /*threads=*/1);
+  Tpetra::initialize(&no_options, &names, MPI_COMM_WORLD);
+}
+
+Environment::~Environment() {
+  Tpetra::finalize();
+}
+
+} // namespace spirula

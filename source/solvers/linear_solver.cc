@@ -1,0 +1,122 @@
+#include <spirula/base/timing.h>
+#include <spirula/solvers/gmres.h>
+#include <spirula/solvers/linear_solver.h>
+
+#include <deal.II/lac/lapack_full_matrix.h>
+
+namespace spirula {
+
+namespace {
+
+LinearSolver::Counts solver_counts;
+
+/// A factorization costs about as much as this many iterations.
+constexpr unsigned int factorization_cost = 10;
+
+std::unique_ptr<Preconditioner> make_preconditioner(const SolverSettings &settings) {
+  using Kind = SolverSettings::Preconditioner;
+  if (settings.preconditioner == Kind::mumps ||
+      (settings.preconditioner == Kind::automatic && has_mumps()))
+    return make_mumps();
+  return make_schwarz(settings);
+}
+
+} // namespace
+
+LinearSolver::LinearSolver(const SolverSettings &settings, BorderedVector equation_weights)
+    : preconditioner(make_preconditioner(settings)), weights(std::move(equation_weights)) {}
+
+const LinearSolver::Counts &LinearSolver::counts() {
+  return solver_counts;
+}
+
+bool LinearSolver::solve(const BorderedMatrix &matrix, const BorderedVector &right_side,
+                         BorderedVector &solution, const double tolerance) {
+  const double size = right_side.norm();
+  if (size == 0 || !std::isfinite(size)) {
+    solution = right_side;
+    return size == 0;
+  }
+  ++solver_counts.solves;
+  const unsigned int allowance = 2 * iterations_when_fresh + factorization_cost;
+  if (usable && iterate(matrix, right_side, solution, tolerance, allowance)) {
+    usable = 3 * iterations <= 2 * allowance;
+    return true;
+  }
+  usable = factorize(matrix) &&
+           iterate(matrix, right_side, solution, tolerance, preconditioner->is_exact() ? 12 : 2000);
+  iterations_when_fresh = iterations;
+  return usable;
+}
+
+bool LinearSolver::factorize(const BorderedMatrix &matrix) {
+  const Timed timed("factorization");
+  ++solver_counts.factorizations;
+  if (!preconditioner->factorize(matrix.block))
+    return false;
+  rows = matrix.rows;
+  solved_columns = matrix.columns;
+  if (rows.empty())
+    return true;
+
+  preconditioner->solve(solved_columns);
+  dealii::LAPACKFullMatrix<double> schur(rows.size());
+  for (unsigned int j = 0; j < rows.size(); ++j) {
+    const std::vector<double> products = dot_each(rows, solved_columns[j]);
+    for (unsigned int i = 0; i < rows.size(); ++i) {
+      schur(i, j) = matrix.corner(i, j) - products[i];
+      if (!std::isfinite(schur(i, j)))
+        return false;
+    }
+  }
+  try {
+    schur.invert();
+  } catch (const dealii::LACExceptions::ExcSingular &) {
+    return false;
+  }
+  schur_inverse.reinit(rows.size(), rows.size());
+  schur_inverse = schur;
+  return true;
+}
+
+void LinearSolver::eliminate(BorderedVector &vector) const {
+  preconditioner->solve({&vector.field, 1});
+  std::vector<double> defect = dot_each(rows, vector.field);
+  for (unsigned int i = 0; i < rows.size(); ++i)
+    defect[i] = vector.border[i] - defect[i];
+  for (unsigned int i = 0; i < rows.size(); ++i) {
+    double entry = 0;
+    for (unsigned int j = 0; j < rows.size(); ++j)
+      entry += schur_inverse(i, j) * defect[j];
+    vector.border[i] = entry;
+    std::transform(vector.field.begin(), vector.field.end(), solved_columns[i].begin(),
+                   vector.field.begin(), [entry](double x, double y) { return x - entry * y; });
+  }
+}
+
+bool LinearSolver::iterate(const BorderedMatrix &matrix, const BorderedVector &right_side,
+                           BorderedVector &solution, const double tolerance,
+                           const unsigned int max_iterations) {
+  const Timed timed("Krylov iteration");
+  const LinearMap weighted_matrix = [&](BorderedVector &result, const BorderedVector &x) {
+    matrix.vmult(result, x);
+    result.combine(weights, std::multiplies<>());
+  };
+  const LinearMap weighted_inverse = [&](BorderedVector &result, const BorderedVector &x) {
+    result = x;
+    result.combine(weights, std::divides<>());
+    eliminate(result);
+  };
+  BorderedVector weighted_side = right_side;
+  weighted_side.combine(weights, std::multiplies<>());
+  iterations = flexible_gmres(weighted_matrix, weighted_inverse, weighted_side, solution, tolerance,
+                              max_iterations);
+  solver_counts.iterations += iterations;
+
+  BorderedVector residual = weighted_side;
+  weighted_matrix(residual, solution);
+  residual.add(-1, weighted_side);
+  return residual.norm() <= 2 * tolerance * weighted_side.norm();
+}
+
+} // namespace spirula
