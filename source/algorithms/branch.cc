@@ -1,5 +1,6 @@
 #include <spirula/algorithms/branch.h>
 #include <spirula/algorithms/domain.h>
+#include <spirula/algorithms/refinement.h>
 #include <spirula/analysis/core.h>
 #include <spirula/io/progress.h>
 
@@ -11,13 +12,30 @@ namespace {
 /// solvers' tolerances.
 constexpr double largest_core = 1e9;
 
+/// Beyond this, a rough mesh's error in the parameter rivals the distance to the branch's end.
+constexpr double delicate_core = 1e6;
+
+/// The steps for which a branch that turned away from its target may turn again.
+constexpr unsigned int patience_after_fold = 5;
+
 } // namespace
 
 Branch::Branch(Wave start, const Scalar &parameter, const double direction, Study &study)
-    : study(study), parameter(parameter), current(std::move(start)), heading(parameter, direction) {}
+    : study(study), parameter(parameter), current(std::move(start)), heading(parameter, direction), direction(direction) {}
 
-double Branch::direction() const {
-  return std::copysign(1., predictor ? predictor->slopes()[parameter] : heading.second);
+std::vector<double> Branch::save() const {
+  const auto &[leader, sign] = heading;
+  const double which = leader == parameter ? 0 : leader == Scalar::omega() ? 1 : 2;
+  return {which, sign, direction, boldness, steps_since_fold ? 1. * *steps_since_fold : -1};
+}
+
+void Branch::restore(const std::vector<double> &numbers) {
+  const std::array leaders{parameter, Scalar::omega(), Scalar::velocity(0)};
+  heading = {leaders.at(std::lround(numbers.at(0))), numbers.at(1)};
+  direction = numbers.at(2);
+  boldness = numbers.at(3);
+  if (numbers.at(4) >= 0)
+    steps_since_fold = std::lround(numbers[4]);
 }
 
 bool Branch::has_large_core() const {
@@ -29,10 +47,10 @@ Closure Branch::fixing(const Scalar &fixed, const Wave &wave) const {
   return fixed == parameter ? closure : closure.exchanging(parameter, wave, fixed, wave.scalars[fixed]);
 }
 
-void Branch::aim(const Scalar &leader, const double sign) {
+void Branch::aim() {
   Closure closure = study.settings.domain.closure();
   closure.extra = parameter;
-  closure.constraint = [leader, factor = sign / current.scale_of(leader)](const Scalars &scalars) {
+  closure.constraint = [leader = heading.first, factor = heading.second / current.scale_of(heading.first)](const Scalars &scalars) {
     return factor * scalars[leader];
   };
   const auto tangent = tangent_of(current, closure, study.settings.solver);
@@ -41,6 +59,11 @@ void Branch::aim(const Scalar &leader, const double sign) {
                                "Solver/Preconditioner, or start elsewhere.",
                                study.settings.name_of(parameter), value()));
   predictor.emplace(current, *tangent, has_large_core());
+  if (predictor->slopes()[parameter] * direction < 0) {
+    progress("  the branch has passed a fold");
+    direction *= -1;
+    steps_since_fold = 0;
+  }
 }
 
 Scalar Branch::fastest_scalar() const {
@@ -68,8 +91,7 @@ double Branch::longest_step() const {
   else if (current.geometry().anchor == Anchor::tip)
     omega_change += 0.1 * current.scale_of(Scalar::omega());
   return std::min({predictor->natural_step(), within(Scalar::omega(), omega_change),
-                   within(parameter, std::max(0.3 * current.scale_of(parameter),
-                                              parameter.kind == Scalar::Kind::constant && !current.medium->kinetics->constants()[parameter.index].must_be_positive ? current.scale_of(parameter) : 0)),
+                   within(parameter, 0.5 * current.scale_of(parameter)),
                    within(Scalar::velocity(0), 0.1 * current.scale_of(Scalar::velocity(0)))});
 }
 
@@ -104,7 +126,7 @@ void Branch::fit_geometry(const Scalar &fixed) {
 
 bool Branch::step(const std::optional<double> target) {
   if (!predictor)
-    aim(heading.first, heading.second);
+    aim();
   if (target && has_large_core())
     require_target_before_end(*target);
 
@@ -129,10 +151,15 @@ bool Branch::step(const std::optional<double> target) {
     heading = {leader, std::copysign(1., predictor->slopes()[leader])};
     current = next;
     fit_geometry(fixed);
+    if (has_large_core() && !lands && core_of(current).radius > delicate_core * current.scales().length) {
+      const Goal goal{parameter, fixing(Scalar::omega(), current), 0.01 * std::abs(value() - start) / current.scale_of(parameter)};
+      current = refine(current, goal, study).wave;
+    }
     predictor.reset();
     progress("  {} = {:<12.9g} omega = {:<12.6g} {}, {} unknowns", study.settings.name_of(parameter),
              value(), current.omega(), current.geometry().describe(), current.space->n_unknowns());
-    ++steps_since_fold;
+    if (steps_since_fold)
+      ++*steps_since_fold;
     return lands;
   }
   throw NoResult(fmt::format("The branch could not be followed beyond {} = {:.9g}: the spiral may "
@@ -141,17 +168,31 @@ bool Branch::step(const std::optional<double> target) {
 }
 
 void Branch::go_to(const double target, const std::function<void()> &on_the_way) {
-  while (value() != target) {
-    const double wanted = std::copysign(1., target - value());
-    if (!predictor)
-      aim(heading.first, heading.second);
-    if (direction() != wanted) {
+  const auto face_target = [&] {
+    if ((target - value()) * direction < 0) {
       heading.second *= -1;
+      direction *= -1;
       predictor.reset();
     }
-    if (!step(target) && on_the_way)
+    steps_since_fold.reset();
+  };
+  if (!steps_since_fold)
+    face_target();
+  double nearest = value();
+  while (value() != target) {
+    const double side = target - value();
+    if (step(target))
+      break;
+    if (side * (target - value()) < 0)
+      face_target();
+    if (on_the_way)
       on_the_way();
+    nearest = std::abs(value() - target) < std::abs(nearest - target) ? value() : nearest;
+    if (steps_since_fold > patience_after_fold && (target - value()) * direction < 0)
+      throw NoResult(fmt::format("The branch has a fold near {} = {:.6g}, and does not reach {:.9g}.",
+                                 study.settings.name_of(parameter), nearest, target));
   }
+  steps_since_fold.reset();
 }
 
 } // namespace spirula

@@ -2,7 +2,7 @@
 #include <spirula/algorithms/cold_start.h>
 #include <spirula/algorithms/domain.h>
 #include <spirula/algorithms/seeds.h>
-#include <spirula/geometry/arm.h>
+#include <spirula/algorithms/critical_point.h>
 #include <spirula/io/progress.h>
 
 namespace spirula {
@@ -18,10 +18,7 @@ Settings for_travel(const Settings &settings) {
   const DomainSettings &domain = settings.domain;
   travel.domain = DomainSettings();
   travel.boundary = BoundaryConditions();
-  if (domain.shape == Shape::box)
-    travel.domain.arm_length = domain.arm_length > 0 ? domain.arm_length : 0.64 * domain.height;
-  else
-    travel.domain.arm_length = domain.shape == Shape::disk ? domain.radius : domain.arm_length;
+  travel.domain.arm_length = domain.wall_distance().value_or(0);
   if (domain.shape != Shape::automatic)
     travel.mesh.tolerance = 0.1;
   return travel;
@@ -40,18 +37,13 @@ std::optional<Wave> from_small_core(Study &study, const std::optional<double> we
 std::optional<Wave> from_finger(Study &study) {
   progress("relaxing a finger from half a pulse");
   const Scalar free = Scalar::excitability();
-  std::optional<Wave> wave = seed_finger(free, study);
-  if (!wave)
-    return std::nullopt;
-  const double unit = wave->medium->diffusion[0] / wave->far_speed();
-  const double own_length = study.settings.domain.arm_length;
-  const auto straight = std::make_shared<Arm>(own_length > 0 ? own_length : 60 * unit, unit, wave->sense);
-  wave = solved_on(*wave, straight, Closure().exchanging(free, *wave, Scalar::omega(), 0), study);
-  if (!wave || own_length > 0)
+  std::optional<Wave> wave = straight_finger(free, study.settings.domain.wall_distance(), study);
+  if (!wave || !study.settings.domain.is_plane())
     return wave;
 
   // In the plane, the branch never reaches ω = 0. Bend the finger onto it.
   const double speed = wave->frame().velocity[0];
+  const double unit = wave->medium->diffusion[0] / std::abs(speed);
   for (const double radius : {1000 * unit, 400 * unit})
     if (!study.solve(*wave, Closure().exchanging(free, *wave, Scalar::omega(), speed / radius)).converged)
       return std::nullopt;
@@ -97,16 +89,13 @@ Wave in_users_domain(const Wave &wave, Study &study) {
 }
 
 Wave travel_from_seed(Study &study) {
-  WaveTrain &train = study.train();
-  if (!train.set_tuning(study.settings.model.tuning) && !(train.make_solitary() && train.set_tuning(study.settings.model.tuning)))
-    throw NoResult("No spiral exists in this medium: it is too weakly excitable even for a plane "
-                   "wave. Task = pulse finds where that ends.");
+  const WaveTrain train = study.users_train();
   const double weakness = train.weakness();
   progress("plane wave: speed {:.4g}, width {:.4g}", train.speed(), train.width());
   if (getenv("TRACE")) printf("B=%g\n", weakness);
 
   std::vector<std::function<std::optional<Wave>()>> seeds;
-  if (weakness > 0.33)
+  if (weakness > finger_weakness)
     seeds.emplace_back([&] { return from_finger(study); });
   if (weakness > 0.03 && weakness < 0.2)
     seeds.emplace_back([&] { return from_small_core(study, std::nullopt); });
@@ -129,9 +118,17 @@ Wave cold_start(Study &study) {
   return in_users_domain(wave, study);
 }
 
-Wave warm_start(Wave wave, Study &study) {
-  wave.boundary = conditions_on(wave.geometry(), study.settings);
-  return in_users_medium(in_users_domain(wave, study), study);
+Wave warm_start(const Wave &saved, Study &study) {
+  Study travel(for_travel(study.settings));
+  if (saved.sense * saved.omega() <= 1e-14 && (travel.settings.domain.is_plane() || saved.frame().velocity.norm() == 0)) {
+    progress("the saved wave does not turn as a spiral does, so it is no help: starting from nothing");
+    return cold_start(study);
+  }
+  const std::optional<Wave> wave = solved_on(saved, geometry_for(saved, travel.settings), {}, travel);
+  if (!wave)
+    throw NoResult("The saved wave does not lead to a rigidly rotating one. Evolve it for longer, "
+                   "or leave Start from empty.");
+  return in_users_domain(in_users_medium(*wave, travel), study);
 }
 
 } // namespace spirula

@@ -64,35 +64,34 @@ double wall_distance_at(const Lengths &lengths, const double angle) {
   return lengths.involute * std::hypot(1, slope) - lengths.core * std::cos(angle);
 }
 
-std::shared_ptr<const Geometry> box_geometry(const Wave &wave, const DomainSettings &domain) {
-  const Lengths lengths(wave);
-  const Point half(domain.width / 2, domain.height / 2);
-  const bool core_fits = domain.arm_length == 0 && domain.phase != Phase::tip &&
-                         lengths.involute < std::min(half[0], half[1]) / 3;
-  if (domain.anchor.value_or(core_fits ? Anchor::core : Anchor::tip) == Anchor::core)
-    return std::make_shared<Box>(-half, half, Anchor::core);
-
-  double length = domain.arm_length > 0 ? domain.arm_length : 0.64 * domain.height;
-  // An arm that curls too much would leave through a side.
-  if (domain.arm_length == 0 && lengths.involute < 10 * domain.height)
-    length = std::min(length, wall_distance_at(lengths, std::min(0.8, 0.45 * domain.width / lengths.involute)));
-  const double left = domain.width * (wave.sense > 0 ? domain.tip_position : 1 - domain.tip_position);
-  return std::make_shared<Box>(Point(-left, -length), Point(domain.width - left, domain.height - length),
-                               Anchor::tip);
-}
-
 } // namespace
+
+std::shared_ptr<const Geometry> geometry_about(Anchor anchor, const int sense, const DomainSettings &domain) {
+  const bool needs_tip = domain.phase == Phase::tip || domain.arm_length > 0;
+  anchor = domain.anchor.value_or(needs_tip ? Anchor::tip : anchor);
+  if (domain.shape != Shape::box)
+    return std::make_shared<Disk>(domain.radius, anchor);
+  const Point size(domain.width, domain.height);
+  const double left = domain.width * (sense > 0 ? domain.tip_position : 1 - domain.tip_position);
+  const Point lower = anchor == Anchor::core ? -size / 2 : -Point(left, *domain.wall_distance());
+  return std::make_shared<Box>(lower, lower + size, anchor);
+}
 
 std::shared_ptr<const Geometry> geometry_for(const Wave &wave, const Settings &settings,
                                              const double room) {
-  const DomainSettings &domain = settings.domain;
-  if (domain.shape == Shape::box)
-    return box_geometry(wave, domain);
-  if (domain.shape != Shape::disk)
+  DomainSettings domain = settings.domain;
+  if (domain.shape == Shape::automatic || domain.shape == Shape::arm)
     return plane_geometry(wave, settings, room);
-  const bool core_fits = domain.phase != Phase::tip && core_of(wave).radius < 0.4 * domain.radius;
-  return std::make_shared<Disk>(domain.radius,
-                                domain.anchor.value_or(core_fits ? Anchor::core : Anchor::tip));
+  const Lengths lengths(wave);
+  const bool core_fits = domain.shape == Shape::disk ? lengths.core < 0.4 * domain.radius
+                                                     : lengths.involute < std::min(domain.width, domain.height) / 6;
+  // An arm that curls too much would leave through a side of the box.
+  if (domain.shape == Shape::box && domain.arm_length == 0 && (!core_fits || domain.anchor == Anchor::tip) &&
+      lengths.involute < 10 * domain.height) {
+    const double turn = std::min(0.8, 0.46 * domain.width / lengths.involute);
+    domain.arm_length = std::min(*domain.wall_distance(), wall_distance_at(lengths, turn));
+  }
+  return geometry_about(core_fits ? Anchor::core : Anchor::tip, wave.sense, domain);
 }
 
 bool is_adequate(const Geometry &own, const Geometry &wanted, const DomainSettings &settings) {

@@ -51,6 +51,14 @@ void DomainSettings::parse_parameters(dealii::ParameterHandler & /*prm*/) {
                      "beyond the tip.");
 }
 
+std::optional<double> DomainSettings::wall_distance() const {
+  if (shape == Shape::disk)
+    return radius;
+  if (arm_length > 0)
+    return arm_length;
+  return shape == Shape::box ? std::optional(0.64 * height) : std::nullopt;
+}
+
 Closure DomainSettings::closure() const {
   Closure closure;
   closure.phase = shape == Shape::automatic ? Phase::anchored : phase;

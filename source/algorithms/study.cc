@@ -1,4 +1,6 @@
 #include <spirula/algorithms/study.h>
+#include <spirula/base/errors.h>
+#include <spirula/base/interruption.h>
 #include <spirula/frozen/stationary.h>
 
 namespace spirula {
@@ -23,14 +25,28 @@ std::optional<double> Study::far_speed(const Wave &wave) {
   return trial.speed();
 }
 
+void Study::update_far_field(Wave &wave) {
+  if (wave.sense * wave.omega() > 1e-14 * wave.scale_of(Scalar::omega()))
+    if (const auto speed = far_speed(wave))
+      wave.set_far_speed(*speed);
+}
+
+WaveTrain Study::users_train() {
+  const Tuning &tuning = settings.model.tuning;
+  if (!train().set_tuning(tuning) && !(train().make_solitary() && train().set_tuning(tuning)))
+    throw NoResult("No spiral exists in this medium: it is too weakly excitable even for a plane "
+                   "wave. Task = pulse, in a stronger medium, finds where waves end.");
+  return train();
+}
+
 NewtonOutcome Study::solve(Wave &wave, const Closure &closure, const double tolerance) {
+  if (stop_is_requested())
+    throw Interrupted();
   const NewtonOutcome outcome = spirula::solve(wave, closure, tolerance, settings.solver);
   if (!outcome.converged)
     return outcome;
   wave.retune();
-  if (wave.sense * wave.omega() > 1e-12 * wave.scale_of(Scalar::omega()))
-    if (const auto speed = far_speed(wave))
-      wave.set_far_speed(*speed);
+  update_far_field(wave);
   return outcome;
 }
 

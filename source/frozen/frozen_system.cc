@@ -71,10 +71,13 @@ BorderedMatrix &FrozenSystem::linearise(const BorderedVector &x, const Terms &te
 }
 
 BorderedVector FrozenSystem::equation_weights() const {
-  // These make the norm that of the strong residual in L2, in the medium's own units.
-  const Space &space = *start.space;
-  const Scales &scales = start.scales();
-  BorderedVector weights = zero();
+  return equation_weights_of(start, scalar_unknowns.size());
+}
+
+BorderedVector equation_weights_of(const Wave &wave, const unsigned int n_border) {
+  const Space &space = *wave.space;
+  const Scales &scales = wave.scales();
+  BorderedVector weights(space.partitioner, n_border);
   std::fill(weights.border.begin(), weights.border.end(), 1.);
   for (unsigned int cell = 0; cell < space.n_cells(); ++cell) {
     const double spacing = space.cell_size(cell) / space.element.degree;

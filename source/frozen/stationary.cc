@@ -24,7 +24,7 @@ bool relax(Wave &wave, const Closure &closure, const SolverSettings &settings,
   double time_step = 2 / rates[0];
 
   Wave current = wave;
-  LinearSolver solver(settings, FrozenSystem(wave, closure).equation_weights());
+  LinearSolver solver(settings, equation_weights_of(wave, unknowns_of(wave, closure).size()));
   for (unsigned int step = 0; step < max_steps && time_step * rates[0] > 1e-2; ++step) {
     FrozenSystem system(current, closure);
     BorderedVector x = system.pack(current);

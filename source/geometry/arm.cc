@@ -20,6 +20,7 @@ std::vector<double> graded(const double end, const double smallest, const double
   const double squeeze = end / positions.back();
   for (double &position : positions)
     position *= squeeze;
+  positions.back() = end;
   return positions;
 }
 
@@ -40,30 +41,36 @@ double sinc(const double x) {
   return x == 0 ? 1 : std::sin(x) / x;
 }
 
+Arm::Lines lines_for(const double length, const double unit, const int sense) {
+  // Cells are narrow across the front. What little activator there is ahead of it sets the speed.
+  const double margin = Arm::margin * unit;
+  const auto ahead = graded(margin, 2 * unit, 0.45, margin);
+  const auto behind = graded(50 * unit, 1.7 * unit, 0.4, 20 * unit);
+  const auto inside = graded(margin, 3 * unit, 0.7, margin);
+  const auto outside = graded(length, 3.5 * unit, 0.35, length / 8);
+  // Next to the tip, the front runs along the strip's width, and cannot be pinned.
+  return {sense > 0 ? both_sides(behind, ahead) : both_sides(ahead, behind),
+          both_sides(outside, inside),
+          {outside.begin() + (outside.size() > 1 ? 1 : 0), outside.end()}};
+}
+
 } // namespace
 
 Arm::Arm(const double length, const double unit, const int sense)
-    : Geometry(Kind::arm, Anchor::tip), length(length), unit(unit), sense(sense) {
-  // What little activator there is ahead of the front sets the speed, and falls off quickly.
-  const auto ahead = graded(margin * unit, 2 * unit, 0.45, margin * unit);
-  const auto inside = graded(margin * unit, 3 * unit, 0.7, margin * unit);
-  const auto behind = graded(50 * unit, 1.7 * unit, 0.4, 20 * unit);
-  const auto outside = graded(length, 3.5 * unit, 0.35, length / 8);
-  columns = sense > 0 ? both_sides(behind, ahead) : both_sides(ahead, behind);
-  rows = both_sides(outside, inside);
-  // Next to the tip, the front runs along the strip's width, and cannot be pinned.
-  knot_positions.assign(outside.begin() + (outside.size() > 1 ? 1 : 0), outside.end());
-}
+    : Arm(lines_for(length, unit, sense), unit, sense) {}
+
+Arm::Arm(Lines lines, const double unit, const int sense)
+    : Geometry(Kind::arm, Anchor::tip), lines(std::move(lines)), unit(unit), sense(sense) {}
 
 void Arm::make_coarse_mesh(dealii::Triangulation<2, 2> &triangulation) const {
-  std::vector<std::vector<double>> steps{columns, rows};
+  std::vector<std::vector<double>> steps{lines.columns, lines.rows};
   for (std::vector<double> &line : steps) {
     std::adjacent_difference(line.begin(), line.end(), line.begin());
     line.erase(line.begin());
   }
   dealii::GridGenerator::subdivided_hyper_rectangle(
-      triangulation, steps, Point(columns.front(), rows.front()),
-      Point(columns.back(), rows.back()), /*colorize=*/true);
+      triangulation, steps, Point(lines.columns.front(), lines.rows.front()),
+      Point(lines.columns.back(), lines.rows.back()), /*colorize=*/true);
   const std::array<Side, 4> sides{sense > 0 ? Side::wall : Side::upstream,
                                   sense > 0 ? Side::upstream : Side::wall, Side::open, Side::wall};
   for (const auto &face : triangulation.active_face_iterators())
@@ -72,12 +79,12 @@ void Arm::make_coarse_mesh(dealii::Triangulation<2, 2> &triangulation) const {
 }
 
 Point Arm::nearest_inside(const Point &point) const {
-  return {std::clamp(point[0], columns.front(), columns.back()),
-          std::clamp(point[1], rows.front(), rows.back())};
+  return {std::clamp(point[0], lines.columns.front(), lines.columns.back()),
+          std::clamp(point[1], lines.rows.front(), lines.rows.back())};
 }
 
 std::string Arm::describe() const {
-  return fmt::format("arm of length {:.4g}", length);
+  return fmt::format("arm of length {:.4g}", reach());
 }
 
 std::pair<unsigned int, double> Arm::piece(const double rho,

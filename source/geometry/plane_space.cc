@@ -47,6 +47,19 @@ void append_points(const dealii::FEValuesBase<2> &values, std::vector<Quadrature
     points.push_back({values.quadrature_point(q), values.inverse_jacobian(q), values.JxW(q)});
 }
 
+std::vector<CellKey> keys_of(const Mesh &mesh) {
+  std::vector<CellKey> keys;
+  for (const Mesh::Cell &cell : mesh.owned_cells()) {
+    const dealii::CellId id = cell->id();
+    CellKey &key = keys.emplace_back();
+    key.coarse_cell = id.get_coarse_cell_id();
+    key.level = cell->level();
+    for (const std::uint8_t child : id.get_child_indices())
+      key.children = 4 * key.children + child;
+  }
+  return keys;
+}
+
 } // namespace
 
 PlaneSpace::PlaneSpace(std::shared_ptr<const Geometry> geometry, std::shared_ptr<const Mesh> mesh,
@@ -153,6 +166,23 @@ std::shared_ptr<const Space> make_plane_space(const std::shared_ptr<const Geomet
     flags.clear();
     for (const Mesh::Cell &cell : mesh->owned_cells())
       flags.push_back(passed.count(cell->id()) == 0);
+  } while (mesh->refine(flags));
+  return std::make_shared<PlaneSpace>(geometry, mesh, degree, n_species);
+}
+
+std::vector<CellKey> cell_keys(const Space &space) {
+  return keys_of(*dynamic_cast<const PlaneSpace &>(space).mesh);
+}
+
+std::shared_ptr<const Space> restore_plane_space(const std::shared_ptr<const Geometry> &geometry,
+                                                 const unsigned int degree, const unsigned int n_species,
+                                                 const std::function<bool(const CellKey &)> &is_cell) {
+  const auto mesh = std::make_shared<Mesh>(*geometry, degree);
+  std::vector<bool> flags;
+  do {
+    flags.clear();
+    for (const CellKey &key : keys_of(*mesh))
+      flags.push_back(!is_cell(key));
   } while (mesh->refine(flags));
   return std::make_shared<PlaneSpace>(geometry, mesh, degree, n_species);
 }

@@ -43,6 +43,12 @@ void Space::read(const unsigned int cell, const Vector &fields, Matrix &values) 
     *value++ = fields.local_element(dof);
 }
 
+void Space::write(const unsigned int cell, const Matrix &values, Vector &fields) const {
+  for (unsigned int k = 0; k < dofs(cell).size(); ++k)
+    if (dofs(cell)[k] < fields.locally_owned_size())
+      fields.local_element(dofs(cell)[k]) = (&values(0, 0))[k];
+}
+
 void Space::add(const unsigned int cell, const Matrix &values, Vector &sums) const {
   const double *value = &values(0, 0);
   for (const unsigned int dof : dofs(cell))
@@ -101,9 +107,7 @@ Vector Space::interpolate(const Space &source, const Vector &fields) const {
   for (unsigned int cell = 0; cell < n_cells(); ++cell) {
     source.read(cell, fields, from);
     from.mTmult(to, at_nodes);
-    for (unsigned int k = 0; k < dofs(cell).size(); ++k)
-      if (dofs(cell)[k] < result.locally_owned_size())
-        result.local_element(dofs(cell)[k]) = (&to(0, 0))[k];
+    write(cell, to, result);
   }
   make_continuous(result);
   return result;

@@ -7,9 +7,36 @@
 #include <unistd.h>
 
 #include <fstream>
-#include <sstream>
 
 namespace spirula {
+
+namespace {
+
+Path draft_of(const Path &path) {
+  return path.string() + ".part";
+}
+
+void write_draft(const Path &path, const std::vector<FilePiece> &pieces, const int flags) {
+  const int file = open(draft_of(path).c_str(), O_WRONLY | flags, 0666);
+  bool good = file >= 0;
+  for (const auto &[offset, bytes] : pieces)
+    for (std::size_t done = 0; good && done < bytes.size();) {
+      const ssize_t count =
+          pwrite(file, &bytes[done], bytes.size() - done, static_cast<off_t>(offset + done));
+      good = count >= 0 || errno == EINTR;
+      done += std::max<ssize_t>(count, 0);
+    }
+  good = good && fsync(file) == 0;
+  const int cause = errno;
+  if (file >= 0)
+    close(file);
+  if (!good) {
+    unlink(draft_of(path).c_str());
+    throw std::system_error(cause, std::generic_category(), "Cannot write " + path.string());
+  }
+}
+
+} // namespace
 
 bool is_first_rank() {
   return dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0;
@@ -34,33 +61,32 @@ std::string from_first_rank(const std::function<std::string()> &action) {
   return text;
 }
 
-std::string read_file(const Path &path) {
+std::string read_text_file(const Path &path, const std::size_t max_size) {
   std::ifstream file(path, std::ios::binary);
-  if (!file)
-    throw InputError("Cannot read " + path.string() + ": " + std::strerror(errno) + ".");
-  std::ostringstream content;
-  content << file.rdbuf();
-  return content.str();
+  std::string content(max_size + 1, '\0');
+  if (!file || file.read(content.data(), static_cast<std::streamsize>(content.size())).bad())
+    throw InputError("cannot read " + path.string() + ": " + std::strerror(errno) + ".");
+  content.resize(file.gcount());
+  if (content.size() > max_size)
+    throw InputError(path.string() + " is larger than the limit of " + std::to_string(max_size) + " bytes.");
+  return content;
 }
 
 void replace_file(const Path &path, const std::string &content) {
-  const Path draft = path.string() + ".part";
-  const int file = open(draft.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0666);
-  bool good = file >= 0;
-  for (std::size_t done = 0; good && done < content.size();) {
-    const ssize_t count = write(file, &content[done], content.size() - done);
-    good = count >= 0 || errno == EINTR;
-    done += std::max<ssize_t>(count, 0);
-  }
-  good = good && fsync(file) == 0;
-  const int cause = errno;
-  if (file >= 0)
-    close(file);
-  if (!good) {
-    unlink(draft.c_str());
-    throw std::system_error(cause, std::generic_category(), "Cannot write " + path.string());
-  }
-  std::filesystem::rename(draft, path);
+  write_draft(path, {{0, content}}, O_CREAT | O_TRUNC);
+  std::filesystem::rename(draft_of(path), path);
+}
+
+void replace_file_together(const Path &path, const std::vector<FilePiece> &pieces) {
+  if (is_first_rank())
+    write_draft(path, pieces, O_CREAT | O_TRUNC);
+  MPI_Barrier(MPI_COMM_WORLD);
+  if (!is_first_rank())
+    write_draft(path, pieces, 0);
+  MPI_Barrier(MPI_COMM_WORLD);
+  if (is_first_rank())
+    std::filesystem::rename(draft_of(path), path);
+  MPI_Barrier(MPI_COMM_WORLD);
 }
 
 } // namespace spirula

@@ -12,10 +12,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Everything that a run can write. The summary moves first, so that it never describes a part.
-constexpr std::array own_names{"summary.json", "parameters.prm", "solution.pvd",    "core.pvd",
+/// Everything that a run can write. The first two move first, as they would describe a mere part.
+constexpr std::array own_names{"summary.json", "checkpoint", "parameters.prm", "solution.pvd",    "core.pvd",
                                "steps",        "branch.csv",     "convergence.csv", "evolution.csv",
-                               "pulse.csv",    "dispersion.csv", "checkpoint"};
+                               "pulse.csv",    "dispersion.csv"};
 
 [[noreturn]] void refuse(const Path &directory, const std::string &cause) {
   throw InputError(fmt::format("Output directory: cannot write to {}: {}.", directory.string(), cause));

@@ -13,6 +13,10 @@ struct Shown {
   std::string operator()(const bool value) const { return value ? "yes" : "no"; }
   std::string operator()(const std::string &value) const { return value; }
 
+  std::string operator()(const std::map<std::string, double> &map) const {
+    return fmt::format("{} entries", map.size());
+  }
+
   template <typename Entry>
   std::string operator()(const std::vector<Entry> &list) const {
     std::vector<std::string> texts;

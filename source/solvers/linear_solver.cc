@@ -52,8 +52,11 @@ bool LinearSolver::solve(const BorderedMatrix &matrix, const BorderedVector &rig
 bool LinearSolver::factorize(const BorderedMatrix &matrix) {
   const Timed timed("factorization");
   ++solver_counts.factorizations;
-  if (!preconditioner->factorize(matrix.block))
-    return false;
+  return preconditioner->factorize(matrix.block) && eliminate_border(matrix);
+}
+
+bool LinearSolver::eliminate_border(const BorderedMatrix &matrix) {
+  const Timed timed("border elimination");
   rows = matrix.rows;
   solved_columns = matrix.columns;
   if (rows.empty())

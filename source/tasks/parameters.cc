@@ -1,4 +1,7 @@
+#include <spirula/base/errors.h>
 #include <spirula/base/parameters.h>
+#include <spirula/io/text_decoding.h>
+#include <spirula/tasks/consistency.h>
 #include <spirula/io/parameter_file.h>
 #include <spirula/tasks/parameters.h>
 #include <spirula/tasks/tasks.h>
@@ -29,6 +32,9 @@ struct Sections {
   Accepted<BoundaryConditions> boundary{"/Boundary"};
   Accepted<MeshSettings> mesh{"/Mesh"};
   Accepted<SolverSettings> solver{"/Solver"};
+  Accepted<ContinuationSettings> continuation{"/Continuation"};
+  Accepted<EvolveSettings> evolve{"/Evolve"};
+  Accepted<PulseSettings> pulse{"/Pulse"};
 };
 
 } // namespace
@@ -40,15 +46,49 @@ void RunSettings::declare_parameters(dealii::ParameterHandler &prm) {
   add_choice(prm, "Task", task, names, "What to compute.");
   prm.add_parameter("Output directory", output_directory,
                     "Where the results go; those of an earlier run there are moved aside.");
+  prm.add_parameter("Start from", start_from,
+                    "A checkpoint, or the output directory that holds it, whose wave takes the "
+                    "place of the cold start; constants, degree and domain may differ.");
+  prm.add_parameter("Timing", prints_timing, "Whether to print the time that each stage took.");
 }
 
 Parameters Parameters::read(const Path &file, const std::vector<std::string> &assignments) {
   Sections sections;
-  read_parameters(sections.prm, file, assignments);
-  dealii::ParameterAcceptor::parse_all_parameters(sections.prm);
-  return {sections.run,
-          {sections.model, sections.domain, sections.boundary, sections.mesh, sections.solver},
-          sections.printed(dealii::ParameterHandler::ShortPRM)};
+  ParameterReader reader(sections.prm);
+  reader.read_file(file);
+  for (const std::string &assignment : assignments)
+    reader.assign(assignment);
+  Parameters parameters;
+  try {
+    dealii::ParameterAcceptor::parse_all_parameters(sections.prm);
+    parameters = {sections.run,
+                  {sections.model, sections.domain, sections.boundary, sections.mesh, sections.solver},
+                  sections.continuation,
+                  sections.evolve,
+                  sections.pulse,
+                  reader.values(),
+                  "",
+                  reader.warnings};
+    fit_to_task(parameters);
+  } catch (const InputError &error) {
+    throw InputError(reader.located(error.what()));
+  }
+
+  for (const ParameterCatalogue::Entry &entry : reader.catalogue.entries)
+    if (!is_same_value(parameters.values.at(entry.path()), entry.default_value))
+      if (const auto reason = why_ignored(entry, parameters))
+        parameters.warnings.push_back(reader.located(entry.path() + " has no effect with " + *reason + "."));
+
+  // The file's format has no way to write these characters.
+  std::string directory = parameters.run.output_directory;
+  std::replace_if(directory.begin(), directory.end(), [](char letter) { return std::strchr("#\\\r\n", letter) != nullptr; }, '_');
+  sections.prm.set("Output directory", is_utf8(directory) ? directory : RunSettings().output_directory);
+  parameters.resolved = sections.printed(dealii::ParameterHandler::ShortPRM);
+  return parameters;
+}
+
+std::string Parameters::markdown() {
+  return ParameterCatalogue(Sections().prm).markdown();
 }
 
 std::string Parameters::documented_defaults() {

@@ -1,3 +1,4 @@
+#include <spirula/algorithms/domain.h>
 #include <spirula/analysis/core.h>
 #include <spirula/base/timing.h>
 #include <spirula/io/progress.h>
@@ -34,23 +35,31 @@ void summarise_wavelengths(const Wave &wave, const Core &core, Run &run) {
 
 Estimated refine_with_record(const Wave &start, Run &run) {
   Table table(run.directory / "convergence.csv", {"unknowns", "omega", "omega_error", "seconds"});
+  if (run.resumed)
+    table.content = run.resumed->texts.at("table");
   return refine(start, Goal::omega(run.study.settings), run.study, [&](const Estimated &cycle) {
     const Wave &wave = cycle.wave;
     progress("{:>7} unknowns: omega = {:.10g} +- {:.1e} on the {}", wave.space->n_unknowns(),
              wave.omega(), cycle.error, wave.geometry().describe());
+    // A run that resumes repeats the cycle of its checkpoint.
+    run.save({{wave}, {}, {{"table", table.content}}});
     table.add({1. * wave.space->n_unknowns(), wave.omega(), cycle.error, seconds_elapsed()});
   });
+}
+
+double core_radius_error(const Estimated &spiral, const Run &run) {
+  const GoalError &error = *spiral.estimate.core_radius;
+  if (!run.study.settings.domain.is_plane())
+    return error.discretization;
+  return error.discretization + error.truncation + wake_error(spiral.wave) * core_of(spiral.wave).radius;
 }
 
 void summarise_spiral(const Estimated &spiral, Run &run) {
   const Wave &wave = spiral.wave;
   const Core core = core_of(wave);
-  const GoalError &core_error = *spiral.estimate.core_radius;
   Summary &summary = run.summary;
   summary.set_with_error("omega", wave.omega(), spiral.error, "frequency omega");
-  summary.set_with_error("core_radius", core.radius,
-                         core_error.discretization +
-                             (run.study.settings.domain.is_plane() ? core_error.truncation : 0),
+  summary.set_with_error("core_radius", core.radius, core_radius_error(spiral, run),
                          "core radius");
   summarise_wavelengths(wave, core, run);
   summary.set("tip", coordinates(core.tip));

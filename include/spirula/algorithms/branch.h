@@ -35,19 +35,19 @@ public:
   const Wave &wave() const { return current; }
   double value() const { return current.scalars[parameter]; }
 
-  /// 1 or -1, as the parameter is rising or falling.
-  double direction() const;
+  /// The steps taken since the branch last turned back, if it has.
+  std::optional<unsigned int> steps_since_fold;
 
-  /// The parameter at the last fold, from the tangents on both sides, and the steps taken since.
-  std::optional<double> fold;
-  unsigned int steps_since_fold = 0;
+  /// What a branch needs beside its wave in order to carry on.
+  std::vector<double> save() const;
+  void restore(const std::vector<double> &numbers);
 
 private:
   bool has_large_core() const;
   double longest_step() const;
   Scalar fastest_scalar() const;
   void require_target_before_end(double target) const;
-  void aim(const Scalar &leader, double sign);
+  void aim();
   void fit_geometry(const Scalar &fixed);
   Closure fixing(const Scalar &fixed, const Wave &wave) const;
 
@@ -57,6 +57,8 @@ private:
   std::optional<Predictor> predictor;
   /// The scalar by which the predictor is to be aimed, and the sign of its change.
   std::pair<Scalar, double> heading;
+  /// 1 or -1, as the parameter is rising or falling.
+  double direction;
   /// The next step, as a share of the longest.
   double boldness = 1;
 };

@@ -8,6 +8,6 @@ namespace spirula {
 Wave cold_start(Study &study);
 
 /// The same from a wave in another medium or domain, by continuation in each constant that differs.
-Wave warm_start(Wave wave, Study &study);
+Wave warm_start(const Wave &saved, Study &study);
 
 } // namespace spirula

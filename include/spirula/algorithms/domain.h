@@ -9,6 +9,9 @@ namespace spirula {
 std::shared_ptr<const Geometry> geometry_for(const Wave &wave, const Settings &settings,
                                              double room = 1);
 
+/// The user's disk or box, about the point that they chose, or else about this one.
+std::shared_ptr<const Geometry> geometry_about(Anchor anchor, int sense, const DomainSettings &domain);
+
 /// Whether a wave's own geometry can stand in for the wanted one.
 bool is_adequate(const Geometry &own, const Geometry &wanted, const DomainSettings &settings);
 

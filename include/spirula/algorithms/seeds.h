@@ -4,6 +4,9 @@
 
 namespace spirula {
 
+/// In a medium weaker than this, a wave looks more like a finger than like a spiral.
+constexpr double finger_weakness = 0.33;
+
 /// A guess at a wave: its frame and medium, and its fields in the plane.
 struct Sketch {
   Wave wave;

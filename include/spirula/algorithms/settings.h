@@ -25,6 +25,9 @@ struct DomainSettings {
     return (shape == Shape::automatic || shape == Shape::arm) && arm_length == 0;
   }
 
+  /// The distance from a finger's tip to the far boundary, unless that is the program's to choose.
+  std::optional<double> wall_distance() const;
+
   Closure closure() const;
 
   void declare_parameters(dealii::ParameterHandler &prm);

@@ -20,6 +20,12 @@ public:
   /// The speed of the wave train that has this wave's frequency, if there is one.
   std::optional<double> far_speed(const Wave &wave);
 
+  /// Sets the radius of the wave's involute from that speed.
+  void update_far_field(Wave &wave);
+
+  /// A long wave train in the user's medium. Throws NoResult if there is none.
+  WaveTrain users_train();
+
   /// The wave train that was used last.
   WaveTrain &train();
   void adopt_train(const Study &other) { far_field = other.far_field; }

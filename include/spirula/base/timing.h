@@ -25,6 +25,9 @@ private:
   Total *outer;
 };
 
+/// The time of each stage on this rank, longest first.
+std::string timing_table();
+
 /// Wall time since the library was loaded.
 double seconds_elapsed();
 

@@ -32,7 +32,7 @@ struct BoundaryFace {
 
 /// Continuous finite elements for all species on a mesh that never changes. It holds this rank's
 /// cells as flat arrays, which is all that the equations see of the mesh. Indices of unknowns are
-/// local ones. Functions that take or return a Vector are collective, except read and add.
+/// local ones. Functions that take or return a Vector are collective, except those for one cell.
 class Space {
 public:
   struct Location {
@@ -83,6 +83,8 @@ public:
 
   /// The vector's ghost values must be current.
   void read(unsigned int cell, const Vector &fields, Matrix &values) const;
+  /// Sets the owned entries.
+  void write(unsigned int cell, const Matrix &values, Vector &fields) const;
   void add(unsigned int cell, const Matrix &values, Vector &sums) const;
 
   /// Completes sums of cell integrals across hanging nodes and ranks.

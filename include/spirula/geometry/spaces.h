@@ -13,6 +13,26 @@ std::shared_ptr<const Space> make_plane_space(const std::shared_ptr<const Geomet
                                               unsigned int degree, unsigned int n_species,
                                               const NodeTest &needs_splitting);
 
+/// Names a cell: its coarse cell, and two bits for the child that it lies in on each level.
+struct CellKey {
+  std::uint32_t coarse_cell = 0;
+  std::uint32_t level = 0;
+  std::uint64_t children = 0;
+
+  bool operator<(const CellKey &other) const {
+    return std::tie(coarse_cell, level, children) <
+           std::tie(other.coarse_cell, other.level, other.children);
+  }
+};
+
+/// The keys of this rank's cells in a space on the plane.
+std::vector<CellKey> cell_keys(const Space &space);
+
+/// The space whose cells are those that pass a test.
+std::shared_ptr<const Space> restore_plane_space(const std::shared_ptr<const Geometry> &geometry,
+                                                 unsigned int degree, unsigned int n_species,
+                                                 const std::function<bool(const CellKey &)> &is_cell);
+
 /// A space on the ring with these cell ends. It is so small that each rank has one of its own.
 std::shared_ptr<const Space> make_ring_space(const std::vector<double> &ends, unsigned int degree,
                                              unsigned int n_species);

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <functional>
 #include <string>
+#include <vector>
 
 namespace spirula {
 
@@ -13,10 +14,19 @@ bool is_first_rank();
 /// Runs an action on the first rank, and gives all ranks its text or its InputError.
 std::string from_first_rank(const std::function<std::string()> &action);
 
-std::string read_file(const Path &path);
+/// Throws InputError if the file cannot be read, or is larger than allowed.
+std::string read_text_file(const Path &path, std::size_t max_size);
 
 /// Writes a file under another name, flushes it to the disk, and only then renames it. A reader
 /// sees the old content or the new, never a part. Throws if anything fails.
 void replace_file(const Path &path, const std::string &content);
+
+struct FilePiece {
+  std::size_t offset;
+  std::string_view bytes;
+};
+
+/// The same for a file of which each rank has pieces.
+void replace_file_together(const Path &path, const std::vector<FilePiece> &pieces);
 
 } // namespace spirula

@@ -1,14 +1,64 @@
 #pragma once
 
 #include <spirula/io/files.h>
-
-#include <deal.II/base/parameter_handler.h>
+#include <spirula/io/parameter_catalogue.h>
 
 namespace spirula {
 
-/// Reads a parameter file, and then assignments of the form Path/To/Name=value, into a handler
-/// whose parameters are declared. Throws InputError.
-void read_parameters(dealii::ParameterHandler &prm, const Path &file,
-                     const std::vector<std::string> &assignments);
+/// Feeds files and assignments to deal.II's ParameterHandler, which parses them.
+///
+/// Beforehand, each line is decoded, and its names, choices and numbers are spelt as the handler
+/// wants them. Included files are spliced in here, because the handler would look for them in the
+/// working directory, and would not decode them. All functions throw InputError.
+class ParameterReader {
+public:
+  /// The handler has all parameters declared.
+  explicit ParameterReader(dealii::ParameterHandler &prm) : catalogue(prm), prm(prm) {}
+
+  /// A file in deal.II's own format, or in JSON.
+  void read_file(const Path &file);
+
+  /// Path/To/Name=value.
+  void assign(const std::string &assignment);
+
+  /// Each parameter's value, by its path.
+  std::map<std::string, std::string> values() const;
+
+  /// A message that begins with a parameter's path, after the place where that was set.
+  std::string located(const std::string &message) const;
+
+  static constexpr std::size_t max_file_size = 1 << 20;
+  static constexpr std::size_t max_include_depth = 16;
+  static constexpr std::size_t max_files = 256;
+
+  const ParameterCatalogue catalogue;
+  std::vector<std::string> warnings;
+
+private:
+  using Entry = ParameterCatalogue::Entry;
+
+  /// A line for the handler, with what to say if it is refused.
+  struct Line {
+    std::string text;
+    std::string complaint;
+  };
+
+  void splice(const Path &file, const std::vector<std::string> &file_lines);
+  void add_line(const std::string &line, const std::string &origin, const Path &file, std::size_t outer_sections);
+  void add_setting(const std::string &name, const std::string &value, const std::string &origin);
+  void include(const Path &file);
+  void parse_json(const Path &file, const std::string &text);
+  void add_json_value(std::vector<std::string> keys, const std::string &value, const std::string &origin);
+  void set_directly(const std::vector<std::string> &names, const std::string &value, const std::string &origin);
+  void note_origin(const Entry &entry, const std::string &origin);
+  void parse_lines();
+
+  dealii::ParameterHandler &prm;
+  std::vector<Line> lines;
+  std::vector<std::string> sections;
+  std::vector<std::string> open_files;
+  std::size_t n_files = 0;
+  std::map<std::string, std::string> origins;
+};
 
 } // namespace spirula

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <variant>
 #include <vector>
@@ -10,7 +11,7 @@ namespace spirula {
 class Summary {
 public:
   using Value = std::variant<double, unsigned int, bool, std::string, std::vector<double>, std::vector<std::string>,
-                             std::vector<std::vector<double>>>;
+                             std::vector<std::vector<double>>, std::map<std::string, double>>;
 
   /// An entry with a label is also shown on the screen.
   void set(const std::string &key, Value value, const std::string &label = "");

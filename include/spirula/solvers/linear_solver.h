@@ -24,11 +24,15 @@ public:
   /// Says that the next matrix is too far from the last for its factorization to be of use.
   void discard_factorization() { usable = false; }
 
-  /// Over all solvers of this process, for distributed problems and small ones alike.
+  /// Says that the next matrix has the same sparse block as the last, but this border.
+  void update_border(const BorderedMatrix &matrix) { usable = usable && eliminate_border(matrix); }
+
+  /// Over all solvers of this process, but for those of waves in one dimension.
   static const Counts &counts();
 
 private:
   bool factorize(const BorderedMatrix &matrix);
+  bool eliminate_border(const BorderedMatrix &matrix);
   void eliminate(BorderedVector &vector) const;
   bool iterate(const BorderedMatrix &matrix, const BorderedVector &right_side,
                BorderedVector &solution, double tolerance, unsigned int max_iterations);

@@ -1,6 +1,8 @@
 #pragma once
 
-#include <spirula/algorithms/settings.h>
+#include <spirula/algorithms/dispersion.h>
+#include <spirula/algorithms/evolution.h>
+#include <spirula/tasks/continuation_settings.h>
 #include <spirula/io/files.h>
 
 namespace spirula {
@@ -9,6 +11,8 @@ namespace spirula {
 struct RunSettings {
   std::string task = "spiral";
   std::string output_directory = "output";
+  std::string start_from;
+  bool prints_timing = false;
 
   void declare_parameters(dealii::ParameterHandler &prm);
   void parse_parameters(dealii::ParameterHandler & /*prm*/) const {}
@@ -22,11 +26,21 @@ struct Parameters {
   /// A parameter file with all defaults, and their documentation.
   static std::string documented_defaults();
 
+  /// The same as tables.
+  static std::string markdown();
+
   RunSettings run;
   Settings settings;
+  ContinuationSettings continuation;
+  EvolveSettings evolve;
+  PulseSettings pulse;
 
+  /// Each parameter's value, by its path.
+  std::map<std::string, std::string> values;
   /// A parameter file with all values as they are used.
   std::string resolved;
+
+  std::vector<std::string> warnings;
 };
 
 } // namespace spirula

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <spirula/algorithms/study.h>
+#include <spirula/io/checkpoint.h>
 #include <spirula/io/series.h>
 #include <spirula/io/summary.h>
 #include <spirula/tasks/parameters.h>
@@ -9,10 +10,17 @@ namespace spirula {
 
 /// One task's input and output.
 struct Run {
-  explicit Run(Parameters given);
+  /// Reads and checks the checkpoints that the run needs, and writes nothing. Throws InputError.
+  Run(Parameters given, bool resume);
 
   /// Performs the task, and leaves a summary that says how it ended. Rethrows what stopped it.
   void perform();
+
+  /// The wave to resume from, or else a stationary one on a rough mesh.
+  Wave first_wave();
+
+  /// Replaces the checkpoint. Adds the parameters and the labels of the series to it.
+  void save(Checkpoint checkpoint) const;
 
   const Parameters parameters;
   const Path directory;
@@ -20,8 +28,16 @@ struct Run {
   Series series;
   Summary summary;
 
+  /// The state to carry on from, if the run resumes and had come far enough to have one.
+  std::optional<Checkpoint> resumed;
+  /// The wave that `Start from` names.
+  std::optional<Wave> saved_wave;
+
 private:
+  void prepare_directory();
   void write_summary();
+
+  bool has_checkpoint = false;
 };
 
 } // namespace spirula

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <spirula/algorithms/wave_train.h>
+
+namespace spirula {
+
+/// The subsection `Pulse`.
+struct PulseSettings {
+  double wavelength = 0;
+  bool finds_dispersion = true;
+  bool finds_fold = true;
+
+  void declare_parameters(dealii::ParameterHandler &prm);
+  void parse_parameters(dealii::ParameterHandler & /*prm*/) const {}
+};
+
+/// Calls back for ever shorter trains, from a long one to just past the shortest.
+void follow_dispersion_curve(WaveTrain train, const std::function<void(const WaveTrain &)> &visit);
+
+/// Where the fast branch of waves meets the slow one, and both end.
+struct Fold {
+  double value;
+  double error;
+  double speed;
+};
+
+/// The fold in a parameter, at the train's wavelength.
+std::optional<Fold> find_fold(WaveTrain train, const Scalar &parameter, const SolverSettings &settings);
+
+} // namespace spirula

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <stdexcept>
+
+namespace spirula {
+
+/// The user or a scheduler asked the run to stop. Thrown on all ranks at once.
+class Interrupted : public std::runtime_error {
+public:
+  Interrupted() : std::runtime_error("interrupted; --resume carries on from the checkpoint") {}
+};
+
+/// Makes SIGINT and SIGTERM ask for a stop, in place of ending the process.
+void catch_stop_signals();
+
+/// Whether any rank has been asked to stop. Collective.
+bool stop_is_requested();
+
+} // namespace spirula

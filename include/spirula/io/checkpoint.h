@@ -1,0 +1,25 @@
+#pragma once
+
+#include <spirula/frozen/wave.h>
+#include <spirula/io/files.h>
+#include <spirula/kinetics/model_settings.h>
+
+namespace spirula {
+
+/// The state of a run, in one file that any number of ranks can read. doc/outputs.md has the format.
+struct Checkpoint {
+  /// The first is the one that a new run starts from.
+  std::vector<Wave> waves;
+  std::map<std::string, std::vector<double>> numbers;
+  std::map<std::string, std::string> texts;
+
+  /// Replaces the file only once the new one is whole and on the disk.
+  void write(const Path &path, const ModelSettings &model) const;
+
+  /// Throws InputError if the file is damaged, or from another model or a later release.
+  static Checkpoint read(const Path &path, const ModelSettings &model);
+
+  static constexpr unsigned int format_version = 1;
+};
+
+} // namespace spirula

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <spirula/algorithms/evolution.h>
+#include <spirula/analysis/tip_path.h>
+#include <spirula/io/table.h>
+#include <spirula/tasks/run.h>
+
+namespace spirula {
+
+/// Writes an evolution to `evolution.csv`, ParaView and the checkpoint, and takes it up from there.
+class EvolutionRecord {
+public:
+  explicit EvolutionRecord(Run &run);
+
+  /// The motion and the time step in the checkpoint of a run that resumes.
+  std::pair<Motion, double> saved_motion() const;
+
+  /// Finds the tip, and adds a row.
+  void track(const Evolution &evolution);
+  void picture(const Evolution &evolution);
+  void save(const Evolution &evolution);
+
+  /// Reports ω and r_c if the tip has come to turn uniformly, and they meet the tolerance.
+  void summarise(const Evolution &evolution);
+
+private:
+  /// The wave in the frame in which it would be stationary.
+  Wave comoving(const Motion &motion) const;
+
+  Run &run;
+  Table table;
+  TipPath path;
+};
+
+} // namespace spirula

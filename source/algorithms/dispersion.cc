@@ -1,0 +1,64 @@
+#include <spirula/algorithms/dispersion.h>
+#include <spirula/analysis/error_estimate.h>
+#include <spirula/base/parameters.h>
+
+namespace spirula {
+
+void PulseSettings::declare_parameters(dealii::ParameterHandler &prm) {
+  add_number(prm, "Wavelength", wavelength, "The wave train's wavelength; 0 gives the solitary pulse.",
+             dealii::Patterns::Double(0, 1e12));
+  prm.add_parameter("Dispersion curve", finds_dispersion,
+                    "Whether to write the speed against the wavelength to dispersion.csv.");
+  prm.add_parameter("Fold", finds_fold,
+                    "Whether to find the value of Continuation/Parameter at which the wave ends.");
+}
+
+void follow_dispersion_curve(WaveTrain train, const std::function<void(const WaveTrain &)> &visit) {
+  // Long trains all have one speed, and next to the shortest, all have one wavelength.
+  const double top_speed = train.speed();
+  do
+    visit(train);
+  while (train.speed() > 0.9 * top_speed && train.set_wavelength(0.92 * train.wavelength()));
+
+  double shortest = train.wavelength();
+  while (train.wavelength() < 1.05 * shortest && train.speed() > 0.1 * top_speed &&
+         train.set_speed(train.speed() - 0.02 * top_speed, Scalar::shape(0))) {
+    visit(train);
+    shortest = std::min(shortest, train.wavelength());
+  }
+}
+
+std::optional<Fold> find_fold(WaveTrain train, const Scalar &parameter, const SolverSettings &settings) {
+  // The parameter is a smooth function of the speed, and the fold is its extremum.
+  bool lost = false;
+  const auto value_at = [&](const double speed) {
+    lost = lost || !train.set_speed(speed, parameter);
+    return train.wave().scalars[parameter];
+  };
+  double last = train.wave().scalars[parameter], last_change = 0;
+  for (unsigned int step = 0;; ++step) {
+    const double change = value_at(0.95 * train.speed()) - last;
+    if (lost || step == 100)
+      return std::nullopt;
+    if (change * last_change < 0)
+      break;
+    last += change;
+    last_change = change;
+  }
+
+  Fold fold{last, 0, train.speed() / 0.95};
+  for (const double spacing : {3e-2, 3e-3, 3e-4, 3e-4}) {
+    const double step = spacing * fold.speed;
+    const double above = value_at(fold.speed + step), below = value_at(fold.speed - step);
+    const double middle = value_at(fold.speed);
+    const double shift = (below - above) / (2 * (above - 2 * middle + below));
+    fold = {middle, std::abs(shift * (above - below) / 4), fold.speed + shift * step};
+    if (lost || !(std::abs(shift * spacing) < 0.2))
+      return std::nullopt;
+  }
+  const Closure closure = Closure().exchanging(parameter, train.wave(), Scalar::velocity(0), train.speed());
+  fold.error += estimate_error(train.wave(), closure, parameter, settings).goal.discretization;
+  return fold;
+}
+
+} // namespace spirula

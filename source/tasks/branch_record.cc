@@ -1,0 +1,93 @@
+#include <spirula/algorithms/critical_point.h>
+#include <spirula/analysis/core.h>
+#include <spirula/base/timing.h>
+#include <spirula/io/progress.h>
+#include <spirula/tasks/branch_record.h>
+#include <spirula/tasks/spiral_report.h>
+
+namespace spirula {
+
+namespace {
+
+constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
+
+} // namespace
+
+BranchRecord::BranchRecord(const Scalar &parameter, Run &run)
+    : parameter(parameter), run(run),
+      table(run.directory / "branch.csv",
+            {run.study.settings.name_of(parameter), "omega", "omega_error", "core_radius",
+             "core_radius_error", "wavelength", "critical_distance", "omega_exponent",
+             "core_radius_exponent", "unknowns", "domain", "seconds"}) {
+  if (run.resumed) {
+    table.content = run.resumed->texts.at("table");
+    listed = run.resumed->numbers.at("listed");
+    critical = run.resumed->numbers.at("critical");
+  }
+  table.write();
+}
+
+Estimated BranchRecord::refined(const Branch &branch) {
+  return refine(branch.wave(), Goal::omega(run.study.settings), run.study);
+}
+
+std::array<double, 3> BranchRecord::scaling_at(const Wave &wave) {
+  const Settings &settings = run.study.settings;
+  const bool is_finger = wave.geometry().kind != Geometry::Kind::disk && wave.geometry().anchor == Anchor::tip;
+  if (!is_finger || !run.parameters.continuation.finds_exponents || settings.domain.closure().phase != Phase::anchored)
+    return {no_value, no_value, no_value};
+  if (critical.empty()) {
+    progress("finding the critical value, for the scaling exponents");
+    try {
+      const CriticalPoint point = find_critical_point(parameter, std::clamp(1e-4 * settings.mesh.tolerance, 2e-8, 1e-7), settings);
+      critical = {point.value, point.error};
+    } catch (const NoResult &failure) {
+      progress("going on without exponents: {}", failure.what());
+      critical = {no_value, no_value};
+    }
+  }
+
+  const double value = wave.scalars[parameter];
+  const auto tangent = tangent_of(wave, settings.domain.closure().exchanging(parameter, wave, parameter, value), settings.solver);
+  if (!tangent)
+    return {critical[0] - value, no_value, no_value};
+  const Frame &frame = wave.frame(), &slope = tangent->scalars.frame;
+  const double step = (value - critical[0]) / tangent->scalars[parameter];
+  const double omega_exponent = step * slope.omega / frame.omega;
+  const double speed_exponent = step * (slope.velocity * frame.velocity) / frame.velocity.norm_square();
+  return {critical[0] - value, omega_exponent, speed_exponent - omega_exponent};
+}
+
+void BranchRecord::add(const Branch &branch, const bool is_listed) {
+  last = refined(branch);
+  const Wave &wave = last->wave;
+  const double radius = core_of(wave).radius;
+  const auto [distance, omega_exponent, radius_exponent] = scaling_at(wave);
+  const auto far_speed = wave.sense * wave.omega() > 0 ? run.study.far_speed(wave) : std::nullopt;
+  table.append({branch.value(), wave.omega(), last->error, radius, core_radius_error(*last, run),
+                2 * pi * far_speed.value_or(no_value) / std::abs(wave.omega()), distance,
+                omega_exponent, radius_exponent, 1. * wave.space->n_unknowns(),
+                wave.geometry().describe(), seconds_elapsed()});
+  if (is_listed)
+    listed.push_back(branch.value());
+
+  // The table is written last, so that it never has a row that the checkpoint lacks.
+  picture_spiral(*last, branch.value(), run);
+  run.save({{branch.wave()},
+            {{"branch", branch.save()}, {"listed", listed}, {"critical", critical}},
+            {{"table", table.content}}});
+  table.write();
+  progress("point {}: {} = {:.9g}, omega = {:.8g} +- {:.1e}, core radius {:.7g}", n_rows(),
+           run.study.settings.name_of(parameter), branch.value(), wave.omega(), last->error, radius);
+}
+
+void BranchRecord::summarise(const Branch &branch) {
+  run.summary.set("points", n_rows(), "points in branch.csv");
+  run.summary.set("parameter", run.study.settings.name_of(parameter));
+  run.summary.set("last_value", branch.value(), "last " + run.study.settings.name_of(parameter));
+  summarise_spiral(last ? *last : refined(branch), run);
+  if (!critical.empty() && std::isfinite(critical[0]))
+    run.summary.set_with_error("critical_value", critical[0], critical[1], "critical value");
+}
+
+} // namespace spirula

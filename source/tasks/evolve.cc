@@ -1,0 +1,46 @@
+#include <spirula/base/interruption.h>
+#include <spirula/tasks/evolution_record.h>
+#include <spirula/tasks/tasks.h>
+
+namespace spirula {
+
+namespace {
+
+std::pair<Motion, double> first_motion(Run &run) {
+  const EvolveSettings &settings = run.parameters.evolve;
+  const Motion motion = Evolution::begin(
+      settings.start == EvolveSettings::Start::stationary ? run.first_wave() : run.saved_wave, settings, run.study);
+  return {motion, Evolution::time_step_for(motion.now, settings)};
+}
+
+} // namespace
+
+void run_evolve(Run &run) {
+  const EvolveSettings &settings = run.parameters.evolve;
+  EvolutionRecord record(run);
+  const auto [motion, time_step] = run.resumed ? record.saved_motion() : first_motion(run);
+  Evolution evolution(motion, time_step, settings, run.study);
+  if (!run.resumed) {
+    record.track(evolution);
+    record.picture(evolution);
+  }
+
+  const long n_steps = std::lround(settings.end_time / time_step);
+  const long row_steps = std::max(1L, std::lround(1 / (motion.now.scales().rate[0] * time_step)));
+  for (long step = std::lround(motion.time / time_step) + 1; step <= n_steps; ++step) {
+    evolution.advance();
+    evolution.motion.time = step == n_steps && !run.resumed ? settings.end_time : static_cast<double>(step) * time_step;
+    const bool is_pictured = step * settings.n_pictures / n_steps > (step - 1) * settings.n_pictures / n_steps;
+    if (is_pictured || step % row_steps == 0)
+      record.track(evolution);
+    if (is_pictured)
+      record.picture(evolution);
+    if (stop_is_requested()) {
+      record.save(evolution);
+      throw Interrupted();
+    }
+  }
+  record.summarise(evolution);
+}
+
+} // namespace spirula

@@ -1,0 +1,97 @@
+#include <spirula/algorithms/meshing.h>
+#include <spirula/analysis/error_estimate.h>
+#include <spirula/base/errors.h>
+#include <spirula/geometry/box.h>
+#include <spirula/geometry/ring.h>
+#include <spirula/io/progress.h>
+#include <spirula/io/table.h>
+#include <spirula/tasks/run.h>
+#include <spirula/tasks/tasks.h>
+
+namespace spirula {
+
+namespace {
+
+double speed_error(const WaveTrain &train) {
+  const GoalError error = estimate_error(train.wave(), {}, Scalar::velocity(0), {}).goal;
+  return std::max(error.discretization, 1e-12 * train.speed());
+}
+
+/// `pulse.csv`, and the same wave as a plane one on a strip for ParaView.
+void write_profile(const WaveTrain &train, Run &run) {
+  const Wave &line = train.wave();
+  const Space &space = *line.space;
+  std::vector<std::string> columns = line.medium->kinetics->species();
+  columns.insert(columns.begin(), "x");
+  Table table(run.directory / "pulse.csv", columns);
+  Matrix values = space.make_cell_values();
+  for (unsigned int cell = 0; cell < space.n_cells(); ++cell) {
+    space.read(cell, line.fields, values);
+    for (unsigned int node = 0; node < space.element.degree; ++node) {
+      std::vector<Table::Cell> row{space.nodes(cell)[node][0]};
+      for (unsigned int i = 0; i < space.n_species; ++i)
+        row.emplace_back(values(i, node));
+      table.append(row);
+    }
+  }
+  table.write();
+
+  const auto &ring = dynamic_cast<const Ring &>(line.geometry());
+  const auto strip = std::make_shared<Box>(Point(std::max(ring.begin, -10 * train.width()), 0),
+                                           Point(ring.end, train.width()), Anchor::core);
+  const MeshSettings &mesh = run.study.settings.mesh;
+  run.series.add(remeshed(line, strip, line.sampler(), fineness_for(line, *strip, mesh.degree, mesh)), 0, {});
+}
+
+void write_dispersion_curve(WaveTrain train, Run &run) {
+  Table table(run.directory / "dispersion.csv", {"wavelength", "speed", "speed_error", "period"});
+  if (!train.make_solitary())
+    progress("the medium has no solitary pulse");
+  follow_dispersion_curve(train, [&](const WaveTrain &point) {
+    table.append({point.wavelength(), point.speed(), speed_error(point), point.period()});
+  });
+  table.write();
+}
+
+void report_fold(const WaveTrain &train, Run &run) {
+  const Settings &settings = run.study.settings;
+  const Scalar parameter = run.parameters.continuation.parameter_in(settings.model);
+  const std::optional<Fold> fold = find_fold(train, parameter, {});
+  if (!fold || fold->error > settings.mesh.tolerance * std::abs(fold->value))
+    return progress("no fold in {} was found to the tolerance", settings.name_of(parameter));
+  run.summary.set("parameter", settings.name_of(parameter));
+  run.summary.set_with_error("critical_value", fold->value, std::max(fold->error, 1e-12 * std::abs(fold->value)),
+                             "fold at " + settings.name_of(parameter));
+  run.summary.set("fold_speed", fold->speed, "speed at the fold");
+}
+
+} // namespace
+
+void run_pulse(Run &run) {
+  const PulseSettings &settings = run.parameters.pulse;
+  const WaveTrain long_train = run.study.users_train();
+  WaveTrain train = long_train;
+  if (settings.wavelength == 0 && !train.make_solitary())
+    throw NoResult("This medium has no solitary pulse, because it has no stable rest state. Set "
+                   "Pulse/Wavelength for a wave train.");
+  if (settings.wavelength > 0 && !train.set_wavelength(settings.wavelength))
+    throw NoResult(fmt::format("No wave train of Pulse/Wavelength = {} was found: they end near {:.4g}.",
+                               settings.wavelength, train.wavelength()));
+  const double error = speed_error(train);
+  if (error > run.study.settings.mesh.tolerance * train.speed())
+    throw NoResult(fmt::format("The speed's relative error is {:.1e}. Loosen Mesh/Tolerance.", error / train.speed()));
+  progress("speed = {:.10g} +- {:.1e}", train.speed(), error);
+
+  run.summary.set_with_error("speed", train.speed(), error, "speed");
+  if (settings.wavelength > 0)
+    run.summary.set("wavelength", settings.wavelength, "wavelength");
+  run.summary.set("width", train.width(), "width");
+  run.summary.set("unknowns", train.wave().space->n_unknowns(), "unknowns");
+  write_profile(train, run);
+  if (settings.finds_dispersion)
+    write_dispersion_curve(long_train, run);
+  if (settings.finds_fold)
+    report_fold(train, run);
+}
+
+} // namespace spirula
