@@ -142,6 +142,8 @@ bool Branch::step(const std::optional<double> target) {
     if (lands)
       next.scalars[parameter] = *target;
 
+    if (next.geometry().kind == Geometry::Kind::box)
+      mend_profiles(next, fixing(fixed, next), study.settings.solver);
     const NewtonOutcome outcome = study.solve(next, fixing(fixed, next));
     if (!outcome.converged || (study.settings.domain.is_plane() && next.omega() * next.sense <= 0)) {
       boldness = std::min(boldness, length / longest_step());

@@ -3,6 +3,7 @@
 #include <spirula/algorithms/domain.h>
 #include <spirula/algorithms/seeds.h>
 #include <spirula/algorithms/critical_point.h>
+#include <spirula/geometry/disk.h>
 #include <spirula/io/progress.h>
 
 namespace spirula {
@@ -72,6 +73,18 @@ Wave in_users_medium(Wave wave, Study &study) {
   return wave;
 }
 
+/// Fronts drift off the involutes along which they are continued, so a disk grows in stages.
+Wave grown_towards(Wave wave, const Geometry &geometry, Study &study) {
+  while (wave.geometry().anchor == Anchor::core && geometry.anchor == Anchor::core &&
+         geometry.reach() > 1.8 * wave.geometry().reach()) {
+    const auto larger = solved_on(wave, std::make_shared<Disk>(1.7 * wave.geometry().reach(), Anchor::core), {}, study);
+    if (!larger)
+      break;
+    wave = *larger;
+  }
+  return wave;
+}
+
 Wave in_users_domain(const Wave &wave, Study &study) {
   const Settings &settings = study.settings;
   const auto geometry = geometry_for(wave, settings);
@@ -81,14 +94,15 @@ Wave in_users_domain(const Wave &wave, Study &study) {
     return same;
   }
   progress("moving to the {}", geometry->describe());
-  if (const auto moved = solved_on(wave, geometry, settings.domain.closure(), study))
+  if (const auto moved = solved_on(grown_towards(wave, *geometry, study), geometry, settings.domain.closure(), study))
     return *moved;
   throw NoResult(fmt::format("A spiral exists, but none was found on the {}. Try a larger domain, "
                              "another Boundary/Activator, or Domain/Shape = auto.",
                              geometry->describe()));
 }
 
-Wave travel_from_seed(Study &study) {
+/// A wave in the user's medium, or in one that differs from it in excitability alone.
+Wave first_seed(Study &study) {
   const WaveTrain train = study.users_train();
   const double weakness = train.weakness();
   progress("plane wave: speed {:.4g}, width {:.4g}", train.speed(), train.width());
@@ -103,7 +117,7 @@ Wave travel_from_seed(Study &study) {
     seeds.emplace_back([&study, easier] { return from_small_core(study, easier); });
   for (const auto &seed : seeds)
     if (const std::optional<Wave> wave = seed())
-      return in_users_medium(*wave, study);
+      return *wave;
   throw NoResult("No rigidly rotating spiral was found from any first guess. Solve at constants "
                  "nearby where one exists, and come here with Task = continuation. If the Solver "
                  "subsection was changed, try its defaults.");
@@ -113,7 +127,11 @@ Wave travel_from_seed(Study &study) {
 
 Wave cold_start(Study &study) {
   Study travel(for_travel(study.settings));
-  const Wave wave = travel_from_seed(travel);
+  const Wave seed = first_seed(travel);
+  // Only in the box itself can a finger be followed far into retraction.
+  if (study.settings.domain.shape == Shape::box && seed.geometry().kind == Geometry::Kind::arm && seed.scalars.excitability > 1)
+    return in_users_medium(in_users_domain(seed, study), study);
+  const Wave wave = in_users_medium(seed, travel);
   study.adopt_train(travel);
   return in_users_domain(wave, study);
 }

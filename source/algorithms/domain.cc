@@ -72,7 +72,8 @@ std::shared_ptr<const Geometry> geometry_about(Anchor anchor, const int sense, c
   if (domain.shape != Shape::box)
     return std::make_shared<Disk>(domain.radius, anchor);
   const Point size(domain.width, domain.height);
-  const double left = domain.width * (sense > 0 ? domain.tip_position : 1 - domain.tip_position);
+  const double behind = domain.tip_position > 0 ? domain.tip_position : 0.6;
+  const double left = domain.width * (sense > 0 ? behind : 1 - behind);
   const Point lower = anchor == Anchor::core ? -size / 2 : -Point(left, *domain.wall_distance());
   return std::make_shared<Box>(lower, lower + size, anchor);
 }
@@ -91,7 +92,13 @@ std::shared_ptr<const Geometry> geometry_for(const Wave &wave, const Settings &s
     const double turn = std::min(0.8, 0.46 * domain.width / lengths.involute);
     domain.arm_length = std::min(*domain.wall_distance(), wall_distance_at(lengths, turn));
   }
-  return geometry_about(core_fits ? Anchor::core : Anchor::tip, wave.sense, domain);
+  const Anchor anchor = core_fits ? Anchor::core : Anchor::tip;
+  auto geometry = geometry_about(anchor, wave.sense, domain);
+  if (domain.shape != Shape::box || geometry->anchor == Anchor::core || domain.tip_position > 0)
+    return geometry;
+  // A retracting finger leans far forward.
+  domain.tip_position = std::max(0.72 - lead_in_box(wave, geometry->reach(), domain.closure()) / domain.width, 0.1);
+  return geometry_about(anchor, wave.sense, domain);
 }
 
 bool is_adequate(const Geometry &own, const Geometry &wanted, const DomainSettings &settings) {
@@ -100,6 +107,9 @@ bool is_adequate(const Geometry &own, const Geometry &wanted, const DomainSettin
   const auto *arm = dynamic_cast<const Arm *>(&own);
   if (arm != nullptr && std::abs(arm->unit / dynamic_cast<const Arm &>(wanted).unit - 1) > 0.1)
     return false;
+  if (const auto *box = dynamic_cast<const Box *>(&own))
+    if (std::abs(box->lower[0] - dynamic_cast<const Box &>(wanted).lower[0]) > 0.05 * settings.width)
+      return false;
   const double ratio = own.reach() / wanted.reach();
   const bool size_is_free =
       settings.is_plane() || (settings.shape == Shape::automatic && arm == nullptr);
@@ -119,12 +129,21 @@ BoundaryConditions conditions_on(const Geometry &geometry, const Settings &setti
 
 std::optional<Wave> solved_on(const Wave &wave, const std::shared_ptr<const Geometry> &geometry,
                               const Closure &closure, Study &study) {
-  Wave moved = moved_to(wave, geometry, closure,
-                        fineness_for(wave, *geometry, Study::rough_degree, study.settings.mesh));
+  const Fineness fineness = fineness_for(wave, *geometry, Study::rough_degree, study.settings.mesh);
+  // Other geometries have no wall angle, and a long front can only be bent to one by degrees.
+  const bool enters_box = geometry->kind == Geometry::Kind::box && wave.geometry().kind != Geometry::Kind::box;
+  const int n_stages = enters_box ? static_cast<int>(std::ceil(std::abs(closure.wall_angle) * geometry->reach() / (6 * wave.scales().length))) : 0;
+  Closure stage = closure;
+  stage.wall_angle = enters_box ? 0 : closure.wall_angle;
+  Wave moved = moved_to(wave, geometry, stage, fineness);
   moved.boundary = conditions_on(*geometry, study.settings);
-  if (!study.settle(moved, closure))
-    return std::nullopt;
-  return moved;
+  for (int k = 1; study.settle(moved, stage); ++k) {
+    if (k > n_stages)
+      return moved;
+    stage.wall_angle = closure.wall_angle * k / n_stages;
+    moved = moved_to(moved, geometry, stage, fineness);
+  }
+  return std::nullopt;
 }
 
 double wake_error(const Wave &wave) {

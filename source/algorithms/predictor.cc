@@ -7,6 +7,15 @@
 
 namespace spirula {
 
+namespace {
+
+/// The fields, continued beyond the domain as its boundary condition has them.
+Sampler continued(const Wave &wave) {
+  return wave.boundary.activator == ActivatorCondition::neumann ? wave.sampler() : in_plane(wave);
+}
+
+} // namespace
+
 Predictor::Predictor(Wave wave, Tangent tangent, const bool power_law)
     : wave(std::move(wave)), tangent(std::move(tangent)), power_law(power_law) {
   if (this->wave.geometry().kind != Geometry::Kind::arm) {
@@ -61,7 +70,7 @@ void Predictor::fit_displacement() {
 
   Matrix inverse(n, n);
   inverse.fill(normal);
-  inverse.diagadd(2e-5 * inverse.trace());
+  inverse.diagadd(2e-6 * inverse.trace());
   inverse.gauss_jordan();
   coefficients.assign(n, 0.);
   for (unsigned int i = 0; i < n; ++i)
@@ -83,7 +92,7 @@ void Predictor::remove_displacement() {
     return wave.space->interpolate([&](std::vector<Point> points) {
       for (Point &point : points)
         point += step * displacement(point);
-      return in_plane(changed)(points);
+      return continued(changed)(points);
     });
   };
   Vector difference = displaced(width);
@@ -124,7 +133,7 @@ Wave Predictor::wave_at(const double step, const MeshSettings &settings) const {
       [&](std::vector<Point> points) {
         for (Point &point : points)
           point -= step * displacement(point - step * displacement(point));
-        return in_plane(changed)(points);
+        return continued(changed)(points);
       },
 fineness);
 }
@@ -134,6 +143,7 @@ double Predictor::natural_step() const {
   Vector relative = wave.space->by_species(wave.scales().range);
   std::transform(tangent.fields.begin(), tangent.fields.end(), relative.begin(), relative.begin(),
                  std::divides<>());
+  if (getenv("TRACE")) printf("      rem/disp %g\n", relative.linfty_norm()/largest_displacement);
   double rate = std::max(relative.linfty_norm() / 0.5,
                          largest_displacement / (0.15 * wave.geometry().reach()));
   for (const double slope : slopes().shape)

@@ -25,12 +25,16 @@ void DomainSettings::declare_parameters(dealii::ParameterHandler &prm) {
       "Whether a disk or box lies about the centre of rotation or about the tip; auto takes the "
       "core if that fits in well.");
   add_number(prm, "Tip position", tip_position,
-             "In a box about the tip, the share of the width that lies behind the tip.",
-             Double(0.05, 0.95));
+             "In a box about the tip, the share of the width that lies behind the tip; 0 keeps the whole front in the box.",
+             Double(0, 0.95));
   add_number(prm, "Wall angle", wall_angle,
-             "In a box about the tip, the angle in degrees at which the front's foot heads away "
-             "from the wall.",
+             "In a box about the tip, the angle in degrees at which the front's foot heads into "
+             "the wall.",
              Double(-45, 45));
+  add_number(prm, "Free curl", free_curl,
+             "The angle in degrees by which a retracting finger may curl backwards before the wall "
+             "angle starts to give way; 180 keeps the wall angle throughout.",
+             Double(0.1, 180));
   add_choice(prm, "Phase condition", phase,
              {{"auto", Phase::anchored}, {"template", Phase::templated}, {"tip", Phase::tip}},
              "What holds a stationary wave on a disk or box: auto keeps the point that the domain "
@@ -63,6 +67,7 @@ Closure DomainSettings::closure() const {
   Closure closure;
   closure.phase = shape == Shape::automatic ? Phase::anchored : phase;
   closure.wall_angle = wall_angle * pi / 180;
+  closure.free_curl = free_curl * pi / 180;
   return closure;
 }
 

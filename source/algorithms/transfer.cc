@@ -80,7 +80,7 @@ double front_offset(const View &view, const Arm &arm, const double rho) {
     return own->offset(rho, wave.scalars.shape);
   const Placement unsheared{view.frame(), std::vector<double>(arm.knots().size(), 0.)};
   const double half_turn = pi * view.frame().velocity.norm() / std::abs(wave.omega());
-  const double ahead = std::min(15 * arm.unit, half_turn / 2);
+  const double ahead = std::min(15 * arm.unit + (wave.geometry().kind == Geometry::Kind::box ? 2 * rho : 0), half_turn / 2);
   const double behind = std::min(1.5 * half_turn, 2 * rho + ahead);
   const auto front = find_upstroke(wave, view.on(arm, unsheared), Point(wave.sense * ahead, -rho),
                                    Point(-wave.sense * behind, -rho));
@@ -90,20 +90,35 @@ double front_offset(const View &view, const Arm &arm, const double rho) {
   return (*front)[0];
 }
 
-/// Turns a view from the tip until the front's foot heads along the wall, at the closure's angle.
-View view_for_box(View view, const double wall_distance, const Closure &closure) {
+/// How a finger lies in a box, whose wall its front's foot heads along at the closure's angle.
+struct Pose {
+  /// From the view from the tip.
+  double turn = 0;
+  /// How far the front is ahead of the tip, at the most.
+  double lead = 0;
+};
+
+Pose pose_in_box(const View &view, const double wall_distance, const Closure &closure) {
   const Wave &wave = view.wave;
   const Arm arm(wall_distance, wave.medium->diffusion[0] / wave.far_speed(), wave.sense);
   const Placement unsheared{view.frame(), std::vector<double>(arm.knots().size(), 0.)};
-  double turn = 0;
-  for (double rho = wall_distance / 2, round = 0; round < 12; ++round) {
-    const Point foot = arm.to_plane(Point(front_offset(view, arm, rho), -rho), unsheared);
+  const auto front_at = [&](const double rho) {
+    return arm.to_plane(Point(front_offset(view, arm, rho), -rho), unsheared);
+  };
+  Pose pose;
+  double rho = wall_distance / 2;
+  for (unsigned int round = 0; round < 12; ++round) {
+    const Point foot = front_at(rho);
     const Direction heading = wave.sense * unsheared.frame.velocity_at(foot);
-    turn = std::atan2(heading[1], heading[0]) - wave.sense * closure.wall_angle;
-    rho += 0.5 * (wall_distance + rotated(foot, -turn)[1]);
+    pose.turn = std::atan2(heading[1], heading[0]) + wave.sense * closure.wall_angle;
+    rho += 0.5 * (wall_distance + rotated(foot, -pose.turn)[1]);
   }
-  view.angle += turn;
-  return view;
+  // A finger that is solved in such a box already lies as it should, whatever its heading.
+  if (const Geometry &own = wave.geometry(); own.kind == Geometry::Kind::box && own.reach() == wall_distance)
+    pose.turn = -view.angle;
+  for (const double share : {0.2, 0.4, 0.7, 1.})
+    pose.lead = std::max(pose.lead, wave.sense * rotated(front_at(share * rho), -pose.turn)[0]);
+  return pose;
 }
 
 } // namespace
@@ -118,12 +133,15 @@ Sampler in_plane(const Wave &wave) {
   };
 }
 
+double lead_in_box(const Wave &wave, const double wall_distance, const Closure &closure) {
+  return pose_in_box(view_from_tip(wave), wall_distance, closure).lead;
+}
+
 Wave moved_to(const Wave &wave, const std::shared_ptr<const Geometry> &geometry,
               const Closure &closure, Fineness fineness) {
-  const View view = geometry->anchor == Anchor::core ? View{wave, wave.frame().centre()}
-                    : geometry->kind == Geometry::Kind::box && closure.phase == Phase::anchored
-                        ? view_for_box(view_from_tip(wave), geometry->reach(), closure)
-                        : view_from_tip(wave);
+  View view = geometry->anchor == Anchor::core ? View{wave, wave.frame().centre()} : view_from_tip(wave);
+  if (geometry->kind == Geometry::Kind::box && geometry->anchor == Anchor::tip)
+    view.angle += pose_in_box(view, geometry->reach(), closure).turn;
   fineness.tip = rotated(core_of(wave).tip - view.origin, -view.angle);
   Wave moved = wave;
   moved.scalars.frame = view.frame();

@@ -39,8 +39,7 @@ Wave sketch_train(Wave wave) {
   const Excitation &excitation = *wave.excitation;
   const Scales &scales = wave.scales();
   const double speed = 0.6 * scales.length * scales.rate[0];
-  const double slow_time = 1 / *std::min_element(scales.rate.begin(), scales.rate.end());
-  const double length = speed * (2 * excitation.duration + (excitation.recovery_rate > 0 ? 12 : 3) * slow_time);
+  const double length = speed * (2 * excitation.duration + (excitation.recovery_rate > 0 ? 12 : 3) * scales.slow_time());
   const double width = speed * excitation.duration;
   wave.scalars.frame = {0, Point(speed, 0)};
   wave.scalars.shape = {1};

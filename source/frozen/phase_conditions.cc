@@ -18,14 +18,22 @@ Condition pin(const Wave &wave, const Point &point, const unsigned int species) 
           }};
 }
 
-/// The change from the wave is orthogonal to one of its rigid motions.
-Condition stay_near(const Wave &wave, const Scalar &motion) {
+/// The change from the wave is orthogonal to one of its rigid motions, everywhere or only within a
+/// distance of the origin.
+Condition stay_near(const Wave &wave, const Scalar &motion, const std::optional<double> distance = {}) {
   std::vector<double> weights;
   for (const double range : wave.scales().range)
     weights.push_back(1 / (range * range));
   Vector weighted = wave.space->by_species(weights);
   weighted.scale(wave.fields);
   Vector row = WeakForm(wave, 0).derivative(weighted, wave.scalars, motion);
+  if (distance)
+    row.scale(wave.space->interpolate([&](const std::vector<Point> &points) {
+      Matrix window(points.size(), wave.space->n_species);
+      for (unsigned int k = 0; k < points.size(); ++k)
+        std::fill_n(&window(k, 0), window.n(), std::exp(-points[k].square() / (*distance * *distance)));
+      return window;
+    }));
   row /= row.l1_norm() * wave.scales().range[0];
   const double at_template = row * wave.fields;
   return {row, [at_template](const Scalars & /*scalars*/) { return -at_template; }};
@@ -39,13 +47,14 @@ Condition vanishing(const Wave &wave, const Scalar &scalar) {
 std::vector<Condition> rigid_conditions(const Wave &wave, const Closure &closure) {
   if (const auto angle = wall_condition(wave, closure))
     return {*angle, pin(wave, Point(), 0), pin(wave, Point(), 1)};
-  const Condition turn = closure.phase == Phase::sliding ? vanishing(wave, Scalar::omega())
-                                                         : stay_near(wave, Scalar::omega());
   if (closure.phase == Phase::templated || closure.phase == Phase::sliding)
-    return {turn, stay_near(wave, Scalar::velocity(0)), stay_near(wave, Scalar::velocity(1))};
+    return {closure.phase == Phase::sliding ? vanishing(wave, Scalar::omega()) : stay_near(wave, Scalar::omega()),
+            stay_near(wave, Scalar::velocity(0)), stay_near(wave, Scalar::velocity(1))};
   if (closure.phase == Phase::tip || wave.geometry().anchor == Anchor::tip)
-    return {turn, pin(wave, Point(), 0), pin(wave, Point(), 1)};
-  return {turn, vanishing(wave, Scalar::velocity(0)), vanishing(wave, Scalar::velocity(1))};
+    return {stay_near(wave, Scalar::omega()), pin(wave, Point(), 0), pin(wave, Point(), 1)};
+  // The core sets ω. Far coils that are still settling must not pull on it.
+  const double core = 2 * std::max(wave.involute_offset, 10 * wave.scales().length);
+  return {stay_near(wave, Scalar::omega(), core), vanishing(wave, Scalar::velocity(0)), vanishing(wave, Scalar::velocity(1))};
 }
 
 } // namespace
@@ -101,15 +110,17 @@ std::optional<Condition> wall_condition(const Wave &wave, const Closure &closure
   if (!front)
     return Condition{wave.space->make_vector(), [](const Scalars &) { return std::nan(""); }};
 
-  // When the activator there rises by δ, the front moves by -δ/u_x, and w·n changes with it.
+  // When the activator there rises by δ, the foot moves by -δ/u_x, and w·n changes with it.
   const double speed = wave.scale_of(Scalar::velocity(0));
-  const double tilt = wave.sense * std::tan(closure.wall_angle);
-  const double gain = -wave.omega() / (gradients_at(wave, *front)[0][0] * speed);
+  const double gain = -wave.omega() / (speed * gradients_at(wave, *front)[0][0]);
   Vector row = wave.space->point_functional(*front, 0);
   row *= gain;
-  return Condition{row, [=, medium = wave.medium](const Scalars &scalars) {
+  return Condition{row, [=, medium = wave.medium, length = box->reach()](const Scalars &scalars) {
                      const Direction flow = scalars.frame.velocity_at(*front);
-                     return (flow[1] - tilt * flow[0]) / speed - gain * medium->tip(scalars)[0];
+                     const double curl = -scalars.frame.omega * length / flow[0];
+                     const double excess = std::max(curl / closure.free_curl - 1, 0.);
+                     const double tilt = std::tan(closure.wall_angle) + excess * excess / 2;
+                     return (flow[1] + tilt * std::abs(flow[0])) / speed - gain * medium->tip(scalars)[0];
                    }};
 }
 

@@ -4,6 +4,28 @@
 
 namespace spirula {
 
+namespace {
+
+/// A linearised step can move a front by a fraction of its width only.
+constexpr double largest_change = 0.7;
+
+/// Returns the size of the fields' change, and makes the change unless it is too large.
+double implicit_step(Wave &wave, const Closure &closure, const double time_step, LinearSolver &solver) {
+  FrozenSystem system(wave, closure);
+  BorderedVector x = system.pack(wave), change;
+  if (!solver.solve(system.linearise(x, {1, 1, 1 / time_step}), system.residual(x), change, 1e-3))
+    return std::numeric_limits<double>::infinity();
+  x.add(-1, change);
+  // The frame's velocities are not evolved, and may jump.
+  std::fill(change.border.begin(), change.border.end(), 0.);
+  const double size = system.size_of(change);
+  if (size < largest_change)
+    wave = system.unpack(x);
+  return size;
+}
+
+} // namespace
+
 NewtonOutcome solve(Wave &wave, const Closure &closure, const double tolerance,
                     const SolverSettings &settings) {
   FrozenSystem system(wave, closure);
@@ -17,27 +39,16 @@ NewtonOutcome solve(Wave &wave, const Closure &closure, const double tolerance,
 
 bool relax(Wave &wave, const Closure &closure, const SolverSettings &settings,
            const unsigned int max_steps) {
-  // A linearised step can move a front by a fraction of its width only.
-  constexpr double aim = 0.35, limit = 0.7, settled = 0.03;
-  const std::vector<double> &rates = wave.scales().rate;
-  const double long_time = 10 / *std::min_element(rates.begin(), rates.end());
-  double time_step = 2 / rates[0];
+  constexpr double aim = 0.35, settled = 0.03;
+  const double long_time = 10 * wave.scales().slow_time();
+  const double shortest = 0.01 / wave.scales().rate[0];
+  double time_step = 2 / wave.scales().rate[0];
 
   Wave current = wave;
   LinearSolver solver(settings, equation_weights_of(wave, unknowns_of(wave, closure).size()));
-  for (unsigned int step = 0; step < max_steps && time_step * rates[0] > 1e-2; ++step) {
-    FrozenSystem system(current, closure);
-    BorderedVector x = system.pack(current);
-    BorderedVector change;
+  for (unsigned int step = 0; step < max_steps && time_step > shortest; ++step) {
     solver.discard_factorization();
-    if (!solver.solve(system.linearise(x, {1, 1, 1 / time_step}), system.residual(x), change, 1e-3))
-      return false;
-    x.add(-1, change);
-    // The frame's velocities are not evolved, and may jump.
-    std::fill(change.border.begin(), change.border.end(), 0.);
-    const double size = system.size_of(change);
-    if (size < limit)
-      current = system.unpack(x);
+    const double size = implicit_step(current, closure, time_step, solver);
     if (getenv("TRACE")) printf("      relax %u dt=%.3g size=%.3g om=%.5g v=%.4g %.4g sig=%.4g\n", step, time_step, size, current.omega(), current.frame().velocity[0], current.frame().velocity[1], current.scalars.excitability);
     if (size < settled && time_step > long_time) {
       wave = current;
@@ -46,6 +57,16 @@ bool relax(Wave &wave, const Closure &closure, const SolverSettings &settings,
     time_step *= std::clamp(aim / size, 0.2, size < 0.1 ? 6. : 2.5);
   }
   return false;
+}
+
+bool mend_profiles(Wave &wave, const Closure &closure, const SolverSettings &settings) {
+  Wave current = wave;
+  LinearSolver solver(settings, equation_weights_of(wave, unknowns_of(wave, closure).size()));
+  for (const double times : {3., 30.})
+    if (implicit_step(current, closure, times * wave.scales().slow_time(), solver) >= largest_change)
+      return false;
+  wave = current;
+  return true;
 }
 
 std::optional<Tangent> tangent_of(const Wave &wave, const Closure &closure,

@@ -15,8 +15,7 @@ WeakForm::WeakForm(const Wave &held, const unsigned int upwind_degree)
     : held(held), boundary(held) {
   const Timed timed("residuals");
   const Space &space = *held.space;
-  const std::vector<double> &rates = held.scales().rate;
-  const double slowest = *std::min_element(rates.begin(), rates.end());
+  const double slowest = 1 / held.scales().slow_time();
   upwind.resize(std::size_t{space.n_cells()} * space.element.n_points());
   auto direction = upwind.begin();
   for (unsigned int cell = 0; cell < space.n_cells() && upwind_degree > 0; ++cell)

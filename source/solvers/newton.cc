@@ -33,7 +33,6 @@ public:
       : work(other.work), x(other.x), f(other.f), direction(other.direction), has(other.has) {}
   Group &operator=(const Group &) = delete;
 
-  // NOLINTNEXTLINE(misc-unconventional-assign-operator): NOX declares it so.
   NOX::Abstract::Group &operator=(const NOX::Abstract::Group &source) override {
     const auto &other = dynamic_cast<const Group &>(source);
     x = other.x;

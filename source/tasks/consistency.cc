@@ -26,7 +26,7 @@ const std::vector<Use> uses{
     {{"Stability/"}, "Task", {"spiral", "continuation"}},
     {{"Boundary/Activator", "Start from"}, "Task", {"spiral", "continuation", "convergence", "evolve"}},
     {{"Domain/", "Boundary/", "Solver/"}, "Task", {"spiral", "continuation", "convergence", "evolve", "critical"}},
-    {{"Domain/Width", "Domain/Height", "Domain/Tip position", "Domain/Wall angle"}, "Domain/Shape", {"box"}},
+    {{"Domain/Width", "Domain/Height", "Domain/Tip position", "Domain/Wall angle", "Domain/Free curl"}, "Domain/Shape", {"box"}},
     {{"Domain/Radius"}, "Domain/Shape", {"disk"}},
     {{"Domain/Arm length"}, "Domain/Shape", {"box", "arm"}},
     {{"Domain/About", "Domain/Phase condition"}, "Domain/Shape", {"disk", "box"}},

@@ -16,8 +16,9 @@ struct DomainSettings {
   double height = 62.5;
   double arm_length = 0;
   std::optional<Anchor> anchor;
-  double tip_position = 0.7;
+  double tip_position = 0;
   double wall_angle = 0;
+  double free_curl = 2;
   Phase phase = Phase::anchored;
 
   /// Whether results are for the unbounded plane, and the domain is the program's to size.

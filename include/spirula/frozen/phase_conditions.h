@@ -25,12 +25,15 @@ enum class Phase {
 /// Says which scalars are unknown, and which equations determine them.
 struct Closure {
   Phase phase = Phase::anchored;
-  /// The angle in radians between a box's wall and the flow where the front meets it.
+  /// The angle at which the foot of a finger's front heads into a box's wall.
   double wall_angle = 0;
+  /// To keep that heading, a retracting finger has to curl backwards ever more, and dies of its
+  /// curvature long before the pulse's fold. Beyond this curl, -ω length/speed, the heading gives way.
+  double free_curl = pi;
 
   /// One more unknown, such as a model constant, and its dimensionless equation.
-  std::optional<Scalar> extra;
-  std::function<double(const Scalars &)> constraint;
+  std::optional<Scalar> extra = std::nullopt;
+  std::function<double(const Scalars &)> constraint = nullptr;
 
   /// This closure, with `free` as an unknown that keeps `fixed` at a value.
   Closure exchanging(const Scalar &free, const Wave &wave, const Scalar &fixed, double value) const;

@@ -16,6 +16,10 @@ NewtonOutcome solve(Wave &wave, const Closure &closure, double tolerance,
 bool relax(Wave &wave, const Closure &closure, const SolverSettings &settings,
            unsigned int max_steps = 80);
 
+/// A few time steps on the inhibitor's scale. They mend the fronts' profiles but hardly move them.
+/// Newton's method would blow such errors up into large shifts of a long, soft front.
+bool mend_profiles(Wave &wave, const Closure &closure, const SolverSettings &settings);
+
 /// The derivative of a solution by the value of its closure's constraint.
 struct Tangent {
   Vector fields;

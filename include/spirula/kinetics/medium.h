@@ -2,7 +2,7 @@
 
 #include <spirula/kinetics/kinetics.h>
 
-#include <optional>
+#include <algorithm>
 
 namespace spirula {
 
@@ -22,6 +22,8 @@ struct Scales {
   std::vector<double> rate;
   /// The diffusion length of the activator's reaction: a front is about 6 of these wide.
   double length = 1;
+
+  double slow_time() const { return 1 / *std::min_element(rate.begin(), rate.end()); }
 };
 
 /// Kinetics with their diffusion coefficients.

@@ -22,7 +22,6 @@ public:
     return dynamic_cast<const NoxVector &>(vector).data;
   }
 
-  // NOLINTNEXTLINE(misc-unconventional-assign-operator): NOX declares it so.
   Base &operator=(const Base &y) override {
     return *this = dynamic_cast<const NoxVector &>(y);
   }

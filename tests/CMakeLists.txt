@@ -1,0 +1,35 @@
+find_package(GTest REQUIRED)
+# Debian's Python is the one that has Debian's matplotlib.
+find_program(SPIRULA_PYTHON python3 HINTS /usr/bin REQUIRED)
+find_program(SPIRULA_MPIRUN NAMES mpirun mpiexec REQUIRED)
+
+file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cc)
+add_executable(unit_tests ${unit_sources})
+spirula_setup_target(unit_tests)
+target_link_libraries(unit_tests libspirula GTest::gtest)
+target_precompile_headers(unit_tests PRIVATE unit/support.h)
+
+set(environment
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+  OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1
+  OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader PYTHONDONTWRITEBYTECODE=1
+  SPIRULA=$<TARGET_FILE:spirula> SPIRULA_MPIRUN=${SPIRULA_MPIRUN})
+
+function(spirula_add_test name)
+  add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/program)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 1500)
+endfunction()
+
+if(CMAKE_BUILD_TYPE STREQUAL Debug)
+  spirula_add_test(debug_unit ${SPIRULA_MPIRUN} -n 2 $<TARGET_FILE:unit_tests> --gtest_filter=-*Order*)
+  spirula_add_test(debug_run ${SPIRULA_PYTHON} -m unittest -v debug_run)
+  return()
+endif()
+
+spirula_add_test(unit $<TARGET_FILE:unit_tests>)
+spirula_add_test(unit_on_3_ranks ${SPIRULA_MPIRUN} -n 3 $<TARGET_FILE:unit_tests>)
+file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
+foreach(path ${program_tests})
+  get_filename_component(module ${path} NAME_WE)
+  spirula_add_test(${module} ${SPIRULA_PYTHON} -m unittest -v ${module})
+endforeach()

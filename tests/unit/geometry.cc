@@ -1,0 +1,123 @@
+#include "support.h"
+
+#include <spirula/analysis/core.h>
+#include <spirula/analysis/tip_path.h>
+#include <spirula/frozen/spiral_condition.h>
+#include <spirula/geometry/arm.h>
+#include <spirula/geometry/disk.h>
+
+#include <random>
+
+namespace spirula::test {
+
+namespace {
+
+TEST(Arm, MetricAndInverseAgreeWithTheMap) {
+  std::mt19937 random(5);
+  std::uniform_real_distribution<double> uniform(0, 1);
+  const Arm arm(30, 0.5, 1);
+  for (const double omega : {0.1, 1e-9, 0., -0.01}) {
+    Placement placement{{omega, Point(2, 0)}, {}};
+    for (const double rho : arm.knots())
+      placement.shape.push_back(uniform(random) - 0.01 * rho * rho);
+    for (unsigned int k = 0; k < 20; ++k) {
+      const Point point(10 - 30 * uniform(random), 10 - 40 * uniform(random));
+      const Point image = arm.to_plane(point, placement);
+      EXPECT_LT(arm.to_mesh(image, placement).distance(point), 1e-9);
+
+      dealii::Tensor<2, 2> columns;
+      for (unsigned int d = 0; d < 2; ++d)
+        columns[d] = (arm.to_plane(point + 1e-6 * Point::unit_vector(d), placement) - image) / 1e-6;
+      const dealii::Tensor<2, 2> inverse = invert(transpose(columns));
+      const Metric metric = arm.metric(point, placement);
+      EXPECT_NEAR(metric.area, determinant(columns), 1e-5);
+      EXPECT_LT((metric.diffusion - metric.area * inverse * transpose(inverse)).norm(), 1e-4);
+      EXPECT_LT((metric.velocity - metric.area * inverse * placement.frame.velocity_at(image)).norm(), 1e-4);
+    }
+  }
+}
+
+Point bent_cross(const Point &p) {
+  const Direction z = p - Point(0.31, -0.47);
+  return {0.5 + 0.3 * std::sin(z[0] + z[1] * z[1]), 0.365 + 0.2 * std::sin(z[1] - 0.4 * z[0])};
+}
+
+TEST(Space, SamplesEachRanksOwnPointsAnywhereInTheDisk) {
+  const Wave wave = wave_of(uneven_space(std::make_shared<Disk>(1.5, Anchor::core), 6, 2), bent_cross);
+  std::mt19937 random(wave.space->partitioner->this_mpi_process());
+  std::uniform_real_distribution<double> uniform(0, 1);
+  std::vector<Point> points;
+  for (unsigned int k = 0; k < 200; ++k)
+    points.push_back(rotated(Point(k % 4 == 0 ? 1.5 : 1.5 * uniform(random), 0), 7 * uniform(random)));
+  const Matrix values = wave.sampler()(points);
+  for (unsigned int k = 0; k < points.size(); ++k)
+    EXPECT_LT(Point(values(k, 0), values(k, 1)).distance(bent_cross(points[k])), 1e-7);
+}
+
+TEST(Core, IsFoundToTheAccuracyOfTheElements) {
+  const Wave wave = wave_of(uneven_space(std::make_shared<Disk>(1.5, Anchor::core), 6, 2), bent_cross);
+  const Core core = core_of(wave);
+  EXPECT_LT(core.tip.distance(Point(0.31, -0.47)), 1e-8);
+  EXPECT_LT(wave.frame().velocity_at(core.centre).norm(), 1e-14);
+  EXPECT_NEAR(core.radius, core.tip.distance(core.centre), 1e-12);
+}
+
+/// The phase of a spiral about a centre, which is constant along its contours.
+double spiral_phase(const Direction &z, const double circle, const int sense, const bool is_involute) {
+  const double slope = std::sqrt(z.norm_square() / (circle * circle) - 1);
+  return sense * std::atan2(z[1], z[0]) + (is_involute ? slope - std::atan(slope) : z.norm() / circle);
+}
+
+TEST(SpiralCondition, HoldsForExactSpiralsOfBothKindsAndChiralities) {
+  Wave wave = wave_of(uneven_space(std::make_shared<Disk>(6, Anchor::tip), 4, 1), bent_cross);
+  for (const int sense : {1, -1})
+    for (const bool is_involute : {true, false}) {
+      wave.sense = sense;
+      wave.scalars.frame = {sense * 1.5, Point(0.9, 0.6)};
+      wave.set_far_speed(3);
+      wave.boundary.activator = is_involute ? ActivatorCondition::involute : ActivatorCondition::archimedean;
+      const SpiralCondition condition(wave);
+      EXPECT_EQ(condition.share_tangent, 0);
+      for (unsigned int f = 0; f < condition.alpha.size(); ++f) {
+        const BoundaryFace &face = wave.space->boundary()[f];
+        const auto slope = [&](const Direction &along) {
+          const Direction z = face.points[1].position - wave.frame().centre();
+          return spiral_phase(z + 1e-5 * along, 2, sense, is_involute) - spiral_phase(z - 1e-5 * along, 2, sense, is_involute);
+        };
+        EXPECT_NEAR(condition.alpha[f][1], slope(face.normals[1]) / slope(turned_left(face.normals[1])), 1e-6);
+      }
+    }
+}
+
+TEST(SpiralCondition, FallsBackWhereContoursAreTangent) {
+  Wave wave = wave_of(uneven_space(std::make_shared<Disk>(6, Anchor::tip), 2, 1), bent_cross);
+  wave.scalars.frame = {1, Point(3, 0)};
+  wave.set_far_speed(1);
+  wave.boundary.activator = ActivatorCondition::involute;
+  const SpiralCondition condition(wave);
+  EXPECT_GT(condition.share_tangent, 0.1);
+  for (const std::vector<double> &face : condition.alpha)
+    for (const double alpha : face)
+      EXPECT_LT(std::abs(alpha), 20);
+}
+
+TEST(TipPath, TellsACircleFromAFlower) {
+  TipPath circle, flower;
+  for (unsigned int k = 0; k < 900; ++k) {
+    const double time = 0.05 * k;
+    const Point point = Point(3, -1) + rotated(Point(0.7, 0), 1 - 1.3 * time);
+    circle.times.push_back(time);
+    circle.points.push_back(point);
+    flower.points.push_back(point + rotated(Point(0.2, 0), 0.3 * time));
+  }
+  flower.times = circle.times;
+  const Rotation rotation = fit_rotation(circle).value();
+  EXPECT_NEAR(rotation.omega, -1.3, 1e-10);
+  EXPECT_NEAR(rotation.radius, 0.7, 1e-10);
+  EXPECT_LT(rotation.misfit, 1e-10);
+  EXPECT_GT(fit_rotation(flower).value().misfit, 0.1);
+}
+
+} // namespace
+
+} // namespace spirula::test

@@ -1,0 +1,136 @@
+#include "support.h"
+
+#include <spirula/geometry/arm.h>
+#include <spirula/geometry/box.h>
+#include <spirula/geometry/disk.h>
+#include <spirula/solvers/linear_solver.h>
+
+#include <random>
+
+namespace spirula::test {
+
+namespace {
+
+Point ripples(const Point &p) {
+  return {0.5 + 0.45 * std::sin(0.3 * p[1] - 0.9 * p[0]), 0.3 + 0.2 * std::cos(0.7 * p[0] + 0.5 * p[1] + 1)};
+}
+
+BorderedVector random_like(const FrozenSystem &system, const Wave &wave, const unsigned int seed) {
+  BorderedVector x = system.zero();
+  std::uniform_real_distribution<double> uniform(-1, 1);
+  std::mt19937 shared(seed), own(seed + 1 + wave.space->partitioner->this_mpi_process());
+  for (unsigned int k = 0; k < x.border.size(); ++k)
+    x.border[k] = uniform(shared) * wave.scale_of(system.unknowns()[k]);
+  std::generate(x.field.begin(), x.field.end(), [&] { return uniform(own); });
+  for (const auto &line : wave.space->constraints().get_lines())
+    if (line.index < x.field.locally_owned_size())
+      x.field.local_element(line.index) = 0;
+  return x;
+}
+
+/// For the fields and for each scalar alone, so that no column hides behind another.
+void expect_jacobian_matches_differences(const Wave &wave, const Closure &closure = {}) {
+  FrozenSystem system(wave, closure);
+  const BorderedVector x = system.pack(wave), random = random_like(system, wave, 1);
+  const BorderedMatrix &matrix = system.jacobian(x);
+  for (unsigned int k = 0; k <= x.border.size(); ++k) {
+    BorderedVector direction = system.zero(), above = x, below = x, product = direction;
+    if (k < x.border.size())
+      direction.border[k] = random.border[k];
+    else
+      direction.field = random.field;
+    constexpr double step = 3e-5;
+    above.add(step, direction);
+    below.add(-step, direction);
+    matrix.vmult(product, direction);
+    const double size = product.norm();
+    product.add(-0.5 / step, system.residual(above));
+    product.add(0.5 / step, system.residual(below));
+    EXPECT_LT(product.norm(), 1e-6 * size) << "in direction " << k;
+  }
+}
+
+Wave off_centre_spiral(const std::vector<std::string> &assignments = {}) {
+  Wave wave = wave_of(uneven_space(std::make_shared<Disk>(4, Anchor::tip), 3, 1), ripples, assignments);
+  wave.boundary.activator = ActivatorCondition::involute;
+  wave.involute_offset = 1;
+  return wave;
+}
+
+TEST(Jacobian, MatchesDifferencesOnADiskWithInflowAndASpiralCondition) {
+  expect_jacobian_matches_differences(off_centre_spiral());
+}
+
+TEST(Jacobian, MatchesDifferencesWithADiffusingInhibitorAndAFreeConstant) {
+  const Wave wave = off_centre_spiral({"Model/Diffusion=1, 0.2"});
+  for (unsigned int k = 0; k < 3; ++k)
+    expect_jacobian_matches_differences(wave, Closure{Phase::tip}.exchanging(Scalar::constant(k), wave, Scalar::omega(), 1));
+}
+
+TEST(Jacobian, MatchesDifferencesInABox) {
+  Wave wave = wave_of(uneven_space(std::make_shared<Box>(Point(-4, -3), Point(4, 2), Anchor::tip), 2, 1), ripples);
+  wave.boundary.inhibitor = InhibitorCondition::like_activator;
+  wave.scalars.frame = {-0.05, Point(1.5, 0.1)};
+  expect_jacobian_matches_differences(wave, {Phase::anchored, 0.1, 0.05});
+}
+
+TEST(Jacobian, MatchesDifferencesOnAnArm) {
+  const auto arm = std::make_shared<Arm>(5, 0.3, 1);
+  Wave wave = wave_of(uneven_space(arm, 2, 0), ripples);
+  wave.scalars.frame = {0.1, Point(2, 0)};
+  for (const double rho : arm->knots())
+    wave.scalars.shape.push_back(1 - 0.05 * rho * rho);
+  expect_jacobian_matches_differences(wave, Closure().exchanging(Scalar::excitability(), wave, Scalar::omega(), 0.1));
+}
+
+TEST(Jacobian, MatchesDifferencesOnARing) {
+  Wave wave = wave_of(make_ring_space({-4, -1, 0, 0.5, 3}, 5, 2), ripples);
+  wave.scalars.shape = {1.2};
+  if (dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
+    expect_jacobian_matches_differences(wave, Closure().exchanging(Scalar::shape(0), wave, Scalar::velocity(0), 1));
+}
+
+TEST(BorderedMatrix, TransposeIsTheAdjoint) {
+  const Wave wave = off_centre_spiral();
+  FrozenSystem system(wave, {});
+  BorderedMatrix &matrix = system.jacobian(system.pack(wave));
+  const BorderedVector x = random_like(system, wave, 2), y = random_like(system, wave, 30);
+  BorderedVector product = x;
+  matrix.vmult(product, x);
+  const double forward = product.dot(y);
+  matrix.transpose();
+  matrix.vmult(product, y);
+  EXPECT_NEAR(product.dot(x), forward, 1e-11 * std::abs(forward));
+}
+
+TEST(LinearSolver, RecoversAKnownSolutionWithEveryPreconditioner) {
+  using Kind = SolverSettings::Preconditioner;
+  const Wave wave = off_centre_spiral();
+  FrozenSystem system(wave, {});
+  const BorderedVector exact = random_like(system, wave, 3);
+  for (const Kind kind : {Kind::automatic, Kind::schwarz, Kind::riluk}) {
+    LinearSolver solver({kind}, system.equation_weights());
+    // The second matrix meets the factorization of the first.
+    for (const double mass : {20., 21.}) {
+      const BorderedMatrix &matrix = system.linearise(system.pack(wave), {1, 1, mass});
+      BorderedVector right_side = exact, solution;
+      matrix.vmult(right_side, exact);
+      EXPECT_TRUE(solver.solve(matrix, right_side, solution, 1e-11));
+      solution.add(-1, exact);
+      EXPECT_LT(solution.norm(), 1e-7 * exact.norm());
+    }
+  }
+}
+
+TEST(LinearSolver, ReportsASingularMatrix) {
+  const Wave wave = off_centre_spiral();
+  FrozenSystem system(wave, {});
+  BorderedMatrix &matrix = system.jacobian(system.pack(wave));
+  matrix.block.local = 0;
+  BorderedVector solution;
+  EXPECT_FALSE(LinearSolver({}, system.equation_weights()).solve(matrix, random_like(system, wave, 4), solution, 1e-6));
+}
+
+} // namespace
+
+} // namespace spirula::test

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <spirula/frozen/frozen_system.h>
+#include <spirula/geometry/spaces.h>
+#include <spirula/tasks/parameters.h>
+
+#include <deal.II/base/mpi.h>
+
+#include <gtest/gtest.h>
+
+namespace spirula::test {
+
+using Formula = std::function<Point(const Point &)>;
+
+/// Two species from a formula.
+inline Sampler sampler_of(const Formula &formula) {
+  return [formula](const std::vector<Point> &points) {
+    Matrix values(points.size(), 2);
+    for (unsigned int k = 0; k < points.size(); ++k)
+      for (unsigned int i = 0; i < 2; ++i)
+        values(k, i) = formula(points[k])[i];
+    return values;
+  };
+}
+
+/// Refined `levels` times, and once more in the right half, which leaves hanging nodes.
+inline std::shared_ptr<const Space> uneven_space(const std::shared_ptr<const Geometry> &geometry,
+                                                 const unsigned int degree, const unsigned int levels) {
+  auto space = restore_plane_space(geometry, degree, 2, [levels](const CellKey &key) { return key.level >= levels; });
+  std::vector<bool> flags;
+  for (unsigned int cell = 0; cell < space->n_cells(); ++cell)
+    flags.push_back(space->cell_centre(cell)[0] > 0);
+  return space->refined(flags);
+}
+
+/// A wave in Barkley's medium whose fields are a formula.
+inline Wave wave_of(const std::shared_ptr<const Space> &space, const Formula &formula,
+                    const std::vector<std::string> &assignments = {}) {
+  Wave wave = Parameters::read("/dev/null", assignments).settings.blank_wave();
+  wave.boundary.activator = ActivatorCondition::neumann;
+  wave.scalars.frame = {0.7, Point(0.4, -0.2)};
+  return wave.on(space, sampler_of(formula));
+}
+
+} // namespace spirula::test
