@@ -20,8 +20,8 @@ TimeStepper::TimeStepper(const Motion &motion, const Freezing freezing, const do
     : freezing(freezing), time_step(time_step), reference(motion.now),
       form(reference, reference.space->element.degree),
       unknowns(freezing == Freezing::off ? std::vector<Scalar>() : unknowns_of(reference, {})),
-      matrix(reference.space->partitioner, reference.space->pattern(), unknowns.size()) {
-  form.jacobian(reference.fields, reference.scalars, {0.5, 0, 1 / time_step}, matrix.block.local);
+      matrix(*reference.space, unknowns.size()) {
+  form.jacobian(reference.fields, reference.scalars, {0.5, 0, 1 / time_step}, matrix.block);
   if (freezing == Freezing::templated)
     template_conditions = conditions_of(motion.origin, closure_for(freezing));
   solver.emplace(settings, equation_weights_of(reference, unknowns.size()));

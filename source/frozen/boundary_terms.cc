@@ -58,10 +58,9 @@ void BoundaryTerms::add_residual(const Vector &fields, const Tuning &tuning, con
   }
 }
 
-void BoundaryTerms::add_jacobian(const double factor, dealii::SparseMatrix<double> &matrix) const {
+void BoundaryTerms::add_jacobian(const double factor, CellMatrix &matrix) const {
   const unsigned int n_points = space->element.degree + 2;
   const unsigned int n_nodes = space->element.n_nodes();
-  Matrix local(space->n_species * n_nodes);
   Matrix trial(std::size_t{3} * n_points, n_nodes), block(n_nodes);
   for (unsigned int f = 0; f < space->boundary().size(); ++f) {
     const BoundaryFace &face = space->boundary()[f];
@@ -74,9 +73,11 @@ void BoundaryTerms::add_jacobian(const double factor, dealii::SparseMatrix<doubl
                                   a[1] * table(2 * n_points + q, k) - b * table(q, k));
       }
       table.Tmmult(block, trial);
-      local.fill(block, i * n_nodes, i * n_nodes);
+      double *corner = matrix.of(face.cell) + i * n_nodes * (matrix.cell_size + 1);
+      for (unsigned int j = 0; j < n_nodes; ++j)
+        for (unsigned int k = 0; k < n_nodes; ++k)
+          corner[j * matrix.cell_size + k] += block(j, k);
     }
-    space->constraints().distribute_local_to_global(local, space->dofs(face.cell), matrix);
   }
 }
 

@@ -53,9 +53,9 @@ BorderedMatrix &FrozenSystem::jacobian(const BorderedVector &x) {
 BorderedMatrix &FrozenSystem::linearise(const BorderedVector &x, const Terms &terms) {
   const Wave wave = unpack(x);
   if (!matrix)
-    matrix = std::make_unique<BorderedMatrix>(wave.space->partitioner, wave.space->pattern(),
+    matrix = std::make_unique<BorderedMatrix>(*wave.space,
                                               scalar_unknowns.size());
-  weak_form.jacobian(wave.fields, wave.scalars, terms, matrix->block.local);
+  weak_form.jacobian(wave.fields, wave.scalars, terms, matrix->block);
   for (unsigned int j = 0; j < scalar_unknowns.size(); ++j) {
     const Scalar &unknown = scalar_unknowns[j];
     matrix->columns[j] = weak_form.derivative(wave.fields, wave.scalars, unknown);

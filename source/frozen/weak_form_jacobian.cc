@@ -15,12 +15,12 @@ public:
         shapes(n_points, n_nodes), gradients(2 * n_points, n_nodes), states(n_points, n_species),
         derivatives(n_points, n_species * n_species), metrics(n_points), fluxes(gradients),
         stiffness(n_nodes), test(shapes), trial(n_points, n_species * n_nodes),
-        rows(n_nodes, n_species * n_nodes), matrix(n_species * n_nodes) {
+        rows(n_nodes, n_species * n_nodes) {
     shapes.fill(table);
     gradients.fill(table, 0, 0, n_points);
   }
 
-  const Matrix &on(const unsigned int cell, const Vector &fields, const Direction *upwind) {
+  void compute(const unsigned int cell, const Vector &fields, const Direction *upwind, double *entries) {
     evaluate_coefficients(cell, fields);
     compute_stiffness();
     for (std::size_t i = 0; i < n_species; ++i) {
@@ -33,9 +33,8 @@ public:
           combine(1, upwind[q], q, &test(q, 0));
         test.Tmmult(rows, trial);
       }
-      std::copy_n(&rows(0, 0), rows.n_elements(), &matrix(i * n_nodes, 0));
+      std::copy_n(&rows(0, 0), rows.n_elements(), entries + i * rows.n_elements());
     }
-    return matrix;
   }
 
 private:
@@ -87,22 +86,19 @@ private:
   const std::size_t n_species, n_nodes, n_points;
   Matrix values, shapes, gradients, states, derivatives;
   std::vector<Metric> metrics;
-  Matrix fluxes, stiffness, test, trial, rows, matrix;
+  Matrix fluxes, stiffness, test, trial, rows;
 };
 
 } // namespace
 
 void WeakForm::jacobian(const Vector &fields, const Scalars &scalars, const Terms &terms,
-                        dealii::SparseMatrix<double> &matrix) const {
+                        CellMatrix &matrix) const {
   const Timed timed("Jacobians");
   const Space &space = *held.space;
   CellJacobian local(held, scalars, terms);
   fields.update_ghost_values();
-  matrix = 0;
   for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
-    space.constraints().distribute_local_to_global(
-        local.on(cell, fields, &upwind[std::size_t{cell} * space.element.n_points()]),
-        space.dofs(cell), matrix);
+    local.compute(cell, fields, &upwind[std::size_t{cell} * space.element.n_points()], matrix.of(cell));
   boundary.add_jacobian(terms.motion, matrix);
 }
 

@@ -1,20 +1,13 @@
 #include <spirula/base/timing.h>
 #include <spirula/geometry/space.h>
 
-#include <deal.II/lac/dynamic_sparsity_pattern.h>
-
 namespace spirula {
 
-const dealii::SparsityPattern &Space::pattern() const {
-  if (sparsity.n_rows() == 0) {
-    const Timed timed("sparsity");
-    dealii::DynamicSparsityPattern entries(partitioner->locally_owned_size() +
-                                           partitioner->n_ghost_indices());
-    for (const auto &indices : cell_dofs)
-      hanging_nodes.add_entries_local_to_global(indices, entries, false);
-    sparsity.copy_from(entries);
-  }
-  return sparsity;
+Space::Space(std::shared_ptr<const Geometry> geometry, Element element, const unsigned int n_species)
+    : geometry(std::move(geometry)), element(std::move(element)), n_species(n_species) {
+  for (unsigned int i = 0; i < n_species; ++i)
+    for (const Point &node : this->element.nodes)
+      is_interior.push_back(std::min({node[0], node[1], 1 - node[0], 1 - node[1]}) > 1e-9);
 }
 
 double Space::cell_size(const unsigned int cell) const {
@@ -35,45 +28,6 @@ Vector Space::by_species(const std::vector<double> &values) const {
       if (indices[k] < fields.locally_owned_size())
         fields.local_element(indices[k]) = values[k / element.n_nodes()];
   return fields;
-}
-
-void Space::read(const unsigned int cell, const Vector &fields, Matrix &values) const {
-  double *value = &values(0, 0);
-  for (const unsigned int dof : dofs(cell))
-    *value++ = fields.local_element(dof);
-}
-
-void Space::write(const unsigned int cell, const Matrix &values, Vector &fields) const {
-  for (unsigned int k = 0; k < dofs(cell).size(); ++k)
-    if (dofs(cell)[k] < fields.locally_owned_size())
-      fields.local_element(dofs(cell)[k]) = (&values(0, 0))[k];
-}
-
-void Space::add(const unsigned int cell, const Matrix &values, Vector &sums) const {
-  const double *value = &values(0, 0);
-  for (const unsigned int dof : dofs(cell))
-    sums.local_element(dof) += *value++;
-}
-
-void Space::finish(Vector &sums) const {
-  for (const auto &line : hanging_nodes.get_lines()) {
-    for (const auto &[master, weight] : line.entries)
-      sums.local_element(master) += weight * sums.local_element(line.index);
-    sums.local_element(line.index) = 0;
-  }
-  sums.compress(dealii::VectorOperation::add);
-}
-
-void Space::make_continuous(Vector &fields) const {
-  fields.update_ghost_values();
-  for (const auto &line : hanging_nodes.get_lines()) {
-    double value = 0;
-    for (const auto &[master, weight] : line.entries)
-      value += weight * std::as_const(fields).local_element(master);
-    if (line.index < fields.locally_owned_size())
-      fields.local_element(line.index) = value;
-  }
-  fields.update_ghost_values();
 }
 
 Vector Space::interpolate(const Sampler &sampler) const {

@@ -15,37 +15,8 @@ double BorderedVector::dot(const BorderedVector &other) const {
                             field * other.field);
 }
 
-void SplitMatrix::vmult(Vector &result, const Vector &x) const {
-  x.update_ghost_values();
-  result.zero_out_ghost_values();
-  // Ghost entries follow the owned ones in memory.
-  const dealii::Vector<double> source(x.begin(), x.begin() + local.n());
-  dealii::Vector<double> product(local.m());
-  local.vmult(product, source);
-  std::copy(product.begin(), product.end(), result.begin());
-  x.zero_out_ghost_values();
-  result.compress(dealii::VectorOperation::add);
-}
-
-void SplitMatrix::transpose() {
-  // Rows are sorted after their diagonal, so each row's lower entries are met in order.
-  std::vector<dealii::SparseMatrix<double>::iterator> lower;
-  lower.reserve(local.m());
-  for (unsigned int row = 0; row < local.m(); ++row)
-    lower.push_back(local.begin(row));
-  for (unsigned int row = 0; row < local.m(); ++row)
-    for (auto entry = local.begin(row), end = local.end(row); entry != end; ++entry)
-      if (entry->column() > row) {
-        const auto mirror = ++lower[entry->column()];
-        const double value = entry->value();
-        entry->value() = static_cast<double>(mirror->value());
-        mirror->value() = value;
-      }
-}
-
-BorderedMatrix::BorderedMatrix(const std::shared_ptr<const Partitioner> &partitioner,
-                               const dealii::SparsityPattern &pattern, const unsigned int n_border)
-    : block(partitioner, pattern), columns(n_border, Vector(partitioner)), rows(columns),
+BorderedMatrix::BorderedMatrix(const CellUnknowns &unknowns, const unsigned int n_border)
+    : block(unknowns), columns(n_border, unknowns.make_vector()), rows(columns),
       corner(n_border, n_border) {}
 
 void BorderedMatrix::vmult(BorderedVector &result, const BorderedVector &x) const {

@@ -2,29 +2,24 @@
 #include <spirula/solvers/gmres.h>
 #include <spirula/solvers/linear_solver.h>
 
-#include <deal.II/lac/lapack_full_matrix.h>
-
 namespace spirula {
 
 namespace {
 
-LinearSolver::Counts solver_counts;
+LinearSolver::Counts solver_counts, uncounted;
+
+/// The many tiny solves for waves in one dimension would hide what the counts are there to show.
+LinearSolver::Counts &counts_for(const BorderedVector &vector) {
+  return vector.field.get_mpi_communicator() == MPI_COMM_SELF ? uncounted : solver_counts;
+}
 
 /// A factorization costs about as much as this many iterations.
 constexpr unsigned int factorization_cost = 10;
 
-std::unique_ptr<Preconditioner> make_preconditioner(const SolverSettings &settings) {
-  using Kind = SolverSettings::Preconditioner;
-  if (settings.preconditioner == Kind::mumps ||
-      (settings.preconditioner == Kind::automatic && has_mumps()))
-    return make_mumps();
-  return make_schwarz(settings);
-}
-
 } // namespace
 
 LinearSolver::LinearSolver(const SolverSettings &settings, BorderedVector equation_weights)
-    : preconditioner(make_preconditioner(settings)), weights(std::move(equation_weights)) {}
+    : inverse(settings), weights(std::move(equation_weights)) {}
 
 const LinearSolver::Counts &LinearSolver::counts() {
   return solver_counts;
@@ -37,22 +32,22 @@ bool LinearSolver::solve(const BorderedMatrix &matrix, const BorderedVector &rig
     solution = right_side;
     return size == 0;
   }
-  ++solver_counts.solves;
+  ++counts_for(weights).solves;
   const unsigned int allowance = 2 * iterations_when_fresh + factorization_cost;
   if (usable && iterate(matrix, right_side, solution, tolerance, allowance)) {
     usable = 3 * iterations <= 2 * allowance;
     return true;
   }
   usable = factorize(matrix) &&
-           iterate(matrix, right_side, solution, tolerance, preconditioner->is_exact() ? 12 : 2000);
+           iterate(matrix, right_side, solution, tolerance, inverse.is_exact() ? 12 : 2000);
   iterations_when_fresh = iterations;
   return usable;
 }
 
 bool LinearSolver::factorize(const BorderedMatrix &matrix) {
   const Timed timed("factorization");
-  ++solver_counts.factorizations;
-  return preconditioner->factorize(matrix.block) && eliminate_border(matrix);
+  ++counts_for(weights).factorizations;
+  return inverse.factorize(matrix.block) && eliminate_border(matrix);
 }
 
 bool LinearSolver::eliminate_border(const BorderedMatrix &matrix) {
@@ -62,28 +57,18 @@ bool LinearSolver::eliminate_border(const BorderedMatrix &matrix) {
   if (rows.empty())
     return true;
 
-  preconditioner->solve(solved_columns);
-  dealii::LAPACKFullMatrix<double> schur(rows.size());
+  inverse.solve(solved_columns);
+  schur_inverse = matrix.corner;
   for (unsigned int j = 0; j < rows.size(); ++j) {
     const std::vector<double> products = dot_each(rows, solved_columns[j]);
-    for (unsigned int i = 0; i < rows.size(); ++i) {
-      schur(i, j) = matrix.corner(i, j) - products[i];
-      if (!std::isfinite(schur(i, j)))
-        return false;
-    }
+    for (unsigned int i = 0; i < rows.size(); ++i)
+      schur_inverse(i, j) -= products[i];
   }
-  try {
-    schur.invert();
-  } catch (const dealii::LACExceptions::ExcSingular &) {
-    return false;
-  }
-  schur_inverse.reinit(rows.size(), rows.size());
-  schur_inverse = schur;
-  return true;
+  return std::isfinite(schur_inverse.frobenius_norm()) && invert_in_place(&schur_inverse(0, 0), rows.size());
 }
 
-void LinearSolver::eliminate(BorderedVector &vector) const {
-  preconditioner->solve({&vector.field, 1});
+void LinearSolver::eliminate(BorderedVector &vector) {
+  inverse.solve({&vector.field, 1});
   std::vector<double> defect = dot_each(rows, vector.field);
   for (unsigned int i = 0; i < rows.size(); ++i)
     defect[i] = vector.border[i] - defect[i];
@@ -114,7 +99,7 @@ bool LinearSolver::iterate(const BorderedMatrix &matrix, const BorderedVector &r
   weighted_side.combine(weights, std::multiplies<>());
   iterations = flexible_gmres(weighted_matrix, weighted_inverse, weighted_side, solution, tolerance,
                               max_iterations);
-  solver_counts.iterations += iterations;
+  counts_for(weights).iterations += iterations;
 
   BorderedVector residual = weighted_side;
   weighted_matrix(residual, solution);

@@ -102,6 +102,7 @@ private:
     control(1) = control(2) = control(3) = -1; // silent
     control(6) = 0;                            // no permutation by values, which come later
     control(7) = 2;                            // approximate minimum fill
+    control(8) = 0;                            // no scaling, which costs a third of the time
     control(14) = 30;                          // percentage of spare workspace
     control(18) = 3;                           // distributed matrix
     control(20) = 10;                          // distributed right-hand sides

@@ -22,7 +22,7 @@ BorderedVector random_like(const FrozenSystem &system, const Wave &wave, const u
   for (unsigned int k = 0; k < x.border.size(); ++k)
     x.border[k] = uniform(shared) * wave.scale_of(system.unknowns()[k]);
   std::generate(x.field.begin(), x.field.end(), [&] { return uniform(own); });
-  for (const auto &line : wave.space->constraints().get_lines())
+  for (const auto &line : wave.space->hanging_nodes.get_lines())
     if (line.index < x.field.locally_owned_size())
       x.field.local_element(line.index) = 0;
   return x;
@@ -126,7 +126,8 @@ TEST(LinearSolver, ReportsASingularMatrix) {
   const Wave wave = off_centre_spiral();
   FrozenSystem system(wave, {});
   BorderedMatrix &matrix = system.jacobian(system.pack(wave));
-  matrix.block.local = 0;
+  for (unsigned int cell = 0; cell < wave.space->n_cells(); ++cell)
+    std::fill_n(matrix.block.of(cell), matrix.block.cell_size * matrix.block.cell_size, 0.);
   BorderedVector solution;
   EXPECT_FALSE(LinearSolver({}, system.equation_weights()).solve(matrix, random_like(system, wave, 4), solution, 1e-6));
 }

@@ -34,7 +34,7 @@ public:
   explicit ForcedSystem(const Wave &wave)
       : wave(wave), form(wave, wave.space->element.degree),
         load(form.load([&](const Point &p, double *source) { strong_residual(wave, p, source); }, wave.scalars)),
-        matrix(wave.space->partitioner, wave.space->pattern(), 0) {}
+        matrix(*wave.space, 0) {}
 
   Vector fields_of(const BorderedVector &x) const {
     Vector fields = x.field;
@@ -50,7 +50,7 @@ public:
   }
 
   BorderedMatrix &jacobian(const BorderedVector &x) override {
-    form.jacobian(fields_of(x), wave.scalars, {}, matrix.block.local);
+    form.jacobian(fields_of(x), wave.scalars, {}, matrix.block);
     return matrix;
   }
 
@@ -65,10 +65,11 @@ private:
 };
 
 /// Of each species, in L2.
-Point solution_errors(const unsigned int degree, const unsigned int levels, const std::string &diffusion) {
+Point solution_errors(const unsigned int degree, const unsigned int levels, const std::string &diffusion, const Point &velocity) {
   const auto space = uneven_space(std::make_shared<Disk>(1, Anchor::core), degree, levels);
-  const Wave wave = wave_of(space, [](const Point &) { return Point(0.1, 0.6); },
+  Wave wave = wave_of(space, [](const Point &) { return Point(0.1, 0.6); },
                             {"Model/Diffusion=" + diffusion, "Model/barkley/epsilon=0.2"});
+  wave.scalars.frame.velocity = velocity;
   ForcedSystem system(wave);
   BorderedVector x(space->partitioner, 0);
   x.field.copy_locally_owned_data_from(wave.fields);
@@ -92,24 +93,31 @@ Point solution_errors(const unsigned int degree, const unsigned int levels, cons
 
 class ConvergenceOrder : public testing::TestWithParam<unsigned int> {
 protected:
-  static Point orders(const std::string &diffusion) {
-    const unsigned int levels = GetParam() == 1 ? 4 : 2;
-    const Point coarse = solution_errors(GetParam(), levels, diffusion);
-    const Point fine = solution_errors(GetParam(), levels + 1, diffusion);
+  static Point orders(const std::string &diffusion, const Point &velocity) {
+    const unsigned int levels = GetParam() == 1 ? 3 : 2;
+    const Point coarse = solution_errors(GetParam(), levels, diffusion, velocity);
+    const Point fine = solution_errors(GetParam(), levels + 1, diffusion, velocity);
     return {std::log2(coarse[0] / fine[0]), std::log2(coarse[1] / fine[1])};
   }
 };
 
 TEST_P(ConvergenceOrder, IsOptimalWhenBothSpeciesDiffuse) {
-  const Point order = orders("1, 0.3");
+  const Point order = orders("1, 0.3", Point(0.4, -0.2));
   EXPECT_NEAR(order[0], GetParam() + 1, 0.25);
   EXPECT_NEAR(order[1], GetParam() + 1, 0.25);
 }
 
 TEST_P(ConvergenceOrder, IsThatOfUpwindingWhenTheInhibitorDoesNot) {
-  const Point order = orders("1, 0");
+  const Point order = orders("1, 0", Point());
   EXPECT_NEAR(order[0], GetParam() + 1, 0.25);
   EXPECT_GT(order[1], GetParam() + 0.5);
+}
+
+// Where the medium flows in, a condition on the derivative gives the inhibitor its value.
+TEST_P(ConvergenceOrder, IsThatOfTheGradientWithInflow) {
+  const Point order = orders("1, 0", Point(0.4, -0.2));
+  EXPECT_GT(order[0], GetParam());
+  EXPECT_GT(order[1], GetParam());
 }
 
 INSTANTIATE_TEST_SUITE_P(Degrees, ConvergenceOrder, testing::Values(1, 2, 3, 4));

@@ -1,8 +1,9 @@
 #pragma once
 
 #include <spirula/frozen/wave.h>
+#include <spirula/solvers/cell_matrix.h>
 
-#include <deal.II/lac/sparse_matrix.h>
+
 
 namespace spirula {
 
@@ -15,7 +16,7 @@ public:
   /// Adds the integrals, times a factor, to sums that are not yet finished.
   void add_residual(const Vector &fields, const Tuning &tuning, double factor, Vector &sums) const;
 
-  void add_jacobian(double factor, dealii::SparseMatrix<double> &matrix) const;
+  void add_jacobian(double factor, CellMatrix &matrix) const;
 
 private:
   struct Coefficient {

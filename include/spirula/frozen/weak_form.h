@@ -26,7 +26,7 @@ public:
   Vector derivative(const Vector &fields, const Scalars &scalars, const Scalar &scalar) const;
 
   void jacobian(const Vector &fields, const Scalars &scalars, const Terms &terms,
-                dealii::SparseMatrix<double> &matrix) const;
+                CellMatrix &matrix) const;
 
   /// The integrals of a source term with the test functions.
   Vector load(const std::function<void(const Point &, double *)> &source,

@@ -2,9 +2,7 @@
 
 #include <spirula/geometry/element.h>
 #include <spirula/geometry/geometry.h>
-
-#include <deal.II/lac/affine_constraints.h>
-#include <deal.II/lac/sparsity_pattern.h>
+#include <spirula/solvers/cell_unknowns.h>
 
 #include <functional>
 #include <optional>
@@ -31,9 +29,9 @@ struct BoundaryFace {
 };
 
 /// Continuous finite elements for all species on a mesh that never changes. It holds this rank's
-/// cells as flat arrays, which is all that the equations see of the mesh. Indices of unknowns are
-/// local ones. Functions that take or return a Vector are collective, except those for one cell.
-class Space {
+/// cells as flat arrays, which is all that the equations see of the mesh. A cell's unknowns are
+/// listed species by species. Functions that take or return a Vector are collective.
+class Space : public CellUnknowns {
 public:
   struct Location {
     unsigned int cell = 0;
@@ -53,14 +51,6 @@ public:
   /// The nearest of this rank's cells for each point, if any is near.
   virtual std::vector<Location> locate(const std::vector<Point> &points) const = 0;
 
-  MPI_Comm communicator() const { return partitioner->get_mpi_communicator(); }
-  unsigned int n_unknowns() const { return partitioner->size(); }
-  unsigned int n_cells() const { return cell_dofs.size(); }
-
-  /// Species by species, node by node.
-  const std::vector<dealii::types::global_dof_index> &dofs(const unsigned int cell) const {
-    return cell_dofs[cell];
-  }
   dealii::ArrayView<const Point> nodes(const unsigned int cell) const {
     return {&node_points[std::size_t{cell} * element.n_nodes()], element.n_nodes()};
   }
@@ -68,30 +58,15 @@ public:
     return {&quadrature_points[std::size_t{cell} * element.n_points()], element.n_points()};
   }
   const std::vector<BoundaryFace> &boundary() const { return faces; }
-  const dealii::AffineConstraints<double> &constraints() const { return hanging_nodes; }
-  const dealii::SparsityPattern &pattern() const;
 
   /// The square root of a cell's area, or its length in one dimension.
   double cell_size(unsigned int cell) const;
   Point cell_centre(unsigned int cell) const;
 
-  Vector make_vector() const { return Vector(partitioner); }
   /// The fields that have these constant values.
   Vector by_species(const std::vector<double> &values) const;
   /// A row for each species, and a column for each node.
   Matrix make_cell_values() const { return {n_species, element.n_nodes()}; }
-
-  /// The vector's ghost values must be current.
-  void read(unsigned int cell, const Vector &fields, Matrix &values) const;
-  /// Sets the owned entries.
-  void write(unsigned int cell, const Matrix &values, Vector &fields) const;
-  void add(unsigned int cell, const Matrix &values, Vector &sums) const;
-
-  /// Completes sums of cell integrals across hanging nodes and ranks.
-  void finish(Vector &sums) const;
-
-  /// Sets the values at hanging nodes, and updates the ghost values.
-  void make_continuous(Vector &fields) const;
 
   Vector interpolate(const Sampler &sampler) const;
 
@@ -107,23 +82,17 @@ public:
   const std::shared_ptr<const Geometry> geometry;
   const Element element;
   const unsigned int n_species;
-  std::shared_ptr<const Partitioner> partitioner;
 
 protected:
-  Space(std::shared_ptr<const Geometry> geometry, Element element, const unsigned int n_species)
-      : geometry(std::move(geometry)), element(std::move(element)), n_species(n_species) {}
+  Space(std::shared_ptr<const Geometry> geometry, Element element, unsigned int n_species);
 
-  std::vector<std::vector<dealii::types::global_dof_index>> cell_dofs;
   std::vector<Point> node_points;
   std::vector<QuadraturePoint> quadrature_points;
   std::vector<BoundaryFace> faces;
-  dealii::AffineConstraints<double> hanging_nodes;
 
 private:
   /// For each point, the species' values and then the location's distance.
   std::vector<double> sample_here(const Vector &fields, const std::vector<Point> &points) const;
-
-  mutable dealii::SparsityPattern sparsity;
 };
 
 } // namespace spirula

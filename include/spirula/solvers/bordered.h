@@ -1,8 +1,6 @@
 #pragma once
 
-#include <spirula/base/types.h>
-
-#include <deal.II/lac/sparse_matrix.h>
+#include <spirula/solvers/cell_matrix.h>
 
 namespace spirula {
 
@@ -28,31 +26,14 @@ struct BorderedVector {
   double norm() const { return std::sqrt(dot(*this)); }
 };
 
-/// A distributed matrix, held as the sum of what each rank assembled on its own cells. Indices are
-/// the partitioner's local ones, ghosts included, so assembly needs no communication.
-class SplitMatrix {
-public:
-  /// The pattern is structurally symmetric, and outlives the matrix.
-  SplitMatrix(std::shared_ptr<const Partitioner> partitioner,
-              const dealii::SparsityPattern &pattern)
-      : partitioner(std::move(partitioner)), local(pattern) {}
-
-  void vmult(Vector &result, const Vector &x) const;
-  void transpose();
-
-  std::shared_ptr<const Partitioner> partitioner;
-  dealii::SparseMatrix<double> local;
-};
-
 /// The matrix [A B; C D], with a sparse A and any number of dense columns B and rows C.
 struct BorderedMatrix {
-  BorderedMatrix(const std::shared_ptr<const Partitioner> &partitioner,
-                 const dealii::SparsityPattern &pattern, unsigned int n_border);
+  BorderedMatrix(const CellUnknowns &unknowns, unsigned int n_border);
 
   void vmult(BorderedVector &result, const BorderedVector &x) const;
   void transpose();
 
-  SplitMatrix block;
+  CellMatrix block;
   std::vector<Vector> columns;
   std::vector<Vector> rows;
   Matrix corner;

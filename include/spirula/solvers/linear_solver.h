@@ -1,10 +1,11 @@
 #pragma once
 
-#include <spirula/solvers/preconditioner.h>
+#include <spirula/solvers/bordered.h>
+#include <spirula/solvers/condensation.h>
 
 namespace spirula {
 
-/// Solves bordered systems of one sparsity pattern by flexible GMRES, preconditioned by block
+/// Solves bordered systems for one set of unknowns by flexible GMRES, preconditioned by block
 /// elimination. It keeps a factorization for later matrices for as long as that pays.
 class LinearSolver {
 public:
@@ -27,17 +28,17 @@ public:
   /// Says that the next matrix has the same sparse block as the last, but this border.
   void update_border(const BorderedMatrix &matrix) { usable = usable && eliminate_border(matrix); }
 
-  /// Over all solvers of this process, but for those of waves in one dimension.
+  /// Over all solvers of this process that are shared among its ranks.
   static const Counts &counts();
 
 private:
   bool factorize(const BorderedMatrix &matrix);
   bool eliminate_border(const BorderedMatrix &matrix);
-  void eliminate(BorderedVector &vector) const;
+  void eliminate(BorderedVector &vector);
   bool iterate(const BorderedMatrix &matrix, const BorderedVector &right_side,
                BorderedVector &solution, double tolerance, unsigned int max_iterations);
 
-  std::unique_ptr<Preconditioner> preconditioner;
+  Condensation inverse;
   BorderedVector weights;
 
   // The border as it was when factorized: A⁻¹B, C and (D - C A⁻¹B)⁻¹.

@@ -1,11 +1,23 @@
 #pragma once
 
-#include <spirula/solvers/bordered.h>
+#include <spirula/base/types.h>
 #include <spirula/solvers/settings.h>
+
+#include <deal.II/lac/sparse_matrix.h>
 
 namespace spirula {
 
-/// An exact or approximate inverse of the sparse block. All of its matrices share one pattern.
+/// A distributed sparse matrix, held as the sum of what each rank assembled on its own cells.
+/// Indices are the partitioner's local ones, ghosts included.
+struct SplitMatrix {
+  SplitMatrix(std::shared_ptr<const Partitioner> partitioner, const dealii::SparsityPattern &pattern)
+      : partitioner(std::move(partitioner)), local(pattern) {}
+
+  std::shared_ptr<const Partitioner> partitioner;
+  dealii::SparseMatrix<double> local;
+};
+
+/// An exact or approximate inverse. All of its matrices share one pattern.
 class Preconditioner {
 public:
   virtual ~Preconditioner() = default;
