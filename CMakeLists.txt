@@ -48,12 +48,17 @@ target_precompile_headers(libspirula PRIVATE
 set_property(SOURCE source/base/version.cc
   APPEND PROPERTY COMPILE_DEFINITIONS SPIRULA_VERSION="${PROJECT_VERSION}")
 
-foreach(package nox belos ifpack2 tpetra kokkoscore teuchoscomm teuchosnumerics
+foreach(package nox belos anasazi ifpack2 tpetra kokkoscore teuchoscomm teuchosnumerics
                 teuchosparameterlist teuchoscore)
   find_library(TRILINOS_${package} NAMES trilinos_${package} ${package}
                HINTS ${TRILINOS_DIR}/lib $ENV{TRILINOS_DIR}/lib REQUIRED)
   target_link_libraries(libspirula ${TRILINOS_${package}})
 endforeach()
+
+find_library(MUPARSER_LIBRARY muparser HINTS ${MUPARSER_DIR}/lib REQUIRED)
+find_path(MUPARSER_INCLUDE_DIR muParser.h HINTS ${MUPARSER_DIR}/include REQUIRED)
+target_link_libraries(libspirula ${MUPARSER_LIBRARY} ${CMAKE_DL_LIBS})
+target_include_directories(libspirula SYSTEM PRIVATE ${MUPARSER_INCLUDE_DIR})
 
 find_library(MUMPS_LIBRARY dmumps HINTS ${MUMPS_DIR}/lib)
 find_path(MUMPS_INCLUDE_DIR dmumps_c.h HINTS ${MUMPS_DIR}/include)

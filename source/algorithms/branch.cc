@@ -111,17 +111,14 @@ void Branch::require_target_before_end(const double target) const {
                    "cannot be told on which side it lies. Task = critical finds that point.");
 }
 
-void Branch::fit_geometry(const Scalar &fixed) {
-  const Settings &settings = study.settings;
-  const auto wanted = geometry_for(current, settings);
-  if (is_adequate(current.geometry(), *wanted, settings.domain))
-    return;
-  const auto moved = solved_on(current, wanted, fixing(fixed, current), study);
-  if (!moved)
-    throw NoResult(fmt::format("The wave at {} = {:.9g} could not be carried over to the {}. Try a "
-                               "smaller Mesh/Resolution, or another Domain/Shape.",
-                               settings.name_of(parameter), value(), wanted->describe()));
-  current = *moved;
+bool Branch::fit_geometry(Wave &wave, const Scalar &fixed) {
+  const auto wanted = geometry_for(wave, study.settings);
+  if (is_adequate(wave.geometry(), *wanted, study.settings.domain))
+    return true;
+  const auto moved = solved_on(wave, wanted, fixing(fixed, wave), study);
+  if (moved)
+    wave = *moved;
+  return moved.has_value();
 }
 
 bool Branch::step(const std::optional<double> target) {
@@ -141,18 +138,20 @@ bool Branch::step(const std::optional<double> target) {
     Wave next = predictor->wave_at(length, study.settings.mesh);
     if (lands)
       next.scalars[parameter] = *target;
+    if (parameter.kind == Scalar::Kind::constant && parameter.index >= next.medium->first_diffusion && next.scalars[parameter] < 0)
+      continue;
 
     if (next.geometry().kind == Geometry::Kind::box)
       mend_profiles(next, fixing(fixed, next), study.settings.solver);
     const NewtonOutcome outcome = study.solve(next, fixing(fixed, next));
-    if (!outcome.converged || (study.settings.domain.is_plane() && next.omega() * next.sense <= 0)) {
+    const bool has_left_plane = study.settings.domain.is_plane() && next.omega() * next.sense <= 0;
+    if (!outcome.converged || has_left_plane || !fit_geometry(next, fixed)) {
       boldness = std::min(boldness, length / longest_step());
       continue;
     }
     boldness = std::min(boldness * (outcome.steps <= 4 ? 1.6 : outcome.steps <= 6 ? 1 : 0.7), 1.);
     heading = {leader, std::copysign(1., predictor->slopes()[leader])};
     current = next;
-    fit_geometry(fixed);
     if (has_large_core() && !lands && core_of(current).radius > delicate_core * current.scales().length) {
       const Goal goal{parameter, fixing(Scalar::omega(), current), 0.01 * std::abs(value() - start) / current.scale_of(parameter)};
       current = refine(current, goal, study).wave;

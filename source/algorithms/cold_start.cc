@@ -35,6 +35,17 @@ std::optional<Wave> from_small_core(Study &study, const std::optional<double> we
   return seed ? solved_on(*seed, geometry_for(*seed, study.settings), {}, study) : std::nullopt;
 }
 
+Wave from_formulas(const DomainSettings &domain, Study &study) {
+  progress("evolving Model/Initial fields");
+  std::optional<Wave> wave = seed_from_formulas(domain, study);
+  if (wave)
+    wave = solved_on(*wave, geometry_for(*wave, study.settings), {}, study);
+  if (!wave)
+    throw NoResult("Model/Initial fields do not lead to a rigidly rotating spiral near the origin. "
+                   "Watch them with Task = evolve, or leave them empty.");
+  return *wave;
+}
+
 std::optional<Wave> from_finger(Study &study) {
   progress("relaxing a finger from half a pulse");
   const Scalar free = Scalar::excitability();
@@ -44,7 +55,7 @@ std::optional<Wave> from_finger(Study &study) {
 
   // In the plane, the branch never reaches ω = 0. Bend the finger onto it.
   const double speed = wave->frame().velocity[0];
-  const double unit = wave->medium->diffusion[0] / std::abs(speed);
+  const double unit = wave->diffusion(0) / std::abs(speed);
   for (const double radius : {1000 * unit, 400 * unit})
     if (!study.solve(*wave, Closure().exchanging(free, *wave, Scalar::omega(), speed / radius)).converged)
       return std::nullopt;
@@ -85,22 +96,6 @@ Wave grown_towards(Wave wave, const Geometry &geometry, Study &study) {
   return wave;
 }
 
-Wave in_users_domain(const Wave &wave, Study &study) {
-  const Settings &settings = study.settings;
-  const auto geometry = geometry_for(wave, settings);
-  if (settings.domain.shape == Shape::automatic && is_adequate(wave.geometry(), *geometry, settings.domain)) {
-    Wave same = wave;
-    same.boundary = conditions_on(*geometry, settings);
-    return same;
-  }
-  progress("moving to the {}", geometry->describe());
-  if (const auto moved = solved_on(grown_towards(wave, *geometry, study), geometry, settings.domain.closure(), study))
-    return *moved;
-  throw NoResult(fmt::format("A spiral exists, but none was found on the {}. Try a larger domain, "
-                             "another Boundary/Activator, or Domain/Shape = auto.",
-                             geometry->describe()));
-}
-
 /// A wave in the user's medium, or in one that differs from it in excitability alone.
 Wave first_seed(Study &study) {
   const WaveTrain train = study.users_train();
@@ -125,9 +120,25 @@ Wave first_seed(Study &study) {
 
 } // namespace
 
+Wave in_users_domain(const Wave &wave, Study &study) {
+  const Settings &settings = study.settings;
+  const auto geometry = geometry_for(wave, settings);
+  if (settings.domain.shape == Shape::automatic && is_adequate(wave.geometry(), *geometry, settings.domain)) {
+    Wave same = wave;
+    same.boundary = conditions_on(*geometry, settings);
+    return same;
+  }
+  progress("moving to the {}", geometry->describe());
+  if (const auto moved = solved_on(grown_towards(wave, *geometry, study), geometry, settings.domain.closure(), study))
+    return *moved;
+  throw NoResult(fmt::format("A spiral exists, but none was found on the {}. Try a larger domain, "
+                             "another Boundary/Activator, or Domain/Shape = auto.",
+                             geometry->describe()));
+}
+
 Wave cold_start(Study &study) {
   Study travel(for_travel(study.settings));
-  const Wave seed = first_seed(travel);
+  const Wave seed = study.settings.model.initial_fields ? from_formulas(study.settings.domain, travel) : first_seed(travel);
   // Only in the box itself can a finger be followed far into retraction.
   if (study.settings.domain.shape == Shape::box && seed.geometry().kind == Geometry::Kind::arm && seed.scalars.excitability > 1)
     return in_users_medium(in_users_domain(seed, study), study);

@@ -10,7 +10,7 @@ namespace spirula {
 namespace {
 
 double unit_of(const Wave &finger) {
-  return finger.medium->diffusion[0] / finger.frame().velocity.norm();
+  return finger.diffusion(0) / finger.frame().velocity.norm();
 }
 
 std::optional<Wave> with_length(std::optional<Wave> finger, const double length,

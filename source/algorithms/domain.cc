@@ -18,7 +18,7 @@ using Shape = DomainSettings::Shape;
 struct Lengths {
   explicit Lengths(const Wave &wave)
       : core(core_of(wave).radius), involute(std::max(wave.far_speed() / std::abs(wave.omega()), core)),
-        unit(wave.medium->diffusion[0] / wave.far_speed()) {}
+        unit(wave.diffusion(0) / wave.far_speed()) {}
 
   double core, involute, unit;
 };

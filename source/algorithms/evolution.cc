@@ -37,6 +37,7 @@ void EvolveSettings::declare_parameters(dealii::ParameterHandler &prm) {
              "tip; off gives a direct simulation.");
   add_choice(prm, "Start", start, {{"sketch", Start::sketch}, {"stationary", Start::stationary}},
              "Whether to start from a crude spiral or finger, or from the stationary solution.");
+  add_number(prm, "Field", field, "An electric field along x, which acts through Model/Mobility.");
   prm.add_parameter("Adapt mesh", adapts_mesh, "Whether the mesh follows the wave.");
   prm.add_parameter("Pictures", n_pictures, "How many states after the first go to ParaView.",
                     dealii::Patterns::Integer(1, 99999));
@@ -54,6 +55,10 @@ Motion Evolution::begin(const std::optional<Wave> &wave, const EvolveSettings &s
   if (wave) {
     geometry = geometry_for(*wave, all);
     start = moved_to(*wave, geometry, all.domain.closure(), evolution_fineness(*wave, *geometry, all.mesh));
+  } else if (all.model.initial_fields) {
+    const Sketch sketch = sketch_from_formulas(all);
+    geometry = geometry_about(Anchor::core, all.model.sense, all.domain);
+    start = remeshed(sketch.wave, geometry, sketch.fields, evolution_fineness(sketch.wave, *geometry, all.mesh));
   } else {
     WaveTrain train = study.users_train();
     const bool is_finger = train.weakness() > finger_weakness;
@@ -115,7 +120,7 @@ void Evolution::advance() {
   if (!stepper || stepper->drift(wave.frame()) > allowed) {
     if (wave.boundary.activator != ActivatorCondition::neumann)
       study.update_far_field(wave);
-    stepper.emplace(motion, settings.freezing, time_step, study.settings.solver);
+    stepper.emplace(motion, settings.freezing, time_step, settings.field, study.settings);
     matrix_time = motion.time;
   }
   stepper->advance(motion);

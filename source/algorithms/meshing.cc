@@ -37,8 +37,30 @@ void require_at_most(const double unknowns, const unsigned int max_unknowns) {
                                max_unknowns));
 }
 
+namespace {
+
+std::shared_ptr<const Space> uniform_space(const std::shared_ptr<const Geometry> &geometry,
+                                           const unsigned int n_species, const Fineness &fineness) {
+  const auto at_level = [&](const double level) {
+    return restore_plane_space(geometry, fineness.degree, n_species, [level](const CellKey &key) { return key.level >= level; });
+  };
+  const auto coarse = at_level(0);
+  double area = 0;
+  for (unsigned int cell = 0; cell < coarse->n_cells(); ++cell)
+    area += std::pow(coarse->cell_size(cell), 2);
+  area = dealii::Utilities::MPI::sum(area, MPI_COMM_WORLD);
+  const double n_cells = dealii::Utilities::MPI::sum(coarse->n_cells(), MPI_COMM_WORLD);
+  const double level = std::round(std::log2(std::sqrt(area / n_cells) / *fineness.uniform_cell));
+  require_at_most(n_cells * std::pow(4, level) * n_species * fineness.degree * fineness.degree, fineness.max_unknowns);
+  return at_level(level);
+}
+
+} // namespace
+
 Wave remeshed(const Wave &wave, const std::shared_ptr<const Geometry> &geometry,
               const Sampler &fields, const Fineness &fineness) {
+  if (fineness.uniform_cell)
+    return wave.on(uniform_space(geometry, wave.medium->n_species(), fineness), fields);
   const Element element(2, fineness.degree);
   const std::size_t n_nodes = element.n_nodes();
   const unsigned int n_species = wave.medium->n_species();

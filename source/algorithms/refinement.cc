@@ -5,11 +5,11 @@
 #include <spirula/analysis/core.h>
 #include <spirula/analysis/roughness.h>
 #include <spirula/base/errors.h>
-#include <spirula/io/progress.h>
+#include <spirula/analysis/indicators.h>
 
 #include <deal.II/base/mpi.h>
 
-#include <numeric>
+#include <fmt/core.h>
 
 namespace spirula {
 
@@ -45,12 +45,45 @@ double share_to_leave(const double error, const double allowed, const unsigned i
   return std::clamp(0.4 * allowed / error, std::max(2 * std::pow(4., -1. * degree), 0.01), 0.5);
 }
 
-Wave with_users_degree(const Wave &wave, const MeshSettings &settings) {
-  if (wave.space->element.degree == settings.degree)
+Wave on_first_mesh(const Wave &wave, const MeshSettings &settings) {
+  const bool is_uniform = settings.cell_size > 0 || settings.refinement == Refinement::uniform;
+  if (wave.space->element.degree == settings.degree && !is_uniform)
     return wave;
   Fineness fineness = fineness_for(wave, wave.geometry(), settings.degree, settings);
   fineness.tip = core_of(wave).tip;
+  // An arm's graded mesh is as uniform as it gets.
+  if (is_uniform && wave.geometry().kind != Geometry::Kind::arm)
+    fineness.uniform_cell = settings.cell_size > 0 ? settings.cell_size : 1.5 * settings.degree * wave.scales().length;
   return remeshed(wave, wave.space->geometry, wave.sampler(), fineness);
+}
+
+/// The cells to split next. There are none once the mesh is good enough.
+std::vector<bool> flags_for(const Estimated &result, const Goal &goal, const MeshSettings &mesh) {
+  const Wave &wave = result.wave;
+  const double allowed = goal.tolerance * std::abs(wave.scalars[goal.scalar]);
+  std::vector<bool> flags(wave.space->n_cells(), false);
+  if (mesh.refinement != Refinement::goal) {
+    if (result.error > allowed && mesh.refinement == Refinement::uniform)
+      flags.flip();
+    else if (result.error > allowed)
+      flag_largest(mesh.refinement == Refinement::kelly ? kelly_indicators(wave) : distance_indicators(wave), 0.2, flags);
+    return flags;
+  }
+
+  // The goal ignores the outer coils, but the picture shows them.
+  const double roughest = 2.5 * fineness_for(wave, wave.geometry(), mesh.degree, mesh).roughness;
+  const std::vector<double> roughness = roughness_of(wave);
+  for (unsigned int cell = 0; cell < flags.size() && mesh.cell_size == 0; ++cell)
+    flags[cell] = roughness[cell] > roughest;
+  const GoalError &error = result.estimate.goal;
+  if (result.error > allowed)
+    flag_largest(error.indicators, share_to_leave(error.discretization, allowed, mesh.degree), flags);
+  if (const auto &core = result.estimate.core_radius) {
+    const double core_allowed = core_radius_slack * goal.tolerance * std::max(core_of(wave).radius, wave.scales().length);
+    if (core->discretization > core_allowed)
+      flag_largest(core->indicators, share_to_leave(core->discretization, core_allowed, mesh.degree), flags);
+  }
+  return flags;
 }
 
 } // namespace
@@ -64,7 +97,7 @@ Estimated refine(const Wave &start, const Goal &goal, Study &study,
                  const std::function<void(const Estimated &)> &after_cycle) {
   const Settings &settings = study.settings;
   const MeshSettings &mesh = settings.mesh;
-  Wave wave = with_users_degree(start, mesh);
+  Wave wave = on_first_mesh(start, mesh);
   double room = 1;
   for (unsigned int cycle = 0; cycle < mesh.max_cycles; ++cycle) {
     // Next to a large core, ω is a small difference of the terms that Newton's method balances.
@@ -88,18 +121,7 @@ Estimated refine(const Wave &start, const Goal &goal, Study &study,
       throw NoResult("An arm cannot reach this tolerance, because the medium has not recovered when "
                      "the wave comes round again. Use Domain/Shape = auto.");
 
-    std::vector<bool> flags;
-    const double roughest = 2 * fineness_for(wave, wave.geometry(), mesh.degree, mesh).roughness;
-    for (const double roughness : roughness_of(wave))
-      flags.push_back(roughness > roughest);
-    if (result.error > allowed)
-      flag_largest(error.indicators, share_to_leave(error.discretization, allowed, mesh.degree), flags);
-    if (const auto &core = result.estimate.core_radius) {
-      const double core_allowed = core_radius_slack * goal.tolerance *
-                                  std::max(core_of(wave).radius, wave.scales().length);
-      if (core->discretization > core_allowed)
-        flag_largest(core->indicators, share_to_leave(core->discretization, core_allowed, mesh.degree), flags);
-    }
+    const std::vector<bool> flags = flags_for(result, goal, mesh);
     const double n_flagged = mpi::sum(static_cast<double>(std::count(flags.begin(), flags.end(), true)), MPI_COMM_WORLD);
     if (n_flagged == 0 && result.error <= allowed)
       return result;

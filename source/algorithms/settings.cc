@@ -79,6 +79,13 @@ void MeshSettings::declare_parameters(dealii::ParameterHandler &prm) {
   add_number(prm, "Tolerance", tolerance,
              "The relative error allowed in omega, or in the task's own result.",
              Double(1e-12, 0.5));
+  add_choice(prm, "Refinement", refinement, refinement_choices,
+             "Which cells to split: by their share of the error in omega, by Kelly's indicator, by "
+             "their distance from the tip, or all.");
+  add_number(prm, "Cell size", cell_size,
+             "If above zero, refinement starts from a uniform mesh of about this spacing, and "
+             "Resolution is not used for it.",
+             Double(0));
   add_number(prm, "Resolution", resolution,
              "How well the fields are resolved everywhere, for the picture: the size allowed of a "
              "cell's highest modes, relative to the wave's amplitude.",
@@ -103,7 +110,7 @@ Wave Settings::blank_wave() const {
 
 std::string Settings::name_of(const Scalar &parameter) const {
   return parameter.kind == Scalar::Kind::constant
-             ? model.medium->kinetics->constants()[parameter.index].name
+             ? model.medium->constants[parameter.index].name
              : "excitability";
 }
 

@@ -16,15 +16,15 @@ Closure closure_for(const Freezing freezing) {
 } // namespace
 
 TimeStepper::TimeStepper(const Motion &motion, const Freezing freezing, const double time_step,
-                         const SolverSettings &settings)
-    : freezing(freezing), time_step(time_step), reference(motion.now),
+                         const double field, const Settings &settings)
+    : freezing(freezing), time_step(time_step), field(field), mobilities(motion.now.space->by_species(settings.model.mobility)), reference(motion.now),
       form(reference, reference.space->element.degree),
       unknowns(freezing == Freezing::off ? std::vector<Scalar>() : unknowns_of(reference, {})),
       matrix(*reference.space, unknowns.size()) {
   form.jacobian(reference.fields, reference.scalars, {0.5, 0, 1 / time_step}, matrix.block);
   if (freezing == Freezing::templated)
     template_conditions = conditions_of(motion.origin, closure_for(freezing));
-  solver.emplace(settings, equation_weights_of(reference, unknowns.size()));
+  solver.emplace(settings.solver, equation_weights_of(reference, unknowns.size()));
 }
 
 double TimeStepper::drift(const Frame &frame) const {
@@ -49,16 +49,28 @@ void TimeStepper::set_border(const Motion &motion, BorderedVector &right_side) {
   solver->update_border(matrix);
 }
 
+void TimeStepper::add_field_term(const Motion &motion, Vector &sums) const {
+  Vector carried = motion.now.fields;
+  carried.sadd(1.5, -0.5, motion.before.fields);
+  carried.scale(mobilities);
+  const Point in_frame = rotated(Point(field, 0), -motion.angle - motion.now.omega() * time_step / 2);
+  for (unsigned int d = 0; d < 2; ++d)
+    if (in_frame[d] != 0)
+      sums.add(in_frame[d], form.derivative(carried, reference.scalars, Scalar::velocity(d)));
+}
+
 void TimeStepper::advance(Motion &motion) {
   // The unknowns are minus the changes of the fields, and of the frame from the reference.
   Wave &wave = motion.now;
   BorderedVector right_side, change;
   right_side.field = form.residual(wave.fields, reference.scalars, {1, 1.5, 0});
   right_side.field += form.residual(motion.before.fields, reference.scalars, {0, -0.5, 0});
+  if (field != 0)
+    add_field_term(motion, right_side.field);
   if (freezing != Freezing::off)
     set_border(motion, right_side);
   const std::vector<double> &ranges = wave.scales().range;
-  if (!solver->solve(matrix, right_side, change, 1e-8) ||
+  if (!solver->solve_again(matrix, right_side, change, 1e-8) ||
       !(change.field.linfty_norm() < 2 * *std::max_element(ranges.begin(), ranges.end())))
     throw NoResult(fmt::format("The time steps became unstable at t = {:.4g}. Try a smaller "
                                "Evolve/Time step, or another Evolve/Freezing.",

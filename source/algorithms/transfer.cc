@@ -100,7 +100,7 @@ struct Pose {
 
 Pose pose_in_box(const View &view, const double wall_distance, const Closure &closure) {
   const Wave &wave = view.wave;
-  const Arm arm(wall_distance, wave.medium->diffusion[0] / wave.far_speed(), wave.sense);
+  const Arm arm(wall_distance, wave.diffusion(0) / wave.far_speed(), wave.sense);
   const Placement unsheared{view.frame(), std::vector<double>(arm.knots().size(), 0.)};
   const auto front_at = [&](const double rho) {
     return arm.to_plane(Point(front_offset(view, arm, rho), -rho), unsheared);

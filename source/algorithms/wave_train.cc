@@ -19,7 +19,7 @@ constexpr double ring_roughness = 1e-5;
 std::shared_ptr<const Space> ring_space(const Wave &wave, const double length, const double speed,
                                         const double width) {
   const double cell = 8 * wave.scales().length;
-  const double ahead = std::min(length / 5, 25 * wave.medium->diffusion[0] / speed);
+  const double ahead = std::min(length / 5, 25 * wave.diffusion(0) / speed);
   std::vector<double> ends{0};
   const auto extend = [&](const double end, const double uniform) {
     for (double x = 0; x < std::abs(end);) {

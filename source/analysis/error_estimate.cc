@@ -1,11 +1,9 @@
 #include <spirula/analysis/core.h>
 #include <spirula/analysis/error_estimate.h>
-#include <spirula/base/errors.h>
 #include <spirula/base/timing.h>
 #include <spirula/frozen/front.h>
-#include <spirula/frozen/frozen_system.h>
+#include <spirula/frozen/adjoint.h>
 #include <spirula/frozen/spiral_condition.h>
-#include <spirula/solvers/linear_solver.h>
 
 #include <deal.II/base/mpi.h>
 
@@ -13,24 +11,18 @@ namespace spirula {
 
 namespace {
 
-double &entry_of(const Scalar &scalar, const FrozenSystem &system, BorderedVector &vector) {
-  const std::vector<Scalar> &unknowns = system.unknowns();
-  return vector.border.at(std::find(unknowns.begin(), unknowns.end(), scalar) - unknowns.begin());
-}
-
 /// The derivative of r_c = |w(tip)|/|ω| by the unknowns.
-BorderedVector core_radius_gradient(const Wave &wave, const FrozenSystem &system) {
+BorderedVector core_radius_gradient(const Wave &wave, const Adjoint &problem) {
   const Core core = core_of(wave);
   const Direction flow = wave.frame().velocity_at(core.tip);
   const Direction along = flow / (flow.norm() * std::abs(wave.omega()));
-  BorderedVector gradient = system.zero();
-  entry_of(Scalar::omega(), system, gradient) =
-      along * turned_left(core.tip) - core.radius / wave.omega();
-  entry_of(Scalar::velocity(0), system, gradient) = along[0];
+  BorderedVector gradient = problem.system.zero();
+  gradient.add(along * turned_left(core.tip) - core.radius / wave.omega(), problem.gradient_of(Scalar::omega()));
+  gradient.add(along[0], problem.gradient_of(Scalar::velocity(0)));
   if (wave.geometry().kind == Geometry::Kind::arm)
     return gradient;
 
-  entry_of(Scalar::velocity(1), system, gradient) = along[1];
+  gradient.add(along[1], problem.gradient_of(Scalar::velocity(1)));
   const std::vector<Direction> slopes = gradients_at(wave, core.tip);
   dealii::Tensor<2, 2> jacobian;
   jacobian[0] = slopes[0];
@@ -93,7 +85,7 @@ double truncation_bound(const Wave &wave, const Vector &adjoint) {
       for (unsigned int i = 0; i < space.n_species; ++i) {
         const Point gradient(fields(i, n_points + q), fields(i, 2 * n_points + q));
         const double flux =
-            doubt * wave.medium->diffusion[i] * (metric.diffusion * (gradient * point.to_unit)).norm() +
+            doubt * wave.diffusion(i) * (metric.diffusion * (gradient * point.to_unit)).norm() +
             inflow * std::abs(fields(i, q) - wave.excitation->recovered[i]);
         bound += point.weight * std::abs(weights(i, q)) * flux;
       }
@@ -109,25 +101,11 @@ ErrorEstimate estimate_error(const Wave &wave, const Closure &closure, const Sca
   const Timed timed("error estimates");
   const unsigned int degree = wave.space->element.degree;
   const Wave rich = wave.with_degree(degree + 1);
-  FrozenSystem system(rich, closure, degree);
-  const BorderedVector x = system.pack(rich);
-  const BorderedVector residual = system.residual(x);
-  BorderedMatrix &matrix = system.linearise(x, {});
-  matrix.transpose();
-
-  // The adjoint's equations belong to the unknowns, and take their scales.
-  BorderedVector weights = system.zero();
-  weights.field = rich.space->by_species(wave.scales().range);
-  for (unsigned int k = 0; k < weights.border.size(); ++k)
-    weights.border[k] = wave.scale_of(system.unknowns()[k]);
-  LinearSolver solver(settings, weights);
+  Adjoint problem(rich, closure, degree, settings);
+  const BorderedVector residual = problem.system.residual(problem.system.pack(rich));
 
   const auto error_of = [&](const BorderedVector &gradient) {
-    BorderedVector adjoint;
-    if (!solver.solve(matrix, gradient, adjoint, 1e-7))
-      throw NoResult("The adjoint problem of the error estimate could not be solved. Try another "
-                     "Solver/Preconditioner.");
-    rich.space->make_continuous(adjoint.field);
+    const BorderedVector adjoint = problem.solve(gradient);
     GoalError error;
     error.correction = -adjoint.dot(residual);
     error.indicators = localise(*wave.space, *rich.space, residual.field, adjoint.field);
@@ -141,11 +119,9 @@ ErrorEstimate estimate_error(const Wave &wave, const Closure &closure, const Sca
     return error;
   };
 
-  BorderedVector unit = system.zero();
-  entry_of(goal, system, unit) = 1;
-  ErrorEstimate estimate{error_of(unit), std::nullopt};
+  ErrorEstimate estimate{error_of(problem.gradient_of(goal)), std::nullopt};
   if (goal == Scalar::omega())
-    estimate.core_radius = error_of(core_radius_gradient(rich, system));
+    estimate.core_radius = error_of(core_radius_gradient(rich, problem));
   return estimate;
 }
 

@@ -20,7 +20,8 @@ BoundaryTerms::BoundaryTerms(const Wave &held)
       // The depth of the layer that belongs to the Gauss-Lobatto nodes on the face.
       const double layer = 1 / (std::abs(normal[face.number / 2]) * degree * (degree + 1));
 
-      for (const double diffusion : medium->diffusion) {
+      for (unsigned int i = 0; i < space->n_species; ++i) {
+        const double diffusion = held.diffusion(i);
         Coefficient &coefficient = coefficients.emplace_back();
         if (face.side == Side::upstream)
           coefficient.b = point.weight * inflow;

@@ -57,17 +57,24 @@ BorderedMatrix &FrozenSystem::linearise(const BorderedVector &x, const Terms &te
                                               scalar_unknowns.size());
   weak_form.jacobian(wave.fields, wave.scalars, terms, matrix->block);
   for (unsigned int j = 0; j < scalar_unknowns.size(); ++j) {
-    const Scalar &unknown = scalar_unknowns[j];
-    matrix->columns[j] = weak_form.derivative(wave.fields, wave.scalars, unknown);
+    const BorderedVector column = derivative(wave, scalar_unknowns[j]);
+    matrix->columns[j] = column.field;
     matrix->rows[j] = scalar_equations[j].row;
-    Scalars above = wave.scalars, below = wave.scalars;
-    above[unknown] += 1e-5 * wave.scale_of(unknown);
-    below[unknown] -= 1e-5 * wave.scale_of(unknown);
     for (unsigned int i = 0; i < scalar_equations.size(); ++i)
-      matrix->corner(i, j) = (scalar_equations[i].offset(above) - scalar_equations[i].offset(below)) /
-                             (above[unknown] - below[unknown]);
+      matrix->corner(i, j) = column.border[i];
   }
   return *matrix;
+}
+
+BorderedVector FrozenSystem::derivative(const Wave &wave, const Scalar &scalar) const {
+  BorderedVector result;
+  result.field = weak_form.derivative(wave.fields, wave.scalars, scalar);
+  Scalars above = wave.scalars, below = wave.scalars;
+  above[scalar] += 1e-5 * wave.scale_of(scalar);
+  below[scalar] -= 1e-5 * wave.scale_of(scalar);
+  for (const Condition &condition : scalar_equations)
+    result.border.push_back((condition.offset(above) - condition.offset(below)) / (above[scalar] - below[scalar]));
+  return result;
 }
 
 BorderedVector FrozenSystem::equation_weights() const {

@@ -48,7 +48,7 @@ double Wave::scale_of(const Scalar &scalar) const {
     return geometry().kind == Geometry::Kind::ring ? 1 : 20 * scales().length;
   case Scalar::Kind::constant: {
     // A constant may pass through zero, so its default gives a floor.
-    const double usual = std::abs(medium->kinetics->constants()[scalar.index].value);
+    const double usual = std::abs(medium->constants[scalar.index].value);
     return std::max(std::abs(scalars[scalar]), usual > 0 ? usual / 10 : 0.01);
   }
   default:

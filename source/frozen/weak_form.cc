@@ -27,11 +27,10 @@ WeakForm::WeakForm(const Wave &held, const unsigned int upwind_degree)
 }
 
 template <typename MetricAt, typename SourceAt, typename CellTest>
-Vector WeakForm::integrate(const Vector &fields, const MetricAt &metric_at,
+Vector WeakForm::integrate(const Vector &fields, const double *diffusion, const MetricAt &metric_at,
                            const SourceAt &source_at, const CellTest &is_involved) const {
   const Timed timed("residuals");
   const Space &space = *held.space;
-  const std::vector<double> &diffusion = held.medium->diffusion;
   const unsigned int n_points = space.element.n_points();
   Matrix values = space.make_cell_values();
   Matrix at_points(space.n_species, std::size_t{3} * n_points);
@@ -55,10 +54,9 @@ Vector WeakForm::integrate(const Vector &fields, const MetricAt &metric_at,
       for (unsigned int i = 0; i < space.n_species; ++i) {
         const Point gradient(at_points(i, n_points + q), at_points(i, 2 * n_points + q));
         const double on_value = point.weight * (flow * gradient + metric.area * source[i]);
-        const Direction on_gradient =
-            diffusion[i] > 0 ? -point.weight * diffusion[i] *
-                                   (point.to_unit * (metric.diffusion * (gradient * point.to_unit)))
-                             : on_value * upwind[cell * n_points + q];
+        Direction on_gradient = held.diffusion(i) > 0 ? Direction() : on_value * upwind[cell * n_points + q];
+        if (diffusion[i] != 0)
+          on_gradient -= point.weight * diffusion[i] * (point.to_unit * (metric.diffusion * (gradient * point.to_unit)));
         at_points(i, q) = on_value;
         at_points(i, n_points + q) = on_gradient[0];
         at_points(i, 2 * n_points + q) = on_gradient[1];
@@ -74,7 +72,7 @@ Vector WeakForm::residual(const Vector &fields, const Scalars &scalars, const Te
   const Geometry &geometry = held.geometry();
   const Medium &medium = *held.medium;
   Vector sums = integrate(
-      fields,
+      fields, medium.diffusion(scalars),
       [&](const Point &point) {
         Metric metric = geometry.metric(point, scalars);
         metric.diffusion *= terms.motion;
@@ -99,6 +97,8 @@ Vector WeakForm::derivative(const Vector &fields, const Scalars &scalars,
   const Geometry &geometry = held.geometry();
   const Medium &medium = *held.medium;
   const Space &space = *held.space;
+  if (scalar.kind == Scalar::Kind::constant && scalar.index >= medium.first_diffusion)
+    return diffusion_term(fields, scalars, scalar.index - medium.first_diffusion);
   const double step = 1e-5 * held.scale_of(scalar);
   Scalars above = scalars, below = scalars;
   above[scalar] += step;
@@ -107,7 +107,7 @@ Vector WeakForm::derivative(const Vector &fields, const Scalars &scalars,
   std::vector<double> lower_rates(medium.n_species());
 
   Vector sums = integrate(
-      fields,
+      fields, medium.diffusion(scalars),
       [&](const Point &point) {
         const Metric high = geometry.metric(point, above), low = geometry.metric(point, below);
         return Metric{slope * (high.diffusion - low.diffusion),
@@ -135,11 +135,22 @@ Vector WeakForm::derivative(const Vector &fields, const Scalars &scalars,
   return sums;
 }
 
+Vector WeakForm::diffusion_term(const Vector &fields, const Scalars &scalars, const unsigned int species) const {
+  std::vector<double> diffusion(held.space->n_species, 0.);
+  diffusion[species] = 1;
+  Vector sums = integrate(
+      fields, diffusion.data(),
+      [&](const Point &point) { return Metric{held.geometry().metric(point, scalars).diffusion, {}, 0}; },
+      [](const Point & /*point*/, const double * /*state*/, double * /*source*/) {}, every_cell);
+  held.space->finish(sums);
+  return sums;
+}
+
 Vector WeakForm::load(const std::function<void(const Point &, double *)> &source,
                       const Scalars &scalars) const {
   const Geometry &geometry = held.geometry();
   Vector sums = integrate(
-      held.space->make_vector(),
+      held.space->make_vector(), held.medium->diffusion(scalars),
       [&](const Point &point) { return geometry.metric(point, scalars); },
       [&](const Point &point, const double * /*state*/, double *values) {
         source(geometry.to_plane(point, scalars), values);

@@ -9,7 +9,7 @@ namespace {
 class CellJacobian {
 public:
   CellJacobian(const Wave &wave, const Scalars &scalars, const Terms &terms)
-      : space(*wave.space), medium(*wave.medium), scalars(scalars), terms(terms),
+      : held(wave), space(*wave.space), medium(*wave.medium), scalars(scalars), terms(terms),
         table(space.element.table), n_species(space.n_species), n_nodes(space.element.n_nodes()),
         n_points(space.element.n_points()), values(space.make_cell_values()),
         shapes(n_points, n_nodes), gradients(2 * n_points, n_nodes), states(n_points, n_species),
@@ -25,14 +25,14 @@ public:
     compute_stiffness();
     for (std::size_t i = 0; i < n_species; ++i) {
       tabulate_trial(i);
-      if (medium.diffusion[i] > 0) {
+      if (held.diffusion(i) > 0) {
         shapes.Tmmult(rows, trial);
-        rows.add(stiffness, -medium.diffusion[i], 0, i * n_nodes);
       } else {
         for (std::size_t q = 0; q < n_points; ++q)
           combine(1, upwind[q], q, &test(q, 0));
         test.Tmmult(rows, trial);
       }
+      rows.add(stiffness, -medium.diffusion(scalars)[i], 0, i * n_nodes);
       std::copy_n(&rows(0, 0), rows.n_elements(), entries + i * rows.n_elements());
     }
   }
@@ -78,6 +78,7 @@ private:
       }
   }
 
+  const Wave &held;
   const Space &space;
   const Medium &medium;
   const Scalars &scalars;

@@ -8,6 +8,7 @@
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/fe/fe_system.h>
 #include <deal.II/fe/fe_values.h>
+#include <deal.II/fe/mapping_q_cache.h>
 
 namespace spirula {
 
@@ -143,6 +144,17 @@ std::vector<Space::Location> PlaneSpace::locate(const std::vector<Point> &points
   if (!finder)
     finder = std::make_shared<CellFinder>(*mesh);
   return finder->locate(points);
+}
+
+std::unique_ptr<const dealii::Mapping<2>> PlaneSpace::mapping_to_plane(const Placement &placement) const {
+  if (geometry->kind != Geometry::Kind::arm)
+    return mesh->mapping.clone();
+  auto bent = std::make_unique<dealii::MappingQCache<2>>(element.degree);
+  bent->initialize(
+      mesh->mapping, mesh->triangulation,
+      [&](const auto & /*cell*/, const Point &point) { return geometry->to_plane(point, placement); },
+      /*function_describes_relative_displacement=*/false);
+  return bent;
 }
 
 std::shared_ptr<const Space> make_plane_space(const std::shared_ptr<const Geometry> &geometry,

@@ -65,7 +65,7 @@ struct Cells {
 
 std::vector<std::string> constant_names(const ModelSettings &model) {
   std::vector<std::string> names;
-  for (const Constant &constant : model.medium->kinetics->constants())
+  for (const Constant &constant : model.medium->constants)
     names.push_back(constant.name);
   return names;
 }
@@ -207,6 +207,17 @@ Checkpoint Checkpoint::read(const Path &path, const ModelSettings &model) {
   for (const Json &description : header.at("waves"))
     checkpoint.waves.push_back(reader.wave(description, model.medium));
   return checkpoint;
+}
+
+Wave read_saved_wave(Path path, const ModelSettings &model) {
+  if (exists_for_all(path, std::filesystem::file_type::directory))
+    path /= "checkpoint";
+  const Checkpoint checkpoint = Checkpoint::read(path, model);
+  if (checkpoint.waves.empty())
+    throw InputError(fmt::format("Start from: the checkpoint {} holds no wave.", path.string()));
+  if (checkpoint.waves[0].sense != model.sense)
+    throw InputError(fmt::format("Model/Chirality is not that of the checkpoint {}.", path.string()));
+  return checkpoint.waves[0];
 }
 
 } // namespace spirula

@@ -1,7 +1,6 @@
 #include <spirula/geometry/plane_space.h>
 #include <spirula/io/field_files.h>
 
-#include <deal.II/fe/mapping_q_cache.h>
 #include <deal.II/numerics/data_out.h>
 
 #include <fmt/core.h>
@@ -45,18 +44,7 @@ void write_fields(const Wave &wave, const Extras &extras, const Path &stem) {
     data.add_data_vector(by_active_cell, name, dealii::DataOut<2>::type_cell_data);
   }
 
-  if (wave.geometry().kind == Geometry::Kind::arm) {
-    dealii::MappingQCache<2> bent(degree);
-    bent.initialize(
-        mesh.mapping, mesh.triangulation,
-        [&](const auto & /*cell*/, const Point &point) {
-          return wave.geometry().to_plane(point, wave.scalars);
-        },
-        /*function_describes_relative_displacement=*/false);
-    data.build_patches(bent, degree, dealii::DataOut<2>::curved_inner_cells);
-  } else {
-    data.build_patches(mesh.mapping, degree, dealii::DataOut<2>::curved_boundary);
-  }
+  data.build_patches(*space.mapping_to_plane(wave.scalars), degree, dealii::DataOut<2>::curved_inner_cells);
 
   const auto piece_of = [&](const unsigned int owner) {
     return fmt::format("{}.{}.vtu", stem.filename().string(), owner);

@@ -61,6 +61,13 @@ std::string from_first_rank(const std::function<std::string()> &action) {
   return text;
 }
 
+bool exists_for_all(const Path &path, const std::filesystem::file_type type) {
+  return !from_first_rank([&] {
+            std::error_code error;
+            return std::filesystem::status(path, error).type() == type ? "yes" : "";
+          }).empty();
+}
+
 std::string read_text_file(const Path &path, const std::size_t max_size) {
   std::ifstream file(path, std::ios::binary);
   std::string content(max_size + 1, '\0');

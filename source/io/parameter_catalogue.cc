@@ -110,12 +110,15 @@ ParameterCatalogue::ParameterCatalogue(const dealii::ParameterHandler &prm) {
   collect(nlohmann::ordered_json::parse(text.str()), {}, entries);
 }
 
-const Entry &ParameterCatalogue::entry(const std::vector<std::string> &sections, const std::string &name) const {
+const Entry &ParameterCatalogue::entry(const std::vector<std::string> &names) const {
+  std::vector<std::string> sections;
+  for (std::size_t k = 0; k + 1 < names.size(); ++k)
+    sections.push_back(section(sections, names[k]));
   std::vector<Place> known;
   known.reserve(entries.size());
   for (const Entry &entry : entries)
     known.emplace_back(entry.sections, entry.name);
-  return entries[find_place(known, {sections, name}, "parameter")];
+  return entries[find_place(known, {sections, names.back()}, "parameter")];
 }
 
 std::string ParameterCatalogue::section(const std::vector<std::string> &sections, const std::string &name) const {

@@ -31,9 +31,13 @@ std::string labelled(const std::string &label, const std::string &text) {
 
 } // namespace
 
+void Summary::show(const std::string &label, const std::string &text) {
+  lines += labelled(label, text);
+}
+
 void Summary::set(const std::string &key, Value value, const std::string &label) {
   if (!label.empty())
-    lines += labelled(label, std::visit(Shown(), value));
+    show(label, std::visit(Shown(), value));
   entries.emplace_back(key, std::move(value));
 }
 
@@ -43,7 +47,7 @@ void Summary::set_with_error(const std::string &key, const double value, const d
   set(key + "_error", error);
   const double digits = std::floor(std::log10(std::abs(value))) - std::floor(std::log10(error)) + 2;
   const int precision = digits > 2 ? static_cast<int>(std::min(digits, 14.)) : 2;
-  lines += labelled(label, fmt::format("{:#.{}g} +- {:.1e}", value, precision, error));
+  show(label, fmt::format("{:#.{}g} +- {:.1e}", value, precision, error));
 }
 
 std::string Summary::json() const {

@@ -1,4 +1,5 @@
 #include <spirula/kinetics/differentiated.h>
+#include <spirula/kinetics/registry.h>
 
 namespace spirula {
 

@@ -151,7 +151,7 @@ Excitation::Excitation(const Medium &medium, const Tuning &tuning) {
     record();
     return progress(1) > 1e-3 && progress(0) < 0.5;
   });
-  scales = measure_scales(kinetics, states, medium.diffusion[0]);
+  scales = measure_scales(kinetics, states, medium.diffusion(tuning)[0]);
 }
 
 State rest_state(const Medium &medium, const Tuning &tuning, State guess) {

@@ -44,6 +44,16 @@ bool LinearSolver::solve(const BorderedMatrix &matrix, const BorderedVector &rig
   return usable;
 }
 
+bool LinearSolver::solve_again(const BorderedMatrix &matrix, const BorderedVector &right_side,
+                               BorderedVector &solution, const double tolerance) {
+  if (!usable || !inverse.is_exact() || iterations != 1)
+    return solve(matrix, right_side, solution, tolerance);
+  const Timed timed("direct solves");
+  solution = right_side;
+  eliminate(solution);
+  return std::isfinite(solution.norm());
+}
+
 bool LinearSolver::factorize(const BorderedMatrix &matrix) {
   const Timed timed("factorization");
   ++counts_for(weights).factorizations;

@@ -1,4 +1,6 @@
 #include <spirula/algorithms/critical_point.h>
+#include <spirula/algorithms/onset.h>
+#include <spirula/tasks/stability_report.h>
 #include <spirula/analysis/core.h>
 #include <spirula/base/timing.h>
 #include <spirula/io/progress.h>
@@ -18,11 +20,13 @@ BranchRecord::BranchRecord(const Scalar &parameter, Run &run)
       table(run.directory / "branch.csv",
             {run.study.settings.name_of(parameter), "omega", "omega_error", "core_radius",
              "core_radius_error", "wavelength", "critical_distance", "omega_exponent",
-             "core_radius_exponent", "unknowns", "domain", "seconds"}) {
+             "core_radius_exponent", "growth_rate", "growth_frequency", "unknowns", "domain", "seconds"}) {
   if (run.resumed) {
     table.content = run.resumed->texts.at("table");
     listed = run.resumed->numbers.at("listed");
     critical = run.resumed->numbers.at("critical");
+    growth = run.resumed->numbers.at("growth");
+    onset = run.resumed->numbers.at("onset");
   }
   table.write();
 }
@@ -58,15 +62,31 @@ std::array<double, 3> BranchRecord::scaling_at(const Wave &wave) {
   return {critical[0] - value, omega_exponent, speed_exponent - omega_exponent};
 }
 
+std::optional<Complex> BranchRecord::stability_at(const Branch &branch, const Wave &wave) {
+  const StabilitySettings &settings = run.parameters.stability;
+  if (settings.n_eigenvalues == 0)
+    return std::nullopt;
+  const Growth here{branch.value(), spectrum_of(wave, settings, run.study.settings.solver).leading()};
+  if (!growth.empty() && growth[1] * here.eigenvalue.real() < 0) {
+    const auto [crossing, error] = locate_onset(branch, here, {growth[0], {growth[1], growth[2]}}, settings, run.study);
+    progress("the stability changes at {:.8g}, with the frequency {:.6g}", crossing.value, crossing.eigenvalue.imag());
+    if (onset.empty())
+      onset = {crossing.value, error, crossing.eigenvalue.imag()};
+  }
+  growth = {here.value, here.eigenvalue.real(), here.eigenvalue.imag()};
+  return here.eigenvalue;
+}
+
 void BranchRecord::add(const Branch &branch, const bool is_listed) {
   last = refined(branch);
   const Wave &wave = last->wave;
   const double radius = core_of(wave).radius;
   const auto [distance, omega_exponent, radius_exponent] = scaling_at(wave);
+  const Complex leading = stability_at(branch, wave).value_or(Complex(no_value, no_value));
   const auto far_speed = wave.sense * wave.omega() > 0 ? run.study.far_speed(wave) : std::nullopt;
   table.append({branch.value(), wave.omega(), last->error, radius, core_radius_error(*last, run),
                 2 * pi * far_speed.value_or(no_value) / std::abs(wave.omega()), distance,
-                omega_exponent, radius_exponent, 1. * wave.space->n_unknowns(),
+                omega_exponent, radius_exponent, leading.real(), leading.imag(), 1. * wave.space->n_unknowns(),
                 wave.geometry().describe(), seconds_elapsed()});
   if (is_listed)
     listed.push_back(branch.value());
@@ -74,7 +94,7 @@ void BranchRecord::add(const Branch &branch, const bool is_listed) {
   // The table is written last, so that it never has a row that the checkpoint lacks.
   picture_spiral(*last, branch.value(), run);
   run.save({{branch.wave()},
-            {{"branch", branch.save()}, {"listed", listed}, {"critical", critical}},
+            {{"branch", branch.save()}, {"listed", listed}, {"critical", critical}, {"growth", growth}, {"onset", onset}},
             {{"table", table.content}}});
   table.write();
   progress("point {}: {} = {:.9g}, omega = {:.8g} +- {:.1e}, core radius {:.7g}", n_rows(),
@@ -85,7 +105,14 @@ void BranchRecord::summarise(const Branch &branch) {
   run.summary.set("points", n_rows(), "points in branch.csv");
   run.summary.set("parameter", run.study.settings.name_of(parameter));
   run.summary.set("last_value", branch.value(), "last " + run.study.settings.name_of(parameter));
-  summarise_spiral(last ? *last : refined(branch), run);
+  if (!last)
+    last = refined(branch);
+  summarise_spiral(*last, run);
+  report_stability(last->wave, run);
+  if (!onset.empty()) {
+    run.summary.set_with_error("meander_onset", onset[0], onset[1], "onset of meander");
+    run.summary.set("meander_frequency", onset[2], "  at the frequency");
+  }
   if (!critical.empty() && std::isfinite(critical[0]))
     run.summary.set_with_error("critical_value", critical[0], critical[1], "critical value");
 }

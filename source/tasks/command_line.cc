@@ -99,6 +99,7 @@ int report_shared(const char *heading, const std::exception &error, const ExitSt
 } // namespace
 
 int run_command_line(const std::vector<std::string> &arguments) {
+  enable_printing();
   try {
     run_options(parse_options(arguments));
     return done;

@@ -10,8 +10,8 @@ namespace spirula {
 void ContinuationSettings::declare_parameters(dealii::ParameterHandler &prm) {
   namespace patterns = dealii::Patterns;
   prm.add_parameter("Parameter", parameter,
-                    "The model's constant that a continuation varies, and that the tasks critical "
-                    "and pulse solve for.");
+                    "The model's constant, or diffusion coefficient such as D_v, that a continuation varies "
+                    "and that the tasks critical and pulse solve for.");
   prm.declare_entry("Values", "", patterns::List(patterns::Double()),
                     "The values to visit, in order, from the model's own; without any, the branch "
                     "is followed until it ends or reaches a limit below.");
@@ -33,7 +33,7 @@ void ContinuationSettings::parse_parameters(dealii::ParameterHandler &prm) {
 }
 
 Scalar ContinuationSettings::parameter_in(const ModelSettings &model) const {
-  const std::vector<Constant> constants = model.medium->kinetics->constants();
+  const std::vector<Constant> &constants = model.medium->constants;
   std::vector<std::string> names;
   names.reserve(constants.size());
   for (const Constant &constant : constants)
@@ -48,8 +48,8 @@ Scalar ContinuationSettings::parameter_in(const ModelSettings &model) const {
                                  parameter, model.name, fmt::join(names, ", ")));
   const unsigned int index = found - names.begin();
   for (const double value : values)
-    if (constants[index].must_be_positive && value <= 0)
-      throw InputError(fmt::format("Continuation/Values has {}, but {} must be above zero.", value, *found));
+    if (constants[index].must_be_positive ? value <= 0 : index >= model.medium->first_diffusion && value < 0)
+      throw InputError(fmt::format("Continuation/Values has {}, which {} cannot be.", value, *found));
   return Scalar::constant(index);
 }
 

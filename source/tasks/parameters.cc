@@ -1,9 +1,10 @@
 #include <spirula/base/errors.h>
 #include <spirula/base/parameters.h>
-#include <spirula/io/text_decoding.h>
+#include <spirula/base/text_decoding.h>
 #include <spirula/tasks/consistency.h>
 #include <spirula/io/parameter_file.h>
 #include <spirula/tasks/parameters.h>
+#include <spirula/kinetics/registry.h>
 #include <spirula/tasks/tasks.h>
 
 #include <deal.II/base/parameter_acceptor.h>
@@ -17,7 +18,17 @@ using Accepted = dealii::ParameterAcceptorProxy<Section>;
 
 /// Each section declares and checks its own parameters.
 struct Sections {
-  Sections() { dealii::ParameterAcceptor::declare_all_parameters(prm); }
+  Sections() { visit(&dealii::ParameterAcceptor::declare_parameters); }
+
+  /// deal.II's functions for all acceptors would also take in those of a program that uses this library.
+  void visit(void (dealii::ParameterAcceptor::*action)(dealii::ParameterHandler &)) {
+    for (dealii::ParameterAcceptor *section : std::initializer_list<dealii::ParameterAcceptor *>{
+             &run, &model, &domain, &boundary, &mesh, &solver, &continuation, &evolve, &pulse, &convergence, &stability}) {
+      section->enter_my_subsection(prm);
+      (section->*action)(prm);
+      section->leave_my_subsection(prm);
+    }
+  }
 
   std::string printed(const dealii::ParameterHandler::OutputStyle style) const {
     std::ostringstream text;
@@ -35,7 +46,26 @@ struct Sections {
   Accepted<ContinuationSettings> continuation{"/Continuation"};
   Accepted<EvolveSettings> evolve{"/Evolve"};
   Accepted<PulseSettings> pulse{"/Pulse"};
+  Accepted<ConvergenceSettings> convergence{"/Convergence"};
+  Accepted<StabilitySettings> stability{"/Stability"};
 };
+
+/// A plugin brings parameters, so it is loaded in a pass of its own. Returns its absolute path.
+std::string load_named_plugin(const Path &file, const std::vector<std::string> &assignments) {
+  Sections sections;
+  ParameterReader reader(sections.prm, "Model/Plugin");
+  reader.read(file, assignments);
+  const std::string named = reader.values().at("Model/Plugin");
+  if (named.empty())
+    return "";
+  std::string path = std::filesystem::absolute(reader.source_of("Model/Plugin").parent_path() / named).lexically_normal();
+  try {
+    load_plugin(path);
+  } catch (const InputError &error) {
+    throw InputError(reader.located(error.what()));
+  }
+  return path;
+}
 
 } // namespace
 
@@ -53,19 +83,18 @@ void RunSettings::declare_parameters(dealii::ParameterHandler &prm) {
 }
 
 Parameters Parameters::read(const Path &file, const std::vector<std::string> &assignments) {
+  const std::string plugin = load_named_plugin(file, assignments);
   Sections sections;
   ParameterReader reader(sections.prm);
-  reader.read_file(file);
-  for (const std::string &assignment : assignments)
-    reader.assign(assignment);
+  reader.read(file, assignments);
   Parameters parameters;
   try {
-    dealii::ParameterAcceptor::parse_all_parameters(sections.prm);
+    sections.visit(&dealii::ParameterAcceptor::parse_parameters);
     parameters = {sections.run,
                   {sections.model, sections.domain, sections.boundary, sections.mesh, sections.solver},
                   sections.continuation,
                   sections.evolve,
-                  sections.pulse,
+                  sections.pulse, sections.convergence, sections.stability,
                   reader.values(),
                   "",
                   reader.warnings};
@@ -83,6 +112,9 @@ Parameters Parameters::read(const Path &file, const std::vector<std::string> &as
   std::string directory = parameters.run.output_directory;
   std::replace_if(directory.begin(), directory.end(), [](char letter) { return std::strchr("#\\\r\n", letter) != nullptr; }, '_');
   sections.prm.set("Output directory", is_utf8(directory) ? directory : RunSettings().output_directory);
+  sections.prm.enter_subsection("Model");
+  sections.prm.set("Plugin", plugin);
+  sections.prm.leave_subsection();
   parameters.resolved = sections.printed(dealii::ParameterHandler::ShortPRM);
   return parameters;
 }

@@ -19,7 +19,7 @@ namespace {
 
 /// Whether a parameter leaves what a run has done so far as it is.
 bool may_change_on_resume(const std::string &path) {
-  for (const char *start : {"Output directory", "Start from", "Timing", "Solver/", "Mesh/Tolerance", "Mesh/Most",
+  for (const char *start : {"Output directory", "Start from", "Timing", "Model/Plugin", "Solver/", "Mesh/Tolerance", "Mesh/Most",
                             "Continuation/Values", "Continuation/Most", "Continuation/Largest",
                             "Evolve/End time", "Evolve/Pictures"})
     if (path.rfind(start, 0) == 0)
@@ -35,24 +35,6 @@ void require_same_parameters(const Checkpoint &checkpoint, const Parameters &par
                                    "that, or begin a new run with Start from.",
                                    path, value, file.string(), saved->second));
   }
-}
-
-bool exists_for_all(const Path &path, const std::filesystem::file_type type) {
-  return !from_first_rank([&] {
-            std::error_code error;
-            return std::filesystem::status(path, error).type() == type ? "yes" : "";
-          }).empty();
-}
-
-Wave read_saved_wave(Path path, const ModelSettings &model) {
-  if (exists_for_all(path, std::filesystem::file_type::directory))
-    path /= "checkpoint";
-  const Checkpoint checkpoint = Checkpoint::read(path, model);
-  if (checkpoint.waves.empty())
-    throw InputError(fmt::format("Start from: the checkpoint {} holds no wave.", path.string()));
-  if (checkpoint.waves[0].sense != model.sense)
-    throw InputError(fmt::format("Model/Chirality is not that of the checkpoint {}.", path.string()));
-  return checkpoint.waves[0];
 }
 
 } // namespace

@@ -1,12 +1,13 @@
 #include <spirula/tasks/spiral_report.h>
+#include <spirula/tasks/stability_report.h>
 #include <spirula/tasks/tasks.h>
 
 namespace spirula {
 
 void run_spiral(Run &run) {
   const Estimated spiral = refine_with_record(run.first_wave(), run);
-  picture_spiral(spiral, 0, run);
   summarise_spiral(spiral, run);
+  picture_spiral(spiral, 0, run, report_stability(spiral.wave, run));
 }
 
 } // namespace spirula

@@ -69,9 +69,9 @@ void summarise_spiral(const Estimated &spiral, Run &run) {
   summary.set("unknowns", wave.space->n_unknowns(), "unknowns");
 }
 
-void picture_spiral(const Estimated &spiral, const double label, Run &run) {
+void picture_spiral(const Estimated &spiral, const double label, Run &run, const std::vector<std::pair<std::string, Vector>> &further_fields) {
   run.series.add(spiral.wave, label, markers_of(spiral.wave),
-                 {{{"error_indicator", spiral.estimate.goal.indicators}}, {}});
+                 {{{"error_indicator", spiral.estimate.goal.indicators}}, further_fields});
 }
 
 } // namespace spirula

@@ -9,7 +9,7 @@ const std::vector<Task> &tasks() {
       {"spiral", run_spiral},
       {"continuation", run_continuation},
       {"critical", run_critical},
-      {"evolve", run_evolve},
+      {"convergence", run_convergence}, {"evolve", run_evolve},
       {"pulse", run_pulse}};
   return all;
 }

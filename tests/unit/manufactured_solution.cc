@@ -24,7 +24,7 @@ void strong_residual(const Wave &wave, const Point &p, double *residual) {
       const Point above = manufactured(p + step), below = manufactured(p - step);
       for (unsigned int i = 0; i < 2; ++i)
         residual[i] += wave.frame().velocity_at(p)[d] * first[k] * (above[i] - below[i]) / h +
-                       wave.medium->diffusion[i] * second[k] * (above[i] - 2 * here[i] + below[i]) / (h * h);
+                       wave.diffusion(i) * second[k] * (above[i] - 2 * here[i] + below[i]) / (h * h);
     }
 }
 

@@ -48,7 +48,7 @@ private:
   Scalar fastest_scalar() const;
   void require_target_before_end(double target) const;
   void aim();
-  void fit_geometry(const Scalar &fixed);
+  bool fit_geometry(Wave &wave, const Scalar &fixed);
   Closure fixing(const Scalar &fixed, const Wave &wave) const;
 
   Study &study;

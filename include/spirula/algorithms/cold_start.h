@@ -10,4 +10,7 @@ Wave cold_start(Study &study);
 /// The same from a wave in another medium or domain, by continuation in each constant that differs.
 Wave warm_start(const Wave &saved, Study &study);
 
+/// The same from a wave that is in the user's medium already.
+Wave in_users_domain(const Wave &wave, Study &study);
+
 } // namespace spirula

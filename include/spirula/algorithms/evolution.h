@@ -14,6 +14,7 @@ struct EvolveSettings {
   double time_step = 0;
   Freezing freezing = Freezing::minimal;
   Start start = Start::sketch;
+  double field = 0;
   bool adapts_mesh = true;
   unsigned int n_pictures = 20;
 

@@ -14,6 +14,8 @@ struct Fineness {
   /// Cells are tested as if they were this much larger, which leaves room for fronts to move.
   double dilation = 1;
   double largest_cell = std::numeric_limits<double>::infinity();
+  /// If set, all cells are split alike, until their mean size is nearest to this.
+  std::optional<double> uniform_cell = std::nullopt;
   /// Cells below this size are not split: only noise in a guess can make them rough.
   double small_cell = 0;
   unsigned int max_unknowns = std::numeric_limits<unsigned int>::max();

@@ -35,11 +35,18 @@ struct DomainSettings {
   void parse_parameters(dealii::ParameterHandler &prm);
 };
 
+enum class Refinement { goal, kelly, distance, uniform };
+
+inline const std::vector<std::pair<std::string, Refinement>> refinement_choices{
+    {"goal", Refinement::goal}, {"kelly", Refinement::kelly}, {"distance", Refinement::distance}, {"uniform", Refinement::uniform}};
+
 /// The subsection `Mesh`.
 struct MeshSettings {
   unsigned int degree = 4;
   double tolerance = 1e-4;
+  Refinement refinement = Refinement::goal;
   double resolution = 0.01;
+  double cell_size = 0;
   unsigned int max_unknowns = 1500000;
   unsigned int max_cycles = 25;
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <spirula/algorithms/settings.h>
 #include <spirula/frozen/frozen_system.h>
 #include <spirula/solvers/linear_solver.h>
 
@@ -40,8 +41,8 @@ struct Motion {
 /// frame acts on extrapolated fields, so the frame's velocities stay linear border unknowns.
 class TimeStepper {
 public:
-  TimeStepper(const Motion &motion, Freezing freezing, double time_step,
-              const SolverSettings &settings);
+  /// `field` is an electric field along the laboratory's x axis.
+  TimeStepper(const Motion &motion, Freezing freezing, double time_step, double field, const Settings &settings);
 
   /// Throws NoResult if the step is unstable.
   void advance(Motion &motion);
@@ -50,10 +51,13 @@ public:
   double drift(const Frame &frame) const;
 
 private:
+  void add_field_term(const Motion &motion, Vector &sums) const;
   void set_border(const Motion &motion, BorderedVector &right_side);
 
   Freezing freezing;
   double time_step;
+  double field;
+  Vector mobilities;
   Wave reference;
   WeakForm form;
   std::vector<Scalar> unknowns;

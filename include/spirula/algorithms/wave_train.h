@@ -31,7 +31,7 @@ public:
   double period() const { return wavelength() / speed(); }
 
   /// The length D/c over which the activator decays ahead of the front.
-  double unit() const { return train.medium->diffusion[0] / speed(); }
+  double unit() const { return train.diffusion(0) / speed(); }
 
   /// The distance from the front to the back.
   double width() const;

@@ -25,19 +25,25 @@ void add_number(dealii::ParameterHandler &prm, const std::string &name, double &
 /// The numbers in a comma-separated list that has passed its pattern.
 std::vector<double> numbers_in(const std::string &list);
 
+/// The names of some choices, as a selection pattern wants them.
+template <typename Choice>
+std::string names_of(const std::vector<std::pair<std::string, Choice>> &choices) {
+  std::string names;
+  for (const auto &choice : choices)
+    names += (names.empty() ? "" : "|") + choice.first;
+  return names;
+}
+
 /// Binds one of several named values to a parameter, with its current value as the default.
 template <typename Choice>
 void add_choice(dealii::ParameterHandler &prm, const std::string &name, Choice &value,
                 const std::vector<std::pair<std::string, Choice>> &choices,
                 const std::string &documentation) {
-  std::string names;
   std::string current;
-  for (const auto &[text, choice] : choices) {
-    names += (names.empty() ? "" : "|") + text;
+  for (const auto &[text, choice] : choices)
     if (choice == value)
       current = text;
-  }
-  prm.declare_entry(name, current, dealii::Patterns::Selection(names), documentation);
+  prm.declare_entry(name, current, dealii::Patterns::Selection(names_of(choices)), documentation);
   prm.add_action(name, [&value, choices](const std::string &chosen) {
     for (const auto &[text, choice] : choices)
       if (text == chosen)

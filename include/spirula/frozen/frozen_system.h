@@ -21,6 +21,9 @@ public:
   /// The derivative of the terms at x, with the coefficients that are held now.
   BorderedMatrix &linearise(const BorderedVector &x, const Terms &terms);
 
+  /// The residual's derivative by any scalar.
+  BorderedVector derivative(const Wave &wave, const Scalar &scalar) const;
+
   BorderedVector equation_weights() const override;
   double size_of(const BorderedVector &step) const override;
 
@@ -29,8 +32,6 @@ public:
   Wave unpack(const BorderedVector &x) const;
 
   const std::vector<Scalar> &unknowns() const { return scalar_unknowns; }
-  const std::vector<Condition> &conditions() const { return scalar_equations; }
-  const WeakForm &form() const { return weak_form; }
 
 private:
   Wave start;

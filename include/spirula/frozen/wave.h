@@ -60,6 +60,7 @@ struct Wave {
   const Geometry &geometry() const { return *space->geometry; }
   const Scales &scales() const { return excitation->scales; }
   const Frame &frame() const { return scalars.frame; }
+  double diffusion(const unsigned int species) const { return medium->diffusion(scalars)[species]; }
   double omega() const { return frame().omega; }
 
   /// The speed of the fronts far from the core, ω r_I.

@@ -33,9 +33,12 @@ public:
               const Scalars &scalars) const;
 
 private:
+  /// The derivative by a diffusion coefficient.
+  Vector diffusion_term(const Vector &fields, const Scalars &scalars, unsigned int species) const;
+
   /// Integrates metric.diffusion and metric.velocity on the fields, and metric.area on the sources.
   template <typename MetricAt, typename SourceAt, typename CellTest>
-  Vector integrate(const Vector &fields, const MetricAt &metric_at, const SourceAt &source_at,
+  Vector integrate(const Vector &fields, const double *diffusion, const MetricAt &metric_at, const SourceAt &source_at,
                    const CellTest &is_involved) const;
 
   Wave held;

@@ -19,6 +19,9 @@ public:
   std::shared_ptr<const Space> refined(const std::vector<bool> &flags) const override;
   std::vector<Location> locate(const std::vector<Point> &points) const override;
 
+  /// Where the cells lie in the plane.
+  std::unique_ptr<const dealii::Mapping<2>> mapping_to_plane(const Placement &placement) const;
+
   const std::shared_ptr<const Mesh> mesh;
   dealii::DoFHandler<2> dof_handler;
 

@@ -22,4 +22,7 @@ struct Checkpoint {
   static constexpr unsigned int format_version = 1;
 };
 
+/// The wave that `Start from` names: a checkpoint, or the directory that holds it.
+Wave read_saved_wave(Path path, const ModelSettings &model);
+
 } // namespace spirula

@@ -21,6 +21,9 @@ std::string read_text_file(const Path &path, std::size_t max_size);
 /// sees the old content or the new, never a part. Throws if anything fails.
 void replace_file(const Path &path, const std::string &content);
 
+/// Whether the first rank sees a file of this type. Collective.
+bool exists_for_all(const Path &path, std::filesystem::file_type type);
+
 struct FilePiece {
   std::size_t offset;
   std::string_view bytes;

@@ -31,7 +31,7 @@ public:
 
   /// These match a name in any letter case and spacing. They throw InputError, with the nearest
   /// name that does exist.
-  const Entry &entry(const std::vector<std::string> &sections, const std::string &name) const;
+  const Entry &entry(const std::vector<std::string> &names) const;
   std::string section(const std::vector<std::string> &sections, const std::string &name) const;
 
   /// A table for each subsection.

@@ -12,14 +12,16 @@ namespace spirula {
 /// working directory, and would not decode them. All functions throw InputError.
 class ParameterReader {
 public:
-  /// The handler has all parameters declared.
-  explicit ParameterReader(dealii::ParameterHandler &prm) : catalogue(prm), prm(prm) {}
+  /// The handler has its parameters declared. If `only` is the path of one, all others are skipped,
+  /// whether they exist or not.
+  explicit ParameterReader(dealii::ParameterHandler &prm, const std::string &only = "")
+      : catalogue(prm), prm(prm), only(folded(only)) {}
 
-  /// A file in deal.II's own format, or in JSON.
-  void read_file(const Path &file);
+  /// A file in deal.II's own format or in JSON, and then assignments like Path/To/Name=value.
+  void read(const Path &file, const std::vector<std::string> &assignments);
 
-  /// Path/To/Name=value.
-  void assign(const std::string &assignment);
+  /// The file that set a parameter; empty if none did.
+  Path source_of(const std::string &path) const { return origins.at(path).file; }
 
   /// Each parameter's value, by its path.
   std::map<std::string, std::string> values() const;
@@ -43,22 +45,33 @@ private:
     std::string complaint;
   };
 
+  /// Where a parameter was set.
+  struct Origin {
+    Path file;
+    std::size_t line = 0;
+
+    std::string text() const;
+  };
+
+  bool skips(const std::vector<std::string> &names) const;
+  void assign(const std::string &assignment);
   void splice(const Path &file, const std::vector<std::string> &file_lines);
-  void add_line(const std::string &line, const std::string &origin, const Path &file, std::size_t outer_sections);
-  void add_setting(const std::string &name, const std::string &value, const std::string &origin);
+  void add_line(const std::string &line, const Origin &origin, std::size_t outer_sections);
+  void add_setting(const std::string &name, const std::string &value, const Origin &origin);
   void include(const Path &file);
   void parse_json(const Path &file, const std::string &text);
-  void add_json_value(std::vector<std::string> keys, const std::string &value, const std::string &origin);
-  void set_directly(const std::vector<std::string> &names, const std::string &value, const std::string &origin);
-  void note_origin(const Entry &entry, const std::string &origin);
+  void add_json_value(std::vector<std::string> keys, const std::string &value, const Origin &origin);
+  void set_directly(const std::vector<std::string> &names, const std::string &value, const Origin &origin);
+  void note_origin(const Entry &entry, const Origin &origin);
   void parse_lines();
 
   dealii::ParameterHandler &prm;
+  std::string only;
   std::vector<Line> lines;
   std::vector<std::string> sections;
   std::vector<std::string> open_files;
   std::size_t n_files = 0;
-  std::map<std::string, std::string> origins;
+  std::map<std::string, Origin> origins;
 };
 
 } // namespace spirula

@@ -4,6 +4,9 @@
 
 namespace spirula {
 
+/// Nothing is printed until this is called, as befits a library.
+void enable_printing();
+
 /// Prints a line on the first rank, after the time since the start.
 void print_progress(const std::string &line);
 

@@ -10,7 +10,7 @@ namespace spirula {
 /// The results of a run, for `summary.json` and for the closing lines on the screen.
 class Summary {
 public:
-  using Value = std::variant<double, unsigned int, bool, std::string, std::vector<double>, std::vector<std::string>,
+  using Value = std::variant<double, unsigned int, bool, std::string, std::vector<double>, std::vector<std::string>, std::vector<bool>,
                              std::vector<std::vector<double>>, std::map<std::string, double>>;
 
   /// An entry with a label is also shown on the screen.
@@ -18,6 +18,9 @@ public:
 
   /// Sets `key` and `key`_error, and shows the digits that the error warrants.
   void set_with_error(const std::string &key, double value, double error, const std::string &label);
+
+  /// A line for the screen alone.
+  void show(const std::string &label, const std::string &text);
 
   std::string json() const;
   std::string text() const;

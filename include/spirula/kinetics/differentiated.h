@@ -4,6 +4,8 @@
 
 #include <Sacado.hpp>
 
+#include <algorithm>
+
 namespace spirula {
 
 /// Kinetics whose Jacobian comes from automatic differentiation. `Model` derives from this and has

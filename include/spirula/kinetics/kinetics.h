@@ -1,9 +1,6 @@
 #pragma once
 
 #include <array>
-#include <functional>
-#include <map>
-#include <memory>
 #include <string>
 #include <vector>
 
@@ -35,17 +32,6 @@ public:
 
   /// The values of the first two species at the spiral's tip.
   virtual std::array<double, 2> tip(const double *constants) const = 0;
-};
-
-/// The models that `Model/Name` can choose.
-std::map<std::string, std::shared_ptr<const Kinetics>> &kinetics_registry();
-
-/// A static object of this type enters a model into the registry.
-template <typename Model>
-struct RegisterKinetics {
-  explicit RegisterKinetics(const std::string &name) {
-    kinetics_registry()[name] = std::make_shared<Model>();
-  }
 };
 
 } // namespace spirula

@@ -3,11 +3,13 @@
 #include <spirula/kinetics/kinetics.h>
 
 #include <algorithm>
+#include <memory>
 
 namespace spirula {
 
 /// What can vary in a medium.
 struct Tuning {
+  /// The kinetics' constants, and then each species' diffusion coefficient.
   std::vector<double> constants;
   /// A factor on the activator's reaction. It is 1 in every result. The cold start varies it to
   /// get from an easy medium to the user's, whatever the model's constants mean.
@@ -26,12 +28,21 @@ struct Scales {
   double slow_time() const { return 1 / *std::min_element(rate.begin(), rate.end()); }
 };
 
-/// Kinetics with their diffusion coefficients.
+/// Kinetics with diffusion.
 struct Medium {
-  std::shared_ptr<const Kinetics> kinetics;
-  std::vector<double> diffusion;
+  Medium(const std::shared_ptr<const Kinetics> &kinetics, const double usual_diffusion)
+      : kinetics(kinetics), constants(kinetics->constants()), first_diffusion(constants.size()) {
+    for (const std::string &name : kinetics->species())
+      constants.push_back({"D_" + name, usual_diffusion, "", constants.size() == first_diffusion});
+  }
 
-  unsigned int n_species() const { return diffusion.size(); }
+  std::shared_ptr<const Kinetics> kinetics;
+  /// In the order of a Tuning, with usual values.
+  std::vector<Constant> constants;
+  std::size_t first_diffusion;
+
+  unsigned int n_species() const { return constants.size() - first_diffusion; }
+  const double *diffusion(const Tuning &tuning) const { return &tuning.constants[first_diffusion]; }
 
   void rates(const double *state, const Tuning &tuning, double *rates) const {
     kinetics->rates(state, tuning.constants.data(), rates);

@@ -22,6 +22,11 @@ public:
   [[nodiscard]] bool solve(const BorderedMatrix &matrix, const BorderedVector &right_side,
                            BorderedVector &solution, double tolerance);
 
+  /// The same, for the matrix of the last solve, but for an updated border. Once an exact
+  /// factorization has passed a check, this applies it without iterating.
+  [[nodiscard]] bool solve_again(const BorderedMatrix &matrix, const BorderedVector &right_side,
+                                 BorderedVector &solution, double tolerance);
+
   /// Says that the next matrix is too far from the last for its factorization to be of use.
   void discard_factorization() { usable = false; }
 

@@ -28,12 +28,19 @@ private:
   /// The distance to the critical value, and the local exponents of ω and r_c in it.
   std::array<double, 3> scaling_at(const Wave &wave);
 
+  /// The leading eigenvalue, if the user wants it. Locates an onset since the last point.
+  std::optional<Complex> stability_at(const Branch &branch, const Wave &wave);
+
   Scalar parameter;
   Run &run;
   Table table;
   std::vector<double> listed;
   /// The critical value and its error once they were looked for; NaN if there is none.
   std::vector<double> critical;
+  /// The last point's value and leading eigenvalue.
+  std::vector<double> growth;
+  /// The value, its error and the frequency of the first change of stability.
+  std::vector<double> onset;
   std::optional<Estimated> last;
 };
 

@@ -3,7 +3,9 @@
 #include <spirula/algorithms/dispersion.h>
 #include <spirula/algorithms/evolution.h>
 #include <spirula/tasks/continuation_settings.h>
+#include <spirula/analysis/stability.h>
 #include <spirula/io/files.h>
+#include <spirula/tasks/convergence_settings.h>
 
 namespace spirula {
 
@@ -34,6 +36,8 @@ struct Parameters {
   ContinuationSettings continuation;
   EvolveSettings evolve;
   PulseSettings pulse;
+  ConvergenceSettings convergence;
+  StabilitySettings stability;
 
   /// Each parameter's value, by its path.
   std::map<std::string, std::string> values;

@@ -15,6 +15,7 @@ double core_radius_error(const Estimated &spiral, const Run &run);
 void summarise_spiral(const Estimated &spiral, Run &run);
 
 /// Adds a converged spiral to the ParaView series.
-void picture_spiral(const Estimated &spiral, double label, Run &run);
+void picture_spiral(const Estimated &spiral, double label, Run &run,
+ const std::vector<std::pair<std::string, Vector>> &further_fields = {});
 
 } // namespace spirula

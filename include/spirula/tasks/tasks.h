@@ -21,6 +21,7 @@ const Task &task_named(const std::string &name);
 void run_spiral(Run &run);
 void run_continuation(Run &run);
 void run_critical(Run &run);
+void run_convergence(Run &run);
 void run_evolve(Run &run);
 void run_pulse(Run &run);
 

@@ -1,5 +1,5 @@
 #include <spirula/base/errors.h>
-#include <spirula/io/text_decoding.h>
+#include <spirula/base/text_decoding.h>
 
 #include <boost/algorithm/string.hpp>
 #include <iconv.h>

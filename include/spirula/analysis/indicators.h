@@ -1,0 +1,15 @@
+#pragma once
+
+#include <spirula/frozen/wave.h>
+
+namespace spirula {
+
+// Indicators that know nothing of a goal, with a value for each owned cell.
+
+/// The jumps of the gradients across faces, relative to the species' ranges.
+std::vector<double> kelly_indicators(const Wave &wave);
+
+/// Large where a cell is large for its distance from the tip.
+std::vector<double> distance_indicators(const Wave &wave);
+
+} // namespace spirula

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace spirula {
+
+/// Formulas in named variables, evaluated by muParser with the functions that deal.II adds to it.
+/// deal.II's own wrapper takes four variables at the most, and cannot change its constants.
+class Formulas {
+public:
+  /// `text` has `count` formulas, with semicolons between them. Throws InputError, with a message
+  /// that begins with `parameter`.
+  Formulas(const std::string &parameter, const std::string &text, std::size_t count,
+           const std::vector<std::string> &variables);
+  ~Formulas();
+
+  /// Where the variables' values go.
+  double *variables() const;
+
+  void evaluate(double *results) const;
+
+private:
+  struct Parsers;
+  std::unique_ptr<Parsers> parsers;
+};
+
+} // namespace spirula

@@ -1,0 +1,34 @@
+#include <spirula/analysis/core.h>
+#include <spirula/analysis/indicators.h>
+#include <spirula/geometry/plane_space.h>
+
+#include <deal.II/base/quadrature_lib.h>
+#include <deal.II/numerics/error_estimator.h>
+
+namespace spirula {
+
+std::vector<double> kelly_indicators(const Wave &wave) {
+  const auto &space = dynamic_cast<const PlaneSpace &>(*wave.space);
+  Vector relative = space.by_species(wave.scales().range);
+  std::transform(wave.fields.begin(), wave.fields.end(), relative.begin(), relative.begin(), std::divides<>());
+  relative.update_ghost_values();
+  dealii::Vector<float> jumps(space.mesh->triangulation.n_active_cells());
+  dealii::KellyErrorEstimator<2>::estimate(space.mesh->mapping, space.dof_handler,
+                                           dealii::QGauss<1>(space.element.degree + 1), {}, relative, jumps);
+  std::vector<double> indicators;
+  for (const Mesh::Cell &cell : space.mesh->owned_cells())
+    indicators.push_back(std::pow(jumps[cell->active_cell_index()], 2));
+  return indicators;
+}
+
+std::vector<double> distance_indicators(const Wave &wave) {
+  const Point tip = core_of(wave).tip;
+  std::vector<double> indicators;
+  for (unsigned int cell = 0; cell < wave.space->n_cells(); ++cell) {
+    const double distance = wave.space->cell_centre(cell).distance(tip) + 15 * wave.scales().length;
+    indicators.push_back(std::pow(wave.space->cell_size(cell) / distance, 6));
+  }
+  return indicators;
+}
+
+} // namespace spirula

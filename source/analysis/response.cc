@@ -1,0 +1,54 @@
+#include <spirula/analysis/response.h>
+#include <spirula/analysis/stability.h>
+#include <spirula/frozen/adjoint.h>
+
+namespace spirula {
+
+namespace {
+
+Response::Drift drift_of(const Wave &wave, const std::vector<double> &mobility, const SolverSettings &settings) {
+  Linearisation linear(wave);
+  // The integrals of the test functions with M (∂/∂x + i ∂/∂y) W, whose eigenvalue is iω.
+  const auto shifts = [&](const std::vector<double> &factors) {
+    Vector fields = wave.space->by_species(factors);
+    fields.scale(wave.fields);
+    return ComplexVector{linear.form.derivative(fields, wave.scalars, Scalar::velocity(0)),
+                         linear.form.derivative(fields, wave.scalars, Scalar::velocity(1))};
+  };
+  const ComplexVector translation = shifts(std::vector<double>(mobility.size(), 1.));
+
+  linear.jacobian.transpose();
+  linear.mass.transpose();
+  ShiftInvert inverse(linear.jacobian, linear.mass, wave.omega() * Complex(2e-3, 1), settings);
+  ComplexVector adjoint = translation;
+  adjoint.imaginary *= -1;
+  for (unsigned int iteration = 0; iteration < 7; ++iteration) {
+    adjoint = inverse(adjoint);
+    adjoint = scaled(adjoint, 1. / bilinear(adjoint, translation));
+  }
+
+  std::vector<double> diffusion;
+  for (unsigned int i = 0; i < mobility.size(); ++i)
+    diffusion.push_back(wave.diffusion(i));
+  const Complex pull = bilinear(adjoint, shifts(mobility));
+  const double tension = bilinear(adjoint, shifts(diffusion)).real();
+  wave.space->make_continuous(adjoint.real);
+  wave.space->make_continuous(adjoint.imaginary);
+  return {adjoint, Point(-pull.real(), pull.imag()), tension};
+}
+
+} // namespace
+
+Response response_of(const Wave &wave, const Closure &closure, const std::vector<double> &mobility,
+                     const SolverSettings &settings) {
+  Adjoint problem(wave, closure, wave.space->element.degree, settings);
+  const BorderedVector adjoint = problem.solve(problem.gradient_of(Scalar::omega()));
+  Response response{adjoint.field, {}, std::nullopt};
+  for (unsigned int k = 0; k < wave.scalars.constants.size(); ++k)
+    response.sensitivities.push_back(-adjoint.dot(problem.system.derivative(wave, Scalar::constant(k))));
+  if (wave.geometry().kind != Geometry::Kind::arm)
+    response.drift = drift_of(wave, mobility, settings);
+  return response;
+}
+
+} // namespace spirula

@@ -1,0 +1,138 @@
+#include <spirula/base/errors.h>
+#include <spirula/base/parameters.h>
+#include <spirula/base/text_decoding.h>
+#include <spirula/kinetics/expression.h>
+#include <spirula/kinetics/formulas.h>
+
+#include <fmt/core.h>
+
+#include <regex>
+
+namespace spirula {
+
+namespace {
+
+using Names = std::vector<std::string>;
+
+constexpr std::size_t max_species = 32;
+
+Names all_names(Names names, const std::vector<Constant> &constants) {
+  for (const Constant &constant : constants)
+    names.push_back(constant.name);
+  return names;
+}
+
+void require_new_name(const char *parameter, const std::string &name, const Names &taken) {
+  if (name.size() > 60 || !std::regex_match(name, std::regex("[A-Za-z][A-Za-z0-9_]*")))
+    throw InputError(fmt::format("Model/expression/{} has \"{}\", but a name is a letter and then "
+                                 "letters, digits or _, all in ASCII.",
+                                 parameter, name));
+  if (name == "pi" || std::find(taken.begin(), taken.end(), name) != taken.end())
+    throw InputError(fmt::format("Model/expression/{} has {}, but that name is taken.", parameter, name));
+}
+
+class ExpressionKinetics : public Kinetics {
+public:
+  ExpressionKinetics(const Names &names, const std::vector<Constant> &declared,
+                     const std::string &reaction, const std::string &tip)
+      : names(names), declared(declared),
+        reaction("Model/expression/Reaction", reaction, names.size(), all_names(names, declared)),
+        tip_values("Model/expression/Tip", tip, 2, all_names({}, declared)), above(names.size()),
+        below(names.size()) {
+    std::vector<double> values;
+    values.reserve(declared.size());
+    for (const Constant &constant : declared)
+      values.push_back(constant.value);
+    const std::array<double, 2> levels = ExpressionKinetics::tip(values.data());
+    if (!std::isfinite(levels[0] + levels[1]))
+      throw InputError("Model/expression/Tip is not a finite number with these constants.");
+    const double size = std::max(std::abs(levels[0]), std::abs(levels[1]));
+    for (unsigned int i = 0; i < names.size(); ++i)
+      typical.push_back(i < 2 && levels[i] != 0 ? std::abs(levels[i]) : (size > 0 ? size : 1) / 10);
+  }
+
+  Names species() const override { return names; }
+  std::vector<Constant> constants() const override { return declared; }
+
+  void rates(const double *state, const double *constants, double *rates) const override {
+    set_variables(state, constants);
+    reaction.evaluate(rates);
+  }
+
+  /// By central differences, whose error slows Newton's method a little and leaves its result alone.
+  void jacobian(const double *state, const double *constants, double *jacobian) const override {
+    set_variables(state, constants);
+    for (std::size_t j = 0; j < names.size(); ++j) {
+      const double step = 1e-6 * (typical[j] + std::abs(state[j]));
+      double &variable = reaction.variables()[j];
+      variable = state[j] + step;
+      reaction.evaluate(above.data());
+      variable = state[j] - step;
+      reaction.evaluate(below.data());
+      variable = state[j];
+      for (std::size_t i = 0; i < names.size(); ++i)
+        jacobian[i * names.size() + j] = (above[i] - below[i]) / (2 * step);
+    }
+  }
+
+  std::array<double, 2> tip(const double *constants) const override {
+    std::copy_n(constants, declared.size(), tip_values.variables());
+    std::array<double, 2> levels{};
+    tip_values.evaluate(levels.data());
+    return levels;
+  }
+
+private:
+  void set_variables(const double *state, const double *constants) const {
+    std::copy_n(constants, declared.size(), std::copy_n(state, names.size(), reaction.variables()));
+  }
+
+  Names names;
+  std::vector<Constant> declared;
+  Formulas reaction, tip_values;
+  std::vector<double> typical;
+  mutable std::vector<double> above, below;
+};
+
+} // namespace
+
+void declare_expression_parameters(dealii::ParameterHandler &prm) {
+  const dealii::Patterns::Anything text;
+  prm.declare_entry("Variables", "u, v", text, "The species' names: the activator, the inhibitor, and any others.");
+  prm.declare_entry("Constants", "a=0.75, b=0.01, epsilon=0.025", text,
+                    "Names and values for use in the formulas, and in a continuation.");
+  prm.declare_entry("Reaction", "u*(1-u)*(u-(v+b)/a)/epsilon; u-v", text,
+                    "Each species' rate of reaction, with semicolons between them.");
+  prm.declare_entry("Tip", "0.5; a/2-b", text,
+                    "The first two species' values at the tip: best the middle of the upstroke, and "
+                    "the inhibitor level at which a front stalls.");
+}
+
+std::shared_ptr<const Kinetics> make_expression_kinetics(const dealii::ParameterHandler &prm) {
+  using dealii::Utilities::split_string_list;
+  Names species;
+  for (const std::string &name : split_string_list(prm.get("Variables"))) {
+    require_new_name("Variables", name, species);
+    species.push_back(name);
+    if (species.size() > max_species)
+      break;
+  }
+  if (species.size() < 2 || species.size() > max_species)
+    throw InputError(fmt::format("Model/expression/Variables needs from 2 to {} names.", max_species));
+
+  std::vector<Constant> constants;
+  for (const std::string &definition : split_string_list(prm.get("Constants"))) {
+    Names parts = split_string_list(definition, '=');
+    if (parts.size() == 2)
+      parts[1] = with_plain_numbers(parts[1]);
+    if (parts.size() != 2 || !dealii::Patterns::Double().match(parts[1]))
+      throw InputError(fmt::format("Model/expression/Constants has \"{}\", which is not name=number "
+                                   "with a decimal point.",
+                                   definition));
+    require_new_name("Constants", parts[0], all_names(species, constants));
+    constants.push_back({parts[0], numbers_in(parts[1])[0], ""});
+  }
+  return std::make_shared<ExpressionKinetics>(species, constants, prm.get("Reaction"), prm.get("Tip"));
+}
+
+} // namespace spirula

@@ -1,0 +1,66 @@
+#include <spirula/base/errors.h>
+#include <spirula/kinetics/registry.h>
+#include <spirula/plugin.h>
+
+#include <dlfcn.h>
+#include <fmt/core.h>
+
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+#include <set>
+
+namespace spirula {
+
+namespace {
+
+[[noreturn]] void refuse_plugin(const std::string &path, const std::string &cause) {
+  throw InputError(fmt::format("Model/Plugin: {} {}.", path, cause));
+}
+
+/// Loading a plugin for the other mode would load a second deal.II, so the file is read first.
+void require_matching_stamp(const std::string &path) {
+  std::ifstream file(path, std::ios::binary);
+  if (std::error_code error; !file || !std::filesystem::is_regular_file(path, error))
+    refuse_plugin(path, fmt::format("cannot be read: {}", file ? "it is not a file" : std::strerror(errno)));
+  const std::string own = SPIRULA_PLUGIN_STAMP;
+  const std::string start = own.substr(0, own.find(':') + 2);
+  for (std::string text; std::getline(file, text, '\0');)
+    if (const std::size_t place = text.find(start); place != std::string::npos) {
+      if (text.substr(place) != own)
+        refuse_plugin(path, fmt::format("was built for {}, but this program has {}. Build it again to match",
+                                        text.substr(place + start.size(), 60), own.substr(start.size())));
+      return;
+    }
+  refuse_plugin(path, "is not a Spirula plugin: it was not built from a file with SPIRULA_PLUGIN");
+}
+
+} // namespace
+
+std::map<std::string, std::shared_ptr<const Kinetics>> &kinetics_registry() {
+  static std::map<std::string, std::shared_ptr<const Kinetics>> registry;
+  return registry;
+}
+
+void load_plugin(const std::string &path) {
+  require_matching_stamp(path);
+  // It stays loaded, because the registry outlives everything else.
+  void *library = dlopen(std::filesystem::absolute(path).c_str(), RTLD_NOW | RTLD_LOCAL);
+  void *symbol = library != nullptr ? dlsym(library, "spirula_plugin") : nullptr;
+  if (symbol == nullptr)
+    refuse_plugin(path, fmt::format("cannot be loaded: {}", dlerror()));
+  static std::set<void *> loaded;
+  if (loaded.count(library) > 0)
+    return;
+
+  const auto &plugin = *static_cast<const Plugin *>(symbol);
+  const std::shared_ptr<const Kinetics> kinetics(plugin.make());
+  if (kinetics_registry().count(plugin.name) > 0 || plugin.name == std::string("expression"))
+    refuse_plugin(path, fmt::format("has the name {}, which another model has", plugin.name));
+  if (kinetics->species().size() < 2)
+    refuse_plugin(path, "has fewer than two species");
+  kinetics_registry()[plugin.name] = kinetics;
+  loaded.insert(library);
+}
+
+} // namespace spirula

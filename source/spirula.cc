@@ -1,0 +1,67 @@
+#include <spirula/algorithms/cold_start.h>
+#include <spirula/algorithms/domain.h>
+#include <spirula/algorithms/refinement.h>
+#include <spirula/analysis/core.h>
+#include <spirula/geometry/plane_space.h>
+#include <spirula/io/checkpoint.h>
+#include <spirula/spirula.h>
+#include <spirula/tasks/parameters.h>
+
+namespace spirula {
+
+struct Spiral::Result {
+  Estimated estimated;
+  Core core;
+  std::unique_ptr<const dealii::Mapping<2>> mapping;
+};
+
+Spiral::Spiral(const std::vector<std::string> &assignments, const std::string &parameter_file) {
+  const Parameters parameters = Parameters::read(parameter_file.empty() ? "/dev/null" : parameter_file, assignments);
+  if (parameters.run.task != "spiral")
+    throw InputError("Task must be spiral for the class Spiral.");
+  Study study(parameters.settings);
+  const std::string &saved = parameters.run.start_from;
+  const Wave start = saved.empty() ? cold_start(study) : warm_start(read_saved_wave(saved, study.settings.model), study);
+  check_spiral_condition(start, study.settings);
+
+  const Estimated estimated = refine(start, Goal::omega(study.settings), study);
+  const Wave &wave = estimated.wave;
+  const auto made = std::make_shared<Result>(
+      Result{estimated, core_of(wave), dynamic_cast<const PlaneSpace &>(*wave.space).mapping_to_plane(wave.scalars)});
+  made->estimated.wave.fields.update_ghost_values();
+  result = made;
+}
+
+double Spiral::omega() const {
+  return result->estimated.wave.omega();
+}
+
+double Spiral::omega_error() const {
+  return result->estimated.error;
+}
+
+double Spiral::core_radius() const {
+  return result->core.radius;
+}
+
+Point Spiral::tip() const {
+  return result->core.tip;
+}
+
+Point Spiral::centre() const {
+  return result->core.centre;
+}
+
+const dealii::DoFHandler<2> &Spiral::dof_handler() const {
+  return dynamic_cast<const PlaneSpace &>(*result->estimated.wave.space).dof_handler;
+}
+
+const dealii::Mapping<2> &Spiral::mapping() const {
+  return *result->mapping;
+}
+
+const Vector &Spiral::solution() const {
+  return result->estimated.wave.fields;
+}
+
+} // namespace spirula
