@@ -16,18 +16,22 @@ struct Spiral::Result {
 };
 
 Spiral::Spiral(const std::vector<std::string> &assignments, const std::string &parameter_file) {
-  const Parameters parameters = Parameters::read(parameter_file.empty() ? "/dev/null" : parameter_file, assignments);
+  const Parameters parameters =
+      Parameters::read(parameter_file.empty() ? "/dev/null" : parameter_file, assignments);
   if (parameters.run.task != "spiral")
     throw InputError("Task must be spiral for the class Spiral.");
   Study study(parameters.settings);
   const std::string &saved = parameters.run.start_from;
-  const Wave start = saved.empty() ? cold_start(study) : warm_start(read_saved_wave(saved, study.settings.model), study);
+  const Wave start = saved.empty()
+                         ? cold_start(study)
+                         : warm_start(read_saved_wave(saved, study.settings.model), study);
   check_spiral_condition(start, study.settings);
 
   const Estimated estimated = refine(start, Goal::omega(study.settings), study);
   const Wave &wave = estimated.wave;
   const auto made = std::make_shared<Result>(
-      Result{estimated, core_of(wave), dynamic_cast<const PlaneSpace &>(*wave.space).mapping_to_plane(wave.scalars)});
+      Result{estimated, core_of(wave),
+             dynamic_cast<const PlaneSpace &>(*wave.space).mapping_to_plane(wave.scalars)});
   made->estimated.wave.fields.update_ghost_values();
   result = made;
 }

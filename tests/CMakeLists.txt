@@ -5,11 +5,19 @@ find_program(SPIRULA_MPIRUN NAMES mpirun mpiexec REQUIRED)
 
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cc)
 add_executable(unit_tests ${unit_sources})
-spirula_setup_target(unit_tests)
+spirula_setup_own_target(unit_tests)
 target_link_libraries(unit_tests libspirula GTest::gtest)
 target_precompile_headers(unit_tests PRIVATE unit/support.h)
 
-set(environment
+# The package's test builds the examples as a user would. These are for the linter and the rest.
+add_library(example_plugin MODULE ../doc/examples/plugin/my_barkley.cc)
+add_executable(example_program ../doc/examples/program/peak_inhibitor.cc)
+foreach(target example_plugin example_program)
+  spirula_setup_own_target(${target})
+  target_link_libraries(${target} libspirula)
+endforeach()
+
+set(environment SPIRULA_BUILD=${PROJECT_BINARY_DIR} SPIRULA_PLUGIN=$<TARGET_FILE:example_plugin>
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
   OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1
   OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader PYTHONDONTWRITEBYTECODE=1
@@ -21,13 +29,13 @@ function(spirula_add_test name)
 endfunction()
 
 if(CMAKE_BUILD_TYPE STREQUAL Debug)
-  spirula_add_test(debug_unit ${SPIRULA_MPIRUN} -n 2 $<TARGET_FILE:unit_tests> --gtest_filter=-*Order*)
+  spirula_add_test(debug_unit ${SPIRULA_MPIRUN} -n 2 $<TARGET_FILE:unit_tests> --gtest_filter=-*Order*:Slow*)
   spirula_add_test(debug_run ${SPIRULA_PYTHON} -m unittest -v debug_run)
   return()
 endif()
 
 spirula_add_test(unit $<TARGET_FILE:unit_tests>)
-spirula_add_test(unit_on_3_ranks ${SPIRULA_MPIRUN} -n 3 $<TARGET_FILE:unit_tests>)
+spirula_add_test(unit_on_3_ranks ${SPIRULA_MPIRUN} -n 3 $<TARGET_FILE:unit_tests> --gtest_filter=-Slow*)
 file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
 foreach(path ${program_tests})
   get_filename_component(module ${path} NAME_WE)

@@ -22,5 +22,6 @@ struct Plugin {
 /// Goes once into a plugin, after its class. `name` is what `Model/Name` and the model's subsection
 /// call it, in lower case.
 #define SPIRULA_PLUGIN(Model, name)                                                                \
-  extern "C" const spirula::Plugin spirula_plugin{                                                 \
-      SPIRULA_PLUGIN_STAMP, name, []() -> spirula::Kinetics * { return new (Model); }}
+  extern "C" const spirula::Plugin spirula_plugin {                                                \
+    SPIRULA_PLUGIN_STAMP, name, []() -> spirula::Kinetics * { return new (Model); }                \
+  }

@@ -18,7 +18,8 @@ public:
   /// Computes it as `Task = spiral` does, but prints and writes nothing. All ranks of
   /// MPI_COMM_WORLD call this together. Each assignment is a Path/To/Name=value, and overrides the
   /// parameter file, if there is one. Throws InputError or NoResult, on all ranks.
-  explicit Spiral(const std::vector<std::string> &assignments = {}, const std::string &parameter_file = "");
+  explicit Spiral(const std::vector<std::string> &assignments = {},
+                  const std::string &parameter_file = "");
 
   double omega() const;
   /// Estimated, and absolute.

@@ -21,7 +21,8 @@ constexpr unsigned int patience_after_fold = 5;
 } // namespace
 
 Branch::Branch(Wave start, const Scalar &parameter, const double direction, Study &study)
-    : study(study), parameter(parameter), current(std::move(start)), heading(parameter, direction), direction(direction) {}
+    : study(study), parameter(parameter), current(std::move(start)), heading(parameter, direction),
+      direction(direction) {}
 
 std::vector<double> Branch::save() const {
   const auto &[leader, sign] = heading;
@@ -44,15 +45,16 @@ bool Branch::has_large_core() const {
 
 Closure Branch::fixing(const Scalar &fixed, const Wave &wave) const {
   const Closure closure = study.settings.domain.closure();
-  return fixed == parameter ? closure : closure.exchanging(parameter, wave, fixed, wave.scalars[fixed]);
+  return fixed == parameter ? closure
+                            : closure.exchanging(parameter, wave, fixed, wave.scalars[fixed]);
 }
 
 void Branch::aim() {
   Closure closure = study.settings.domain.closure();
   closure.extra = parameter;
-  closure.constraint = [leader = heading.first, factor = heading.second / current.scale_of(heading.first)](const Scalars &scalars) {
-    return factor * scalars[leader];
-  };
+  closure.constraint = [leader = heading.first,
+                        factor = heading.second / current.scale_of(heading.first)](
+                           const Scalars &scalars) { return factor * scalars[leader]; };
   const auto tangent = tangent_of(current, closure, study.settings.solver);
   if (!tangent)
     throw NoResult(fmt::format("The branch has no direction at {} = {:.9g}. Try another "
@@ -66,18 +68,58 @@ void Branch::aim() {
   }
 }
 
+std::vector<Scalar> Branch::leading_scalars() const {
+  if (current.geometry().anchor == Anchor::core)
+    return {parameter, Scalar::omega()};
+  return {parameter, Scalar::omega(), Scalar::velocity(0)};
+}
+
+double Branch::scale_of(const Scalar &scalar) const {
+  if (!(scalar == Scalar::omega()))
+    return current.scale_of(scalar);
+  const double omega = std::abs(current.omega());
+  return has_large_core() ? omega : std::max(current.scale_of(scalar), 3 * omega);
+}
+
 Scalar Branch::fastest_scalar() const {
   const auto pace = [&](const Scalar &scalar) {
-    double scale = current.scale_of(scalar);
-    if (scalar == Scalar::omega())
-      scale = has_large_core() ? std::abs(current.omega()) : std::max(scale, 3 * std::abs(current.omega()));
-    return std::abs(predictor->slopes()[scalar]) / scale;
+    return std::abs(predictor->slopes()[scalar]) / scale_of(scalar);
   };
-  std::vector<Scalar> candidates{parameter, Scalar::omega()};
-  if (current.geometry().anchor == Anchor::tip)
-    candidates.push_back(Scalar::velocity(0));
+  const std::vector<Scalar> candidates = leading_scalars();
   return *std::max_element(candidates.begin(), candidates.end(),
                            [&](const Scalar &a, const Scalar &b) { return pace(a) < pace(b); });
+}
+
+bool Branch::has_strayed(const Scalars &predicted, const Wave &corrected) const {
+  if (has_large_core())
+    return corrected.sense * corrected.omega() <= 0;
+  double step = 0, correction = 0;
+  for (const Scalar &scalar : leading_scalars()) {
+    step = std::max(step, std::abs(predicted[scalar] - current.scalars[scalar]) / scale_of(scalar));
+    correction = std::max(correction, std::abs(predicted[scalar] - corrected.scalars[scalar]) /
+                                          scale_of(scalar));
+  }
+  // A new mesh alone can change them by a little.
+  return correction > 0.5 * step + 0.004;
+}
+
+std::optional<Wave> Branch::corrected(Wave guess, const Scalar &fixed) {
+  const Scalars predicted = guess.scalars;
+  const double *diffusion = guess.medium->diffusion(predicted);
+  if (*std::min_element(diffusion, diffusion + guess.medium->n_species()) < 0)
+    return std::nullopt;
+  const Closure closure = fixing(fixed, guess);
+  if (guess.geometry().kind == Geometry::Kind::box)
+    mend_profiles(guess, closure, study.settings.solver);
+  const NewtonOutcome outcome = study.solve(guess, closure);
+  if (!outcome.converged || has_strayed(predicted, guess))
+    return std::nullopt;
+  boldness = std::min(boldness * (outcome.steps <= 4 ? 1.6 : outcome.steps <= 6 ? 1 : 0.7), 1.);
+
+  const auto wanted = geometry_for(guess, study.settings);
+  if (is_adequate(guess.geometry(), *wanted, study.settings.domain))
+    return guess;
+  return solved_on(guess, wanted, closure, study);
 }
 
 double Branch::longest_step() const {
@@ -102,23 +144,14 @@ void Branch::require_target_before_end(const double target) const {
   const double share = (target - value()) / to_end;
   // The law ω ∝ distance^(3/2) holds ever better as the core grows.
   if (radius > 1000 && share > 1 + 5 / std::cbrt(radius))
-    throw NoSpiral(fmt::format("No spiral exists at {0} = {1:.9g}. Its core becomes infinite at {0} "
-                               "= {2:.6g}, and beyond that a broken wave retracts and does not curl up.",
-                               study.settings.name_of(parameter), target, value() + to_end),
-                   value() + to_end);
+    throw NoSpiral(
+        fmt::format("No spiral exists at {0} = {1:.9g}. Its core becomes infinite at {0} "
+                    "= {2:.6g}, and beyond that a broken wave retracts and does not curl up.",
+                    study.settings.name_of(parameter), target, value() + to_end),
+        value() + to_end);
   if (radius > largest_core && share > 0)
     throw NoResult("The medium is so close to the point where the core becomes infinite that it "
                    "cannot be told on which side it lies. Task = critical finds that point.");
-}
-
-bool Branch::fit_geometry(Wave &wave, const Scalar &fixed) {
-  const auto wanted = geometry_for(wave, study.settings);
-  if (is_adequate(wave.geometry(), *wanted, study.settings.domain))
-    return true;
-  const auto moved = solved_on(wave, wanted, fixing(fixed, wave), study);
-  if (moved)
-    wave = *moved;
-  return moved.has_value();
 }
 
 bool Branch::step(const std::optional<double> target) {
@@ -127,38 +160,33 @@ bool Branch::step(const std::optional<double> target) {
   if (target && has_large_core())
     require_target_before_end(*target);
 
-  const double start = value(), slope = predictor->slopes()[parameter];
-  for (; boldness > 1e-3; boldness /= 2.5) {
-    double length = boldness * longest_step();
-    const double to_target = target ? (*target - start) / slope : -1;
-    const bool lands = to_target >= 0 && to_target < 1.15 * length;
-    length = lands ? to_target : length;
-    const Scalar leader = fastest_scalar();
-    const Scalar fixed = lands ? parameter : leader;
-    Wave next = predictor->wave_at(length, study.settings.mesh);
+  const double start = value(), longest = longest_step();
+  const double to_target = target ? (*target - start) / predictor->slopes()[parameter] : -1;
+  const Scalar leader = fastest_scalar();
+  while (boldness > 1e-3) {
+    const bool lands = to_target >= 0 && to_target < 1.15 * boldness * longest;
+    const double length = lands ? to_target : boldness * longest;
+    Wave guess = predictor->wave_at(length, study.settings.mesh);
     if (lands)
-      next.scalars[parameter] = *target;
-    if (parameter.kind == Scalar::Kind::constant && parameter.index >= next.medium->first_diffusion && next.scalars[parameter] < 0)
+      guess.scalars[parameter] = *target;
+    const std::optional<Wave> next = corrected(guess, lands ? parameter : leader);
+    if (!next) {
+      boldness = length / longest / 2.5;
       continue;
+    }
 
-    if (next.geometry().kind == Geometry::Kind::box)
-      mend_profiles(next, fixing(fixed, next), study.settings.solver);
-    const NewtonOutcome outcome = study.solve(next, fixing(fixed, next));
-    const bool has_left_plane = study.settings.domain.is_plane() && next.omega() * next.sense <= 0;
-    if (!outcome.converged || has_left_plane || !fit_geometry(next, fixed)) {
-      boldness = std::min(boldness, length / longest_step());
-      continue;
-    }
-    boldness = std::min(boldness * (outcome.steps <= 4 ? 1.6 : outcome.steps <= 6 ? 1 : 0.7), 1.);
     heading = {leader, std::copysign(1., predictor->slopes()[leader])};
-    current = next;
-    if (has_large_core() && !lands && core_of(current).radius > delicate_core * current.scales().length) {
-      const Goal goal{parameter, fixing(Scalar::omega(), current), 0.01 * std::abs(value() - start) / current.scale_of(parameter)};
-      current = refine(current, goal, study).wave;
-    }
     predictor.reset();
-    progress("  {} = {:<12.9g} omega = {:<12.6g} {}, {} unknowns", study.settings.name_of(parameter),
-             value(), current.omega(), current.geometry().describe(), current.space->n_unknowns());
+    current = *next;
+    if (has_large_core() && !lands &&
+        core_of(current).radius > delicate_core * current.scales().length) {
+      const double tolerance = 0.01 * std::abs(value() - start) / current.scale_of(parameter);
+      current =
+          refine(current, {parameter, fixing(Scalar::omega(), current), tolerance}, study).wave;
+    }
+    progress("  {} = {:<12.9g} omega = {:<12.6g} {}, {} unknowns",
+             study.settings.name_of(parameter), value(), current.omega(),
+             current.geometry().describe(), current.space->n_unknowns());
     if (steps_since_fold)
       ++*steps_since_fold;
     return lands;
@@ -190,8 +218,9 @@ void Branch::go_to(const double target, const std::function<void()> &on_the_way)
       on_the_way();
     nearest = std::abs(value() - target) < std::abs(nearest - target) ? value() : nearest;
     if (steps_since_fold > patience_after_fold && (target - value()) * direction < 0)
-      throw NoResult(fmt::format("The branch has a fold near {} = {:.6g}, and does not reach {:.9g}.",
-                                 study.settings.name_of(parameter), nearest, target));
+      throw NoResult(
+          fmt::format("The branch has a fold near {} = {:.6g}, and does not reach {:.9g}.",
+                      study.settings.name_of(parameter), nearest, target));
   }
   steps_since_fold.reset();
 }

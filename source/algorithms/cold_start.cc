@@ -1,8 +1,9 @@
 #include <spirula/algorithms/branch.h>
 #include <spirula/algorithms/cold_start.h>
-#include <spirula/algorithms/domain.h>
-#include <spirula/algorithms/seeds.h>
 #include <spirula/algorithms/critical_point.h>
+#include <spirula/algorithms/domain.h>
+#include <spirula/algorithms/meshing.h>
+#include <spirula/algorithms/seeds.h>
 #include <spirula/geometry/disk.h>
 #include <spirula/io/progress.h>
 
@@ -30,7 +31,9 @@ std::optional<Wave> from_small_core(Study &study, const std::optional<double> we
   if (weakness)
     tune_weakness(train, Scalar::excitability(), *weakness);
   progress("relaxing a spiral from an Archimedean sketch{}",
-           weakness ? fmt::format(", with the activator {:.3g} times as fast", train.wave().scalars.excitability) : "");
+           weakness ? fmt::format(", with the activator {:.3g} times as fast",
+                                  train.wave().scalars.excitability)
+                    : "");
   const std::optional<Wave> seed = seed_spiral(train, study);
   return seed ? solved_on(*seed, geometry_for(*seed, study.settings), {}, study) : std::nullopt;
 }
@@ -57,7 +60,8 @@ std::optional<Wave> from_finger(Study &study) {
   const double speed = wave->frame().velocity[0];
   const double unit = wave->diffusion(0) / std::abs(speed);
   for (const double radius : {1000 * unit, 400 * unit})
-    if (!study.solve(*wave, Closure().exchanging(free, *wave, Scalar::omega(), speed / radius)).converged)
+    if (!study.solve(*wave, Closure().exchanging(free, *wave, Scalar::omega(), speed / radius))
+             .converged)
       return std::nullopt;
   return solved_on(*wave, geometry_for(*wave, study.settings),
                    Closure().exchanging(free, *wave, Scalar::omega(), wave->omega()), study);
@@ -75,20 +79,26 @@ Wave in_users_medium(Wave wave, Study &study) {
   try {
     travel(Scalar::excitability(), 1);
   } catch (const NoSpiral &end) {
-    throw NoSpiral(fmt::format("No spiral exists in this medium: it is too weakly excitable, so a "
-                               "broken wave retracts and does not curl up. The activator would have "
-                               "to be {:.6g} times as fast. Task = critical finds the boundary.",
-                               end.critical_value),
-                   end.critical_value);
+    throw NoSpiral(
+        fmt::format("No spiral exists in this medium: it is too weakly excitable, so a "
+                    "broken wave retracts and does not curl up. The activator would have "
+                    "to be {:.6g} times as fast. Task = critical finds the boundary.",
+                    end.critical_value),
+        end.critical_value);
   }
   return wave;
 }
 
 /// Fronts drift off the involutes along which they are continued, so a disk grows in stages.
 Wave grown_towards(Wave wave, const Geometry &geometry, Study &study) {
-  while (wave.geometry().anchor == Anchor::core && geometry.anchor == Anchor::core &&
-         geometry.reach() > 1.8 * wave.geometry().reach()) {
-    const auto larger = solved_on(wave, std::make_shared<Disk>(1.7 * wave.geometry().reach(), Anchor::core), {}, study);
+  if (wave.geometry().anchor != Anchor::core || geometry.anchor != Anchor::core)
+    return wave;
+  require_at_most(0.5 * wave.space->n_unknowns() *
+                      std::pow(geometry.reach() / wave.geometry().reach(), 2),
+                  study.settings.mesh.max_unknowns);
+  while (geometry.reach() > 1.8 * wave.geometry().reach()) {
+    const auto larger = solved_on(
+        wave, std::make_shared<Disk>(1.7 * wave.geometry().reach(), Anchor::core), {}, study);
     if (!larger)
       break;
     wave = *larger;
@@ -101,7 +111,6 @@ Wave first_seed(Study &study) {
   const WaveTrain train = study.users_train();
   const double weakness = train.weakness();
   progress("plane wave: speed {:.4g}, width {:.4g}", train.speed(), train.width());
-  if (getenv("TRACE")) printf("B=%g\n", weakness);
 
   std::vector<std::function<std::optional<Wave>()>> seeds;
   if (weakness > finger_weakness)
@@ -123,13 +132,15 @@ Wave first_seed(Study &study) {
 Wave in_users_domain(const Wave &wave, Study &study) {
   const Settings &settings = study.settings;
   const auto geometry = geometry_for(wave, settings);
-  if (settings.domain.shape == Shape::automatic && is_adequate(wave.geometry(), *geometry, settings.domain)) {
+  if (settings.domain.shape == Shape::automatic &&
+      is_adequate(wave.geometry(), *geometry, settings.domain)) {
     Wave same = wave;
     same.boundary = conditions_on(*geometry, settings);
     return same;
   }
   progress("moving to the {}", geometry->describe());
-  if (const auto moved = solved_on(grown_towards(wave, *geometry, study), geometry, settings.domain.closure(), study))
+  if (const auto moved = solved_on(grown_towards(wave, *geometry, study), geometry,
+                                   settings.domain.closure(), study))
     return *moved;
   throw NoResult(fmt::format("A spiral exists, but none was found on the {}. Try a larger domain, "
                              "another Boundary/Activator, or Domain/Shape = auto.",
@@ -138,9 +149,12 @@ Wave in_users_domain(const Wave &wave, Study &study) {
 
 Wave cold_start(Study &study) {
   Study travel(for_travel(study.settings));
-  const Wave seed = study.settings.model.initial_fields ? from_formulas(study.settings.domain, travel) : first_seed(travel);
+  const Wave seed = study.settings.model.initial_fields
+                        ? from_formulas(study.settings.domain, travel)
+                        : first_seed(travel);
   // Only in the box itself can a finger be followed far into retraction.
-  if (study.settings.domain.shape == Shape::box && seed.geometry().kind == Geometry::Kind::arm && seed.scalars.excitability > 1)
+  if (study.settings.domain.shape == Shape::box && seed.geometry().kind == Geometry::Kind::arm &&
+      seed.scalars.excitability > 1)
     return in_users_medium(in_users_domain(seed, study), study);
   const Wave wave = in_users_medium(seed, travel);
   study.adopt_train(travel);
@@ -149,11 +163,14 @@ Wave cold_start(Study &study) {
 
 Wave warm_start(const Wave &saved, Study &study) {
   Study travel(for_travel(study.settings));
-  if (saved.sense * saved.omega() <= 1e-14 && (travel.settings.domain.is_plane() || saved.frame().velocity.norm() == 0)) {
-    progress("the saved wave does not turn as a spiral does, so it is no help: starting from nothing");
+  if (saved.sense * saved.omega() <= 1e-14 &&
+      (travel.settings.domain.is_plane() || saved.frame().velocity.norm() == 0)) {
+    progress(
+        "the saved wave does not turn as a spiral does, so it is no help: starting from nothing");
     return cold_start(study);
   }
-  const std::optional<Wave> wave = solved_on(saved, geometry_for(saved, travel.settings), {}, travel);
+  const std::optional<Wave> wave =
+      solved_on(saved, geometry_for(saved, travel.settings), {}, travel);
   if (!wave)
     throw NoResult("The saved wave does not lead to a rigidly rotating one. Evolve it for longer, "
                    "or leave Start from empty.");

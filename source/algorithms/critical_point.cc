@@ -23,7 +23,8 @@ std::optional<Wave> with_length(std::optional<Wave> finger, const double length,
   return finger;
 }
 
-Wave required(const std::optional<Wave> &finger, const Scalar &parameter, const Settings &settings) {
+Wave required(const std::optional<Wave> &finger, const Scalar &parameter,
+              const Settings &settings) {
   if (!finger)
     throw NoResult(fmt::format("No value of {} was found at which a finger neither curls nor "
                                "retracts. Start from constants closer to that, or choose a "
@@ -46,12 +47,15 @@ CriticalPoint find_critical_point(const Scalar &parameter, const double toleranc
   Study study(settings);
   study.settings.boundary.activator = ActivatorCondition::neumann;
   const DomainSettings &domain = settings.domain;
-  Wave finger = required(straight_finger(parameter, domain.wall_distance(), study), parameter, settings);
-  Goal goal{parameter, domain.closure().exchanging(parameter, finger, Scalar::omega(), 0), tolerance};
+  Wave finger =
+      required(straight_finger(parameter, domain.wall_distance(), study), parameter, settings);
+  Goal goal{parameter, domain.closure().exchanging(parameter, finger, Scalar::omega(), 0),
+            tolerance};
   if (!domain.is_plane()) {
     if (domain.shape == DomainSettings::Shape::box)
-      finger = required(solved_on(finger, geometry_about(Anchor::tip, finger.sense, domain), goal.closure, study),
-                        parameter, settings);
+      finger = required(
+          solved_on(finger, geometry_about(Anchor::tip, finger.sense, domain), goal.closure, study),
+          parameter, settings);
     const Estimated result = refine(finger, goal, study, after_cycle);
     return {result.wave.scalars[parameter], result.error, result};
   }
@@ -71,7 +75,8 @@ CriticalPoint find_critical_point(const Scalar &parameter, const double toleranc
       if (error <= tolerance * std::abs(limit))
         return {limit, error, result};
     }
-    finger = required(with_length(finger, 2 * finger.geometry().reach(), parameter, study), parameter, settings);
+    finger = required(with_length(finger, 2 * finger.geometry().reach(), parameter, study),
+                      parameter, settings);
   }
   throw NoResult("The critical value did not settle as the arm grew. Loosen Mesh/Tolerance.");
 }

@@ -5,7 +5,8 @@
 namespace spirula {
 
 void PulseSettings::declare_parameters(dealii::ParameterHandler &prm) {
-  add_number(prm, "Wavelength", wavelength, "The wave train's wavelength; 0 gives the solitary pulse.",
+  add_number(prm, "Wavelength", wavelength,
+             "The wave train's wavelength; 0 gives the solitary pulse.",
              dealii::Patterns::Double(0, 1e12));
   prm.add_parameter("Dispersion curve", finds_dispersion,
                     "Whether to write the speed against the wavelength to dispersion.csv.");
@@ -28,7 +29,8 @@ void follow_dispersion_curve(WaveTrain train, const std::function<void(const Wav
   }
 }
 
-std::optional<Fold> find_fold(WaveTrain train, const Scalar &parameter, const SolverSettings &settings) {
+std::optional<Fold> find_fold(WaveTrain train, const Scalar &parameter,
+                              const SolverSettings &settings) {
   // The parameter is a smooth function of the speed, and the fold is its extremum.
   bool lost = false;
   const auto value_at = [&](const double speed) {
@@ -56,7 +58,8 @@ std::optional<Fold> find_fold(WaveTrain train, const Scalar &parameter, const So
     if (lost || !(std::abs(shift * spacing) < 0.2))
       return std::nullopt;
   }
-  const Closure closure = Closure().exchanging(parameter, train.wave(), Scalar::velocity(0), train.speed());
+  const Closure closure =
+      Closure().exchanging(parameter, train.wave(), Scalar::velocity(0), train.speed());
   fold.error += estimate_error(train.wave(), closure, parameter, settings).goal.discretization;
   return fold;
 }

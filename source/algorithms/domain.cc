@@ -17,7 +17,8 @@ using Shape = DomainSettings::Shape;
 /// The lengths that decide what domain a wave needs.
 struct Lengths {
   explicit Lengths(const Wave &wave)
-      : core(core_of(wave).radius), involute(std::max(wave.far_speed() / std::abs(wave.omega()), core)),
+      : core(core_of(wave).radius),
+        involute(std::max(wave.far_speed() / std::abs(wave.omega()), core)),
         unit(wave.diffusion(0) / wave.far_speed()) {}
 
   double core, involute, unit;
@@ -48,8 +49,8 @@ std::shared_ptr<const Geometry> plane_geometry(const Wave &wave, const Settings 
                                "{:.3g}; this one is {:.3g}. Use Domain/Shape = auto.",
                                least_core, lengths.core));
   if (domain.shape == Shape::arm || (arm_fits && wake_left(wave) < 0.1 * settings.mesh.tolerance))
-    return std::make_shared<Arm>(domain.arm_length > 0 ? domain.arm_length : reach,
-                                 lengths.unit, wave.sense);
+    return std::make_shared<Arm>(domain.arm_length > 0 ? domain.arm_length : reach, lengths.unit,
+                                 wave.sense);
 
   // A picture wants a whole coil, unless coils are far apart.
   const double picture = std::min(1.2 * 2 * pi * lengths.involute, 40 * lengths.unit);
@@ -66,7 +67,8 @@ double wall_distance_at(const Lengths &lengths, const double angle) {
 
 } // namespace
 
-std::shared_ptr<const Geometry> geometry_about(Anchor anchor, const int sense, const DomainSettings &domain) {
+std::shared_ptr<const Geometry> geometry_about(Anchor anchor, const int sense,
+                                               const DomainSettings &domain) {
   const bool needs_tip = domain.phase == Phase::tip || domain.arm_length > 0;
   anchor = domain.anchor.value_or(needs_tip ? Anchor::tip : anchor);
   if (domain.shape != Shape::box)
@@ -84,11 +86,12 @@ std::shared_ptr<const Geometry> geometry_for(const Wave &wave, const Settings &s
   if (domain.shape == Shape::automatic || domain.shape == Shape::arm)
     return plane_geometry(wave, settings, room);
   const Lengths lengths(wave);
-  const bool core_fits = domain.shape == Shape::disk ? lengths.core < 0.4 * domain.radius
-                                                     : lengths.involute < std::min(domain.width, domain.height) / 6;
+  const bool core_fits = domain.shape == Shape::disk
+                             ? lengths.core < 0.4 * domain.radius
+                             : lengths.involute < std::min(domain.width, domain.height) / 6;
   // An arm that curls too much would leave through a side of the box.
-  if (domain.shape == Shape::box && domain.arm_length == 0 && (!core_fits || domain.anchor == Anchor::tip) &&
-      lengths.involute < 10 * domain.height) {
+  if (domain.shape == Shape::box && domain.arm_length == 0 &&
+      (!core_fits || domain.anchor == Anchor::tip) && lengths.involute < 10 * domain.height) {
     const double turn = std::min(0.8, 0.46 * domain.width / lengths.involute);
     domain.arm_length = std::min(*domain.wall_distance(), wall_distance_at(lengths, turn));
   }
@@ -97,7 +100,8 @@ std::shared_ptr<const Geometry> geometry_for(const Wave &wave, const Settings &s
   if (domain.shape != Shape::box || geometry->anchor == Anchor::core || domain.tip_position > 0)
     return geometry;
   // A retracting finger leans far forward.
-  domain.tip_position = std::max(0.72 - lead_in_box(wave, geometry->reach(), domain.closure()) / domain.width, 0.1);
+  domain.tip_position =
+      std::max(0.72 - lead_in_box(wave, geometry->reach(), domain.closure()) / domain.width, 0.1);
   return geometry_about(anchor, wave.sense, domain);
 }
 
@@ -108,7 +112,8 @@ bool is_adequate(const Geometry &own, const Geometry &wanted, const DomainSettin
   if (arm != nullptr && std::abs(arm->unit / dynamic_cast<const Arm &>(wanted).unit - 1) > 0.1)
     return false;
   if (const auto *box = dynamic_cast<const Box *>(&own))
-    if (std::abs(box->lower[0] - dynamic_cast<const Box &>(wanted).lower[0]) > 0.05 * settings.width)
+    if (std::abs(box->lower[0] - dynamic_cast<const Box &>(wanted).lower[0]) >
+        0.05 * settings.width)
       return false;
   const double ratio = own.reach() / wanted.reach();
   const bool size_is_free =
@@ -131,8 +136,12 @@ std::optional<Wave> solved_on(const Wave &wave, const std::shared_ptr<const Geom
                               const Closure &closure, Study &study) {
   const Fineness fineness = fineness_for(wave, *geometry, Study::rough_degree, study.settings.mesh);
   // Other geometries have no wall angle, and a long front can only be bent to one by degrees.
-  const bool enters_box = geometry->kind == Geometry::Kind::box && wave.geometry().kind != Geometry::Kind::box;
-  const int n_stages = enters_box ? static_cast<int>(std::ceil(std::abs(closure.wall_angle) * geometry->reach() / (6 * wave.scales().length))) : 0;
+  const bool enters_box =
+      geometry->kind == Geometry::Kind::box && wave.geometry().kind != Geometry::Kind::box;
+  const int n_stages =
+      enters_box ? static_cast<int>(std::ceil(std::abs(closure.wall_angle) * geometry->reach() /
+                                              (6 * wave.scales().length)))
+                 : 0;
   Closure stage = closure;
   stage.wall_angle = enters_box ? 0 : closure.wall_angle;
   Wave moved = moved_to(wave, geometry, stage, fineness);
@@ -155,7 +164,8 @@ double wake_error(const Wave &wave) {
 
 void check_spiral_condition(const Wave &wave, const Settings &settings) {
   const ActivatorCondition chosen = settings.boundary.activator;
-  const bool forced = chosen == ActivatorCondition::archimedean || chosen == ActivatorCondition::involute;
+  const bool forced =
+      chosen == ActivatorCondition::archimedean || chosen == ActivatorCondition::involute;
   if (wave.boundary.activator == ActivatorCondition::neumann) {
     if (forced)
       throw NoResult("A spiral condition cannot apply in a box that holds the core: every side has "
@@ -172,7 +182,8 @@ void check_spiral_condition(const Wave &wave, const Settings &settings) {
     progress("no flux on the {:.0f}% of the open boundary that is inside the involute's circle",
              100 * (1 - condition.share_outside));
   if (condition.share_tangent > 0)
-    progress("contours are nearly tangent to {:.0f}% of the open boundary: falling back to no flux there",
+    progress("contours are nearly tangent to {:.0f}% of the open boundary: falling back to no flux "
+             "there",
              100 * condition.share_tangent);
 }
 

@@ -48,33 +48,41 @@ double Evolution::time_step_for(const Wave &wave, const EvolveSettings &settings
   return settings.end_time / std::ceil(settings.end_time / longest * (1 - 1e-12));
 }
 
-Motion Evolution::begin(const std::optional<Wave> &wave, const EvolveSettings &settings, Study &study) {
+Motion Evolution::begin(const std::optional<Wave> &wave, const EvolveSettings &settings,
+                        Study &study) {
   const Settings &all = study.settings;
   std::shared_ptr<const Geometry> geometry;
   Wave start;
   if (wave) {
     geometry = geometry_for(*wave, all);
-    start = moved_to(*wave, geometry, all.domain.closure(), evolution_fineness(*wave, *geometry, all.mesh));
+    start = moved_to(*wave, geometry, all.domain.closure(),
+                     evolution_fineness(*wave, *geometry, all.mesh));
   } else if (all.model.initial_fields) {
     const Sketch sketch = sketch_from_formulas(all);
     geometry = geometry_about(Anchor::core, all.model.sense, all.domain);
-    start = remeshed(sketch.wave, geometry, sketch.fields, evolution_fineness(sketch.wave, *geometry, all.mesh));
+    start = remeshed(sketch.wave, geometry, sketch.fields,
+                     evolution_fineness(sketch.wave, *geometry, all.mesh));
   } else {
     WaveTrain train = study.users_train();
     const bool is_finger = train.weakness() > finger_weakness;
     const Sketch sketch = is_finger ? sketch_finger(train, all) : sketch_spiral(train, all);
-    geometry = geometry_about(is_finger ? Anchor::tip : Anchor::core, sketch.wave.sense, all.domain);
-    start = remeshed(sketch.wave, geometry, sketch.fields, evolution_fineness(sketch.wave, *geometry, all.mesh));
+    geometry =
+        geometry_about(is_finger ? Anchor::tip : Anchor::core, sketch.wave.sense, all.domain);
+    start = remeshed(sketch.wave, geometry, sketch.fields,
+                     evolution_fineness(sketch.wave, *geometry, all.mesh));
   }
   if (settings.freezing == Freezing::tip) {
     const Point tip = core_of(start).tip;
     const Wave unshifted = start;
     start.scalars.frame.velocity = start.frame().velocity_at(tip);
-    start = remeshed(start, geometry, [&](std::vector<Point> points) {
-      for (Point &point : points)
-        point += tip;
-      return in_plane(unshifted)(points);
-    }, evolution_fineness(start, *geometry, all.mesh));
+    start = remeshed(
+        start, geometry,
+        [&](std::vector<Point> points) {
+          for (Point &point : points)
+            point += tip;
+          return in_plane(unshifted)(points);
+        },
+        evolution_fineness(start, *geometry, all.mesh));
   }
   static_cast<Tuning &>(start.scalars) = all.model.tuning;
   start.retune();
@@ -84,7 +92,8 @@ Motion Evolution::begin(const std::optional<Wave> &wave, const EvolveSettings &s
   return {start, start, start, 0, 0, Point()};
 }
 
-Evolution::Evolution(Motion motion, const double time_step, const EvolveSettings &settings, Study &study)
+Evolution::Evolution(Motion motion, const double time_step, const EvolveSettings &settings,
+                     Study &study)
     : motion(std::move(motion)), time_step(time_step), settings(settings), study(study),
       mesh_time(this->motion.time), matrix_time(mesh_time) {}
 
@@ -116,7 +125,8 @@ void Evolution::advance() {
   // The frame's drift from the matrix is explicit, and has a stability limit. It also leaves the
   // upwinding and the boundary conditions behind, so a small one is removed now and then.
   const bool is_old = motion.time - matrix_time > 20 / wave.scales().rate[0];
-  const double allowed = wave.scales().length * (is_old ? 1e-4 * wave.scales().rate[0] : 0.1 / time_step);
+  const double allowed =
+      wave.scales().length * (is_old ? 1e-4 * wave.scales().rate[0] : 0.1 / time_step);
   if (!stepper || stepper->drift(wave.frame()) > allowed) {
     if (wave.boundary.activator != ActivatorCondition::neumann)
       study.update_far_field(wave);

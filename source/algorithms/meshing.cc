@@ -22,7 +22,8 @@ Fineness fineness_for(const Wave &wave, const Geometry &geometry, const unsigned
   }
   // The highest modes of a low degree are most of the function, not its error.
   fineness.roughness = std::pow(fineness.roughness, std::min(1., (degree + 1) / 4.));
-  fineness.small_cell = 3 * degree * wave.scales().length * std::pow(settings.resolution, 1. / std::max(degree, 3U));
+  fineness.small_cell =
+      3 * degree * wave.scales().length * std::pow(settings.resolution, 1. / std::max(degree, 3U));
   if (geometry.anchor == Anchor::tip)
     fineness.small_cell /= 2;
   if (geometry.kind != Geometry::Kind::arm)
@@ -32,9 +33,10 @@ Fineness fineness_for(const Wave &wave, const Geometry &geometry, const unsigned
 
 void require_at_most(const double unknowns, const unsigned int max_unknowns) {
   if (unknowns > max_unknowns)
-    throw NoResult(fmt::format("The mesh needs more than Mesh/Most unknowns = {}. Loosen "
-                               "Mesh/Tolerance, raise Mesh/Degree, or raise that limit.",
-                               max_unknowns));
+    throw NoResult(
+        fmt::format("The mesh needs more than Mesh/Most unknowns = {}. Loosen Mesh/Tolerance, take "
+                    "a smaller domain or a higher Mesh/Degree, or raise that limit.",
+                    max_unknowns));
 }
 
 namespace {
@@ -42,7 +44,8 @@ namespace {
 std::shared_ptr<const Space> uniform_space(const std::shared_ptr<const Geometry> &geometry,
                                            const unsigned int n_species, const Fineness &fineness) {
   const auto at_level = [&](const double level) {
-    return restore_plane_space(geometry, fineness.degree, n_species, [level](const CellKey &key) { return key.level >= level; });
+    return restore_plane_space(geometry, fineness.degree, n_species,
+                               [level](const CellKey &key) { return key.level >= level; });
   };
   const auto coarse = at_level(0);
   double area = 0;
@@ -51,7 +54,8 @@ std::shared_ptr<const Space> uniform_space(const std::shared_ptr<const Geometry>
   area = dealii::Utilities::MPI::sum(area, MPI_COMM_WORLD);
   const double n_cells = dealii::Utilities::MPI::sum(coarse->n_cells(), MPI_COMM_WORLD);
   const double level = std::round(std::log2(std::sqrt(area / n_cells) / *fineness.uniform_cell));
-  require_at_most(n_cells * std::pow(4, level) * n_species * fineness.degree * fineness.degree, fineness.max_unknowns);
+  require_at_most(n_cells * std::pow(4, level) * n_species * fineness.degree * fineness.degree,
+                  fineness.max_unknowns);
   return at_level(level);
 }
 
@@ -88,8 +92,9 @@ Wave remeshed(const Wave &wave, const std::shared_ptr<const Geometry> &geometry,
         const double distance = centre.distance(*fineness.tip) / (25 * wave.scales().length);
         allowed *= std::clamp(distance * distance, 0.1, 1.);
       }
-      flags.push_back(std::sqrt(width * height) > fineness.largest_cell ||
-                      (std::min(width, height) > fineness.small_cell && roughness(values) > allowed));
+      flags.push_back(
+          std::sqrt(width * height) > fineness.largest_cell ||
+          (std::min(width, height) > fineness.small_cell && roughness(values) > allowed));
     }
     const auto split = static_cast<double>(std::count(flags.begin(), flags.end(), true));
     n_cells += 3 * dealii::Utilities::MPI::sum(split, MPI_COMM_WORLD);

@@ -101,7 +101,9 @@ void Predictor::remove_displacement() {
 }
 
 Scalars Predictor::scalars_at(const double step) const {
-  const auto advance = [step](const double value, const double slope) { return value + step * slope; };
+  const auto advance = [step](const double value, const double slope) {
+    return value + step * slope;
+  };
   Scalars scalars = wave.scalars;
   scalars.frame.velocity += step * slopes().frame.velocity;
   scalars.excitability += step * slopes().excitability;
@@ -121,11 +123,13 @@ Wave Predictor::wave_at(const double step, const MeshSettings &settings) const {
   Wave predicted = changed;
   predicted.scalars = scalars_at(step);
   if (const double slowing = wave.omega() / predicted.omega(); slowing > 0 && wave.omega() != 0)
-    predicted.involute_offset *= std::pow(slowing, wave.geometry().anchor == Anchor::tip ? 1. / 3 : 0.85);
+    predicted.involute_offset *=
+        std::pow(slowing, wave.geometry().anchor == Anchor::tip ? 1. / 3 : 0.85);
   if (coefficients.empty())
     return predicted;
 
-  Fineness fineness = fineness_for(predicted, wave.geometry(), wave.space->element.degree, settings);
+  Fineness fineness =
+      fineness_for(predicted, wave.geometry(), wave.space->element.degree, settings);
   const Point tip = core_of(wave).tip;
   fineness.tip = tip + step * displacement(tip);
   return remeshed(
@@ -135,7 +139,7 @@ Wave Predictor::wave_at(const double step, const MeshSettings &settings) const {
           point -= step * displacement(point - step * displacement(point));
         return continued(changed)(points);
       },
-fineness);
+      fineness);
 }
 
 double Predictor::natural_step() const {
@@ -143,7 +147,6 @@ double Predictor::natural_step() const {
   Vector relative = wave.space->by_species(wave.scales().range);
   std::transform(tangent.fields.begin(), tangent.fields.end(), relative.begin(), relative.begin(),
                  std::divides<>());
-  if (getenv("TRACE")) printf("      rem/disp %g\n", relative.linfty_norm()/largest_displacement);
   double rate = std::max(relative.linfty_norm() / 0.5,
                          largest_displacement / (0.15 * wave.geometry().reach()));
   for (const double slope : slopes().shape)

@@ -3,9 +3,9 @@
 #include <spirula/algorithms/refinement.h>
 #include <spirula/algorithms/transfer.h>
 #include <spirula/analysis/core.h>
+#include <spirula/analysis/indicators.h>
 #include <spirula/analysis/roughness.h>
 #include <spirula/base/errors.h>
-#include <spirula/analysis/indicators.h>
 
 #include <deal.II/base/mpi.h>
 
@@ -53,7 +53,8 @@ Wave on_first_mesh(const Wave &wave, const MeshSettings &settings) {
   fineness.tip = core_of(wave).tip;
   // An arm's graded mesh is as uniform as it gets.
   if (is_uniform && wave.geometry().kind != Geometry::Kind::arm)
-    fineness.uniform_cell = settings.cell_size > 0 ? settings.cell_size : 1.5 * settings.degree * wave.scales().length;
+    fineness.uniform_cell =
+        settings.cell_size > 0 ? settings.cell_size : 1.5 * settings.degree * wave.scales().length;
   return remeshed(wave, wave.space->geometry, wave.sampler(), fineness);
 }
 
@@ -66,7 +67,9 @@ std::vector<bool> flags_for(const Estimated &result, const Goal &goal, const Mes
     if (result.error > allowed && mesh.refinement == Refinement::uniform)
       flags.flip();
     else if (result.error > allowed)
-      flag_largest(mesh.refinement == Refinement::kelly ? kelly_indicators(wave) : distance_indicators(wave), 0.2, flags);
+      flag_largest(mesh.refinement == Refinement::kelly ? kelly_indicators(wave)
+                                                        : distance_indicators(wave),
+                   0.2, flags);
     return flags;
   }
 
@@ -77,11 +80,14 @@ std::vector<bool> flags_for(const Estimated &result, const Goal &goal, const Mes
     flags[cell] = roughness[cell] > roughest;
   const GoalError &error = result.estimate.goal;
   if (result.error > allowed)
-    flag_largest(error.indicators, share_to_leave(error.discretization, allowed, mesh.degree), flags);
+    flag_largest(error.indicators, share_to_leave(error.discretization, allowed, mesh.degree),
+                 flags);
   if (const auto &core = result.estimate.core_radius) {
-    const double core_allowed = core_radius_slack * goal.tolerance * std::max(core_of(wave).radius, wave.scales().length);
+    const double core_allowed =
+        core_radius_slack * goal.tolerance * std::max(core_of(wave).radius, wave.scales().length);
     if (core->discretization > core_allowed)
-      flag_largest(core->indicators, share_to_leave(core->discretization, core_allowed, mesh.degree), flags);
+      flag_largest(core->indicators,
+                   share_to_leave(core->discretization, core_allowed, mesh.degree), flags);
   }
   return flags;
 }
@@ -101,11 +107,13 @@ Estimated refine(const Wave &start, const Goal &goal, Study &study,
   double room = 1;
   for (unsigned int cycle = 0; cycle < mesh.max_cycles; ++cycle) {
     // Next to a large core, ω is a small difference of the terms that Newton's method balances.
-    const double smallness = std::min(1., std::abs(wave.scalars[goal.scalar]) / wave.scale_of(goal.scalar));
+    const double smallness =
+        std::min(1., std::abs(wave.scalars[goal.scalar]) / wave.scale_of(goal.scalar));
     if (!study.settle(wave, goal.closure, std::clamp(30 * goal.tolerance * smallness, 1e-8, 1e-3)))
-      throw NoResult(fmt::format("Newton's method failed with {} unknowns on the {}. Try a smaller "
-                                 "Mesh/Resolution, a higher Mesh/Degree, or more Solver/Newton steps.",
-                                 wave.space->n_unknowns(), wave.geometry().describe()));
+      throw NoResult(
+          fmt::format("Newton's method failed with {} unknowns on the {}. Try a smaller "
+                      "Mesh/Resolution, a higher Mesh/Degree, or more Solver/Newton steps.",
+                      wave.space->n_unknowns(), wave.geometry().describe()));
 
     Estimated result{wave, 0, estimate_error(wave, goal.closure, goal.scalar, settings.solver)};
     const GoalError &error = result.estimate.goal;
@@ -114,15 +122,16 @@ Estimated refine(const Wave &start, const Goal &goal, Study &study,
     const double wake = goal.in_plane ? wake_error(wave) * size : 0;
     const double truncation = goal.in_plane ? error.truncation : 0;
     result.error = error.discretization + truncation + wake;
-    if (getenv("TRACE")) printf("   corr %.3e disc %.3e trunc %.3e rc %.3e\n", error.correction, error.discretization, truncation, result.estimate.core_radius ? result.estimate.core_radius->discretization : 0.);
     if (after_cycle)
       after_cycle(result);
     if (wake > 0.5 * allowed)
-      throw NoResult("An arm cannot reach this tolerance, because the medium has not recovered when "
-                     "the wave comes round again. Use Domain/Shape = auto.");
+      throw NoResult(
+          "An arm cannot reach this tolerance, because the medium has not recovered when "
+          "the wave comes round again. Use Domain/Shape = auto.");
 
     const std::vector<bool> flags = flags_for(result, goal, mesh);
-    const double n_flagged = mpi::sum(static_cast<double>(std::count(flags.begin(), flags.end(), true)), MPI_COMM_WORLD);
+    const double n_flagged =
+        mpi::sum(static_cast<double>(std::count(flags.begin(), flags.end(), true)), MPI_COMM_WORLD);
     if (n_flagged == 0 && result.error <= allowed)
       return result;
 
@@ -135,7 +144,8 @@ Estimated refine(const Wave &start, const Goal &goal, Study &study,
       while (larger->kind == wave.geometry().kind && larger->reach() < 1.25 * reach);
       wave = moved_to(wave, larger, goal.closure, fineness_for(wave, *larger, mesh.degree, mesh));
     } else {
-      require_at_most(wave.space->n_unknowns() + 3 * n_flagged * mesh.degree * mesh.degree * wave.space->n_species,
+      require_at_most(wave.space->n_unknowns() +
+                          3 * n_flagged * mesh.degree * mesh.degree * wave.space->n_species,
                       mesh.max_unknowns);
       wave = wave.on(wave.space->refined(flags));
     }

@@ -1,11 +1,12 @@
 #include <spirula/algorithms/evolution.h>
+#include <spirula/algorithms/seeds.h>
 #include <spirula/analysis/core.h>
 #include <spirula/base/errors.h>
-#include <spirula/algorithms/seeds.h>
 #include <spirula/frozen/stationary.h>
 #include <spirula/geometry/box.h>
 #include <spirula/geometry/disk.h>
 #include <spirula/geometry/ring.h>
+#include <spirula/io/progress.h>
 
 #include <deal.II/base/mpi.h>
 
@@ -30,11 +31,25 @@ Wave in_medium_of(const WaveTrain &train, const Settings &settings) {
   return wave;
 }
 
+/// On a disk. The wave's `sense` stays.
+Wave mirror_image(const Wave &wave, const MeshSettings &settings) {
+  Wave image = wave;
+  image.scalars.frame = {-wave.omega(), Point(-wave.frame().velocity[0], wave.frame().velocity[1])};
+  const Sampler mirrored = [&](std::vector<Point> points) {
+    for (Point &point : points)
+      point[0] = -point[0];
+    return wave.sampler()(points);
+  };
+  return remeshed(image, wave.space->geometry, mirrored,
+                  fineness_for(wave, wave.geometry(), Study::rough_degree, settings));
+}
+
 } // namespace
 
 Sketch sketch_spiral(WaveTrain train, const Settings &settings) {
   // Spirals with small cores have wavelengths of about 35 D/c, in most models.
-  for (unsigned int round = 0; round < 4 && std::abs(train.wavelength() / train.unit() - 35) > 3; ++round) {
+  for (unsigned int round = 0; round < 4 && std::abs(train.wavelength() / train.unit() - 35) > 3;
+       ++round) {
     WaveTrain shorter = train;
     const double length = 35 * train.unit();
     if (!shorter.set_wavelength(round == 0 ? std::max(length, 2.2 * train.width())
@@ -62,7 +77,8 @@ Sketch sketch_spiral(WaveTrain train, const Settings &settings) {
             for (unsigned int k = 0; k < points.size(); ++k)
               for (unsigned int i = 0; i < values.n(); ++i) {
                 const double core = i < 2 ? tip[i] : line.excitation->recovered[i];
-                values(k, i) = core + std::tanh(2 * points[k].norm() / circle) * (values(k, i) - core);
+                values(k, i) =
+                    core + std::tanh(2 * points[k].norm() / circle) * (values(k, i) - core);
               }
             return values;
           }};
@@ -80,14 +96,16 @@ Sketch sketch_finger(const WaveTrain &pulse, const Settings &settings) {
             for (const Point &point : points) {
               // The tip lies about midway between front and back, and the front bends round to it.
               const double lead = width * (0.3 + 0.3 * std::tanh(-point[1] / width));
-              phases.emplace_back(
-                  std::clamp((sense * point[0] - lead) / line.scalars.shape[0], ring.begin, ring.end), 0);
+              phases.emplace_back(std::clamp((sense * point[0] - lead) / line.scalars.shape[0],
+                                             ring.begin, ring.end),
+                                  0);
             }
             Matrix values = line.sampler()(phases);
             for (unsigned int k = 0; k < points.size(); ++k)
               for (unsigned int i = 0; i < values.n(); ++i) {
                 const double rest = line.excitation->recovered[i];
-                values(k, i) = rest + (values(k, i) - rest) / (1 + std::exp(points[k][1] / edge - (i == 0 ? 0 : 2)));
+                values(k, i) = rest + (values(k, i) - rest) /
+                                          (1 + std::exp(points[k][1] / edge - (i == 0 ? 0 : 2)));
               }
             return values;
           }};
@@ -106,7 +124,8 @@ Sketch sketch_from_formulas(const Settings &settings) {
             }
             const bool is_finite = points.empty() || std::isfinite(values.frobenius_norm());
             if (dealii::Utilities::MPI::min(is_finite ? 1 : 0, MPI_COMM_WORLD) == 0)
-              throw InputError("Model/Initial fields are not finite numbers everywhere in the domain.");
+              throw InputError(
+                  "Model/Initial fields are not finite numbers everywhere in the domain.");
             return values;
           }};
 }
@@ -114,15 +133,17 @@ Sketch sketch_from_formulas(const Settings &settings) {
 std::optional<Wave> seed_from_formulas(const DomainSettings &domain, const Study &study) {
   Study own = study;
   const Wave blank = own.settings.blank_wave();
-  own.settings.mesh.degree = Study::rough_degree;
+  own.settings.mesh = MeshSettings();
+  own.settings.mesh.tolerance = 0.1;
   own.settings.boundary.activator = ActivatorCondition::neumann;
   own.settings.domain.shape = DomainSettings::Shape::disk;
-  own.settings.domain.radius = domain.shape == DomainSettings::Shape::disk ? domain.radius : 50 * blank.scales().length;
+  own.settings.domain.radius =
+      domain.shape == DomainSettings::Shape::disk ? domain.radius : 50 * blank.scales().length;
 
   // A few turns in the laboratory show where the spiral is, and how it moves.
   EvolveSettings evolve;
   evolve.freezing = Freezing::off;
-  evolve.end_time = 5 * blank.excitation->duration + 10 * blank.scales().slow_time();
+  evolve.end_time = 3 * blank.excitation->duration + 5 * blank.scales().slow_time();
   const Motion start = Evolution::begin(std::nullopt, evolve, own);
   Evolution evolution(start, Evolution::time_step_for(start.now, evolve), evolve, own);
   while (evolution.motion.time < evolve.end_time)
@@ -136,8 +157,10 @@ std::optional<Wave> seed_from_formulas(const DomainSettings &domain, const Study
   closure.phase = Phase::templated;
   if (!find_tip(wave) || !relax(wave, closure, own.settings.solver, 150))
     return std::nullopt;
-  if (wave.sense * wave.omega() < 0)
-    throw NoResult("Model/Initial fields give a spiral of the other Model/Chirality. Change either.");
+  if (wave.sense * wave.omega() < 0) {
+    progress("the spiral has the other Model/Chirality: taking its mirror image");
+    wave = mirror_image(wave, own.settings.mesh);
+  }
   return own.solve(wave, closure, 0.02).converged ? std::optional(wave) : std::nullopt;
 }
 
@@ -145,7 +168,8 @@ std::optional<Wave> seed_spiral(const WaveTrain &train, Study &study) {
   const Settings &settings = study.settings;
   const Sketch sketch = sketch_spiral(train, settings);
   const double wavelength = 2 * pi * sketch.wave.involute_offset;
-  Wave wave = on_uniform_mesh(sketch, std::make_shared<Disk>(0.65 * wavelength, Anchor::core), 12, settings);
+  Wave wave = on_uniform_mesh(sketch, std::make_shared<Disk>(0.65 * wavelength, Anchor::core), 12,
+                              settings);
   Closure closure;
   closure.phase = Phase::templated;
   if (!relax(wave, closure, settings.solver) || !study.solve(wave, closure, 0.02).converged ||
@@ -174,7 +198,8 @@ void tune_weakness(WaveTrain &train, const Scalar &parameter, const double weakn
 std::optional<Wave> seed_finger(const Scalar &parameter, Study &study) {
   const Settings &settings = study.settings;
   WaveTrain pulse = study.train();
-  if (!pulse.make_solitary() || !(pulse.set_tuning(settings.model.tuning) || parameter.kind == Scalar::Kind::excitability))
+  if (!pulse.make_solitary() ||
+      !(pulse.set_tuning(settings.model.tuning) || parameter.kind == Scalar::Kind::excitability))
     return std::nullopt;
 
   for (const double weakness : {0.45, 0.38, 0.52, 0.3}) {
@@ -182,7 +207,8 @@ std::optional<Wave> seed_finger(const Scalar &parameter, Study &study) {
     const Sketch sketch = sketch_finger(pulse, settings);
     const double unit = pulse.unit();
     const double left = sketch.wave.sense > 0 ? 24 : 16;
-    const auto box = std::make_shared<Box>(unit * Point(-left, -20), unit * Point(40 - left, 12), Anchor::tip);
+    const auto box =
+        std::make_shared<Box>(unit * Point(-left, -20), unit * Point(40 - left, 12), Anchor::tip);
     Wave wave = on_uniform_mesh(sketch, box, 9, settings);
     Closure closure;
     closure.phase = Phase::sliding;
@@ -190,7 +216,8 @@ std::optional<Wave> seed_finger(const Scalar &parameter, Study &study) {
       continue;
     // The finger grows or retracts at the speed μ3. Bring that to zero, in halves if need be.
     const auto slow_to = [&](const double growth) {
-      return study.solve(wave, closure.exchanging(parameter, wave, Scalar::velocity(1), growth)).converged;
+      return study.solve(wave, closure.exchanging(parameter, wave, Scalar::velocity(1), growth))
+          .converged;
     };
     for (unsigned int round = 0; round < 6; ++round) {
       if (slow_to(0)) {

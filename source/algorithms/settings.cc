@@ -6,15 +6,14 @@ namespace spirula {
 
 void DomainSettings::declare_parameters(dealii::ParameterHandler &prm) {
   using dealii::Patterns::Double;
-  add_choice(prm, "Shape", shape,
-             {{"auto", Shape::automatic},
-              {"disk", Shape::disk},
-              {"box", Shape::box},
-              {"arm", Shape::arm}},
-             "The domain; auto answers for the unbounded plane, on a disk or arm that is large "
-             "enough.");
+  add_choice(
+      prm, "Shape", shape,
+      {{"auto", Shape::automatic}, {"disk", Shape::disk}, {"box", Shape::box}, {"arm", Shape::arm}},
+      "The domain; auto answers for the unbounded plane, on a disk or arm that is large "
+      "enough.");
   add_number(prm, "Radius", radius, "The disk's radius.", Positive());
-  add_number(prm, "Width", width, "The box's extent along the wall that the arm meets.", Positive());
+  add_number(prm, "Width", width, "The box's extent along the wall that the arm meets.",
+             Positive());
   add_number(prm, "Height", height, "The box's extent across that wall.", Positive());
   add_number(prm, "Arm length", arm_length,
              "In a box or arm, the distance from the tip to the far boundary; 0 lets the program "
@@ -25,7 +24,8 @@ void DomainSettings::declare_parameters(dealii::ParameterHandler &prm) {
       "Whether a disk or box lies about the centre of rotation or about the tip; auto takes the "
       "core if that fits in well.");
   add_number(prm, "Tip position", tip_position,
-             "In a box about the tip, the share of the width that lies behind the tip; 0 keeps the whole front in the box.",
+             "In a box about the tip, the share of the width that lies behind the tip; 0 keeps the "
+             "whole front in the box.",
              Double(0, 0.95));
   add_number(prm, "Wall angle", wall_angle,
              "In a box about the tip, the angle in degrees at which the front's foot heads into "
@@ -109,9 +109,8 @@ Wave Settings::blank_wave() const {
 }
 
 std::string Settings::name_of(const Scalar &parameter) const {
-  return parameter.kind == Scalar::Kind::constant
-             ? model.medium->constants[parameter.index].name
-             : "excitability";
+  return parameter.kind == Scalar::Kind::constant ? model.medium->constants[parameter.index].name
+                                                  : "excitability";
 }
 
 } // namespace spirula

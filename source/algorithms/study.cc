@@ -53,7 +53,8 @@ NewtonOutcome Study::solve(Wave &wave, const Closure &closure, const double tole
 bool Study::settle(Wave &wave, const Closure &closure, const double tolerance) {
   if (solve(wave, closure, tolerance).converged)
     return true;
-  if (Wave mended = wave; mend_profiles(mended, closure, settings.solver) && solve(mended, closure, tolerance).converged) {
+  if (Wave mended = wave; mend_profiles(mended, closure, settings.solver) &&
+                          solve(mended, closure, tolerance).converged) {
     wave = mended;
     return true;
   }
@@ -61,7 +62,8 @@ bool Study::settle(Wave &wave, const Closure &closure, const double tolerance) {
   if (wave.geometry().kind == Geometry::Kind::arm || closure.extra)
     return false;
   Wave relaxed = wave;
-  if (!relax(relaxed, closure, settings.solver, 150) || !solve(relaxed, closure, tolerance).converged)
+  if (!relax(relaxed, closure, settings.solver, 150) ||
+      !solve(relaxed, closure, tolerance).converged)
     return false;
   wave = relaxed;
   return true;

@@ -17,7 +17,8 @@ Closure closure_for(const Freezing freezing) {
 
 TimeStepper::TimeStepper(const Motion &motion, const Freezing freezing, const double time_step,
                          const double field, const Settings &settings)
-    : freezing(freezing), time_step(time_step), field(field), mobilities(motion.now.space->by_species(settings.model.mobility)), reference(motion.now),
+    : freezing(freezing), time_step(time_step), field(field),
+      mobilities(motion.now.space->by_species(settings.model.mobility)), reference(motion.now),
       form(reference, reference.space->element.degree),
       unknowns(freezing == Freezing::off ? std::vector<Scalar>() : unknowns_of(reference, {})),
       matrix(*reference.space, unknowns.size()) {
@@ -43,8 +44,9 @@ void TimeStepper::set_border(const Motion &motion, BorderedVector &right_side) {
     matrix.rows[k] = conditions[k].row;
     // The least ‖W_t‖ is a condition on the change of the fields; the others are on the fields.
     const bool on_change = freezing == Freezing::minimal || (freezing == Freezing::tip && k == 0);
-    right_side.border.push_back(
-        on_change ? 0 : conditions[k].row * motion.now.fields + conditions[k].offset(midway.scalars));
+    right_side.border.push_back(on_change ? 0
+                                          : conditions[k].row * motion.now.fields +
+                                                conditions[k].offset(midway.scalars));
   }
   solver->update_border(matrix);
 }
@@ -53,7 +55,8 @@ void TimeStepper::add_field_term(const Motion &motion, Vector &sums) const {
   Vector carried = motion.now.fields;
   carried.sadd(1.5, -0.5, motion.before.fields);
   carried.scale(mobilities);
-  const Point in_frame = rotated(Point(field, 0), -motion.angle - motion.now.omega() * time_step / 2);
+  const Point in_frame =
+      rotated(Point(field, 0), -motion.angle - motion.now.omega() * time_step / 2);
   for (unsigned int d = 0; d < 2; ++d)
     if (in_frame[d] != 0)
       sums.add(in_frame[d], form.derivative(carried, reference.scalars, Scalar::velocity(d)));

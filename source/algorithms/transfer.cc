@@ -80,7 +80,8 @@ double front_offset(const View &view, const Arm &arm, const double rho) {
     return own->offset(rho, wave.scalars.shape);
   const Placement unsheared{view.frame(), std::vector<double>(arm.knots().size(), 0.)};
   const double half_turn = pi * view.frame().velocity.norm() / std::abs(wave.omega());
-  const double ahead = std::min(15 * arm.unit + (wave.geometry().kind == Geometry::Kind::box ? 2 * rho : 0), half_turn / 2);
+  const double ahead = std::min(
+      15 * arm.unit + (wave.geometry().kind == Geometry::Kind::box ? 2 * rho : 0), half_turn / 2);
   const double behind = std::min(1.5 * half_turn, 2 * rho + ahead);
   const auto front = find_upstroke(wave, view.on(arm, unsheared), Point(wave.sense * ahead, -rho),
                                    Point(-wave.sense * behind, -rho));
@@ -114,7 +115,8 @@ Pose pose_in_box(const View &view, const double wall_distance, const Closure &cl
     rho += 0.5 * (wall_distance + rotated(foot, -pose.turn)[1]);
   }
   // A finger that is solved in such a box already lies as it should, whatever its heading.
-  if (const Geometry &own = wave.geometry(); own.kind == Geometry::Kind::box && own.reach() == wall_distance)
+  if (const Geometry &own = wave.geometry();
+      own.kind == Geometry::Kind::box && own.reach() == wall_distance)
     pose.turn = -view.angle;
   for (const double share : {0.2, 0.4, 0.7, 1.})
     pose.lead = std::max(pose.lead, wave.sense * rotated(front_at(share * rho), -pose.turn)[0]);
@@ -139,7 +141,8 @@ double lead_in_box(const Wave &wave, const double wall_distance, const Closure &
 
 Wave moved_to(const Wave &wave, const std::shared_ptr<const Geometry> &geometry,
               const Closure &closure, Fineness fineness) {
-  View view = geometry->anchor == Anchor::core ? View{wave, wave.frame().centre()} : view_from_tip(wave);
+  View view =
+      geometry->anchor == Anchor::core ? View{wave, wave.frame().centre()} : view_from_tip(wave);
   if (geometry->kind == Geometry::Kind::box && geometry->anchor == Anchor::tip)
     view.angle += pose_in_box(view, geometry->reach(), closure).turn;
   fineness.tip = rotated(core_of(wave).tip - view.origin, -view.angle);

@@ -6,6 +6,8 @@
 #include <spirula/geometry/ring.h>
 #include <spirula/geometry/spaces.h>
 
+#include <fmt/core.h>
+
 namespace spirula {
 
 namespace {
@@ -15,11 +17,18 @@ constexpr unsigned int ring_degree = 8;
 /// The speed's error goes with the square of this.
 constexpr double ring_roughness = 1e-5;
 
+constexpr double max_pulse_cells = 1000;
+
 /// Cells of the front's size across the pulse, which grow ahead of it and behind.
 std::shared_ptr<const Space> ring_space(const Wave &wave, const double length, const double speed,
                                         const double width) {
   const double cell = 8 * wave.scales().length;
   const double ahead = std::min(length / 5, 25 * wave.diffusion(0) / speed);
+  if (!(width < max_pulse_cells * cell))
+    throw NoResult(
+        fmt::format("The pulse is more than {} times as wide as its front, which is beyond "
+                    "this program's limit. Bring the species' time scales closer together.",
+                    max_pulse_cells));
   std::vector<double> ends{0};
   const auto extend = [&](const double end, const double uniform) {
     for (double x = 0; x < std::abs(end);) {
@@ -39,22 +48,26 @@ Wave sketch_train(Wave wave) {
   const Excitation &excitation = *wave.excitation;
   const Scales &scales = wave.scales();
   const double speed = 0.6 * scales.length * scales.rate[0];
-  const double length = speed * (2 * excitation.duration + (excitation.recovery_rate > 0 ? 12 : 3) * scales.slow_time());
+  const double length = speed * (2 * excitation.duration +
+                                 (excitation.recovery_rate > 0 ? 12 : 3) * scales.slow_time());
   const double width = speed * excitation.duration;
   wave.scalars.frame = {0, Point(speed, 0)};
   wave.scalars.shape = {1};
-  return wave.on(ring_space(wave, length, speed, 1.3 * width), [&](const std::vector<Point> &points) {
-    const auto step = [&](const double x) { return 1 / (1 + std::exp(x / (1.5 * scales.length))); };
-    const double rest = excitation.recovered[0];
-    const double plateau = excitation.at(0.7 * excitation.duration)[0];
-    Matrix values(points.size(), wave.medium->n_species());
-    for (unsigned int k = 0; k < points.size(); ++k) {
-      const double x = points[k][0];
-      std::copy_n(excitation.at(-x / speed).begin(), values.n(), &values(k, 0));
-      values(k, 0) = rest + (plateau - rest) * step(x) * step(-x - width);
-    }
-    return values;
-  });
+  return wave.on(ring_space(wave, length, speed, 1.3 * width),
+                 [&](const std::vector<Point> &points) {
+                   const auto step = [&](const double x) {
+                     return 1 / (1 + std::exp(x / (1.5 * scales.length)));
+                   };
+                   const double rest = excitation.recovered[0];
+                   const double plateau = excitation.at(0.7 * excitation.duration)[0];
+                   Matrix values(points.size(), wave.medium->n_species());
+                   for (unsigned int k = 0; k < points.size(); ++k) {
+                     const double x = points[k][0];
+                     std::copy_n(excitation.at(-x / speed).begin(), values.n(), &values(k, 0));
+                     values(k, 0) = rest + (plateau - rest) * step(x) * step(-x - width);
+                   }
+                   return values;
+                 });
 }
 
 } // namespace
@@ -103,20 +116,22 @@ double WaveTrain::width() const {
 Wave WaveTrain::with_length(const double length) const {
   const auto &ring = dynamic_cast<const Ring &>(train.geometry());
   const double stretch = train.scalars.shape[0];
-  Wave guess = train.on(ring_space(train, length, speed(), width()), [&](std::vector<Point> points) {
-    std::vector<double> beyond;
-    for (Point &point : points) {
-      beyond.push_back(std::max(stretch * ring.begin - point[0], 0.));
-      point[0] = length > 1.001 * wavelength() ? std::clamp(point[0] / stretch, ring.begin, ring.end)
-                                               : point[0] / stretch;
-    }
-    Matrix values = train.sampler()(points);
-    for (unsigned int k = 0; k < points.size(); ++k)
-      for (unsigned int i = 0; i < values.n(); ++i)
-        values(k, i) += (train.excitation->recovered[i] - values(k, i)) *
-                        (1 - std::exp(-train.excitation->recovery_rate * beyond[k] / speed()));
-    return values;
-  });
+  Wave guess =
+      train.on(ring_space(train, length, speed(), width()), [&](std::vector<Point> points) {
+        std::vector<double> beyond;
+        for (Point &point : points) {
+          beyond.push_back(std::max(stretch * ring.begin - point[0], 0.));
+          point[0] = length > 1.001 * wavelength()
+                         ? std::clamp(point[0] / stretch, ring.begin, ring.end)
+                         : point[0] / stretch;
+        }
+        Matrix values = train.sampler()(points);
+        for (unsigned int k = 0; k < points.size(); ++k)
+          for (unsigned int i = 0; i < values.n(); ++i)
+            values(k, i) += (train.excitation->recovered[i] - values(k, i)) *
+                            (1 - std::exp(-train.excitation->recovery_rate * beyond[k] / speed()));
+        return values;
+      });
   guess.scalars.shape = {1};
   return guess;
 }
@@ -141,7 +156,9 @@ bool WaveTrain::set_tuning(const Tuning &tuning) {
     return true;
   return walk(1, [&](const double share) {
     Wave guess = with_length(wavelength());
-    const auto between = [share](double a, double b) { return share < 1 ? a + share * (b - a) : b; };
+    const auto between = [share](double a, double b) {
+      return share < 1 ? a + share * (b - a) : b;
+    };
     guess.scalars.excitability = between(from.excitability, tuning.excitability);
     std::transform(from.constants.begin(), from.constants.end(), tuning.constants.begin(),
                    guess.scalars.constants.begin(), between);
@@ -172,7 +189,8 @@ bool WaveTrain::set_period(double period) {
   Closure closure;
   closure.extra = Scalar::shape(0);
   const auto stretch_to = [&](const double target) {
-    closure.constraint = [ratio = train.geometry().reach() / target, scale = speed()](const Scalars &scalars) {
+    closure.constraint = [ratio = train.geometry().reach() / target,
+                          scale = speed()](const Scalars &scalars) {
       return (ratio * scalars.shape[0] - scalars.frame.velocity[0]) / scale;
     };
     return accept(train, closure);

@@ -57,7 +57,9 @@ std::optional<Point> polish_tip(const Wave &wave, const std::array<double, 2> &l
 std::optional<Point> front_at(const Wave &wave, const double distance) {
   const Geometry &geometry = wave.geometry();
   if (geometry.kind == Geometry::Kind::disk || geometry.anchor == Anchor::core) {
-    const auto on_circle = [&](const Point &arc) { return rotated(Point(distance, 0), -wave.sense * arc[0] / distance); };
+    const auto on_circle = [&](const Point &arc) {
+      return rotated(Point(distance, 0), -wave.sense * arc[0] / distance);
+    };
     const Sampler around = [&](std::vector<Point> points) {
       std::transform(points.begin(), points.end(), points.begin(), on_circle);
       return wave.sampler()(points);
@@ -85,18 +87,21 @@ Core core_of(const Wave &wave) {
     throw NoResult("The wave has no tip: the first two species nowhere take their tip values "
                    "together. Check the model's tip values, or try a larger domain.");
   const Point tip = wave.geometry().to_plane(*found, wave.scalars);
-  return {tip, wave.frame().centre(), wave.frame().velocity_at(tip).norm() / std::abs(wave.omega())};
+  return {tip, wave.frame().centre(),
+          wave.frame().velocity_at(tip).norm() / std::abs(wave.omega())};
 }
 
 std::optional<double> measure_wavelength(const Wave &wave) {
   const Geometry &geometry = wave.geometry();
-  const double outer = std::max(geometry.reach() - 10 * wave.scales().length, 0.7 * geometry.reach());
+  const double outer =
+      std::max(geometry.reach() - 10 * wave.scales().length, 0.7 * geometry.reach());
   const auto far = front_at(wave, outer), near = front_at(wave, 0.8 * outer);
   if (!far || !near)
     return std::nullopt;
 
   // The front's slowness is its lag for each unit of radius, and 1/|w| along the orbit.
-  const Direction far_flow = wave.frame().velocity_at(*far), near_flow = wave.frame().velocity_at(*near);
+  const Direction far_flow = wave.frame().velocity_at(*far),
+                  near_flow = wave.frame().velocity_at(*near);
   double lag = wave.sense * std::atan2(near_flow * turned_left(far_flow), near_flow * far_flow);
   lag += lag < -0.5 ? 2 * pi : 0;
   const double flow = (far_flow.norm() + near_flow.norm()) / 2;

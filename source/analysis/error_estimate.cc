@@ -1,8 +1,8 @@
 #include <spirula/analysis/core.h>
 #include <spirula/analysis/error_estimate.h>
 #include <spirula/base/timing.h>
-#include <spirula/frozen/front.h>
 #include <spirula/frozen/adjoint.h>
+#include <spirula/frozen/front.h>
 #include <spirula/frozen/spiral_condition.h>
 
 #include <deal.II/base/mpi.h>
@@ -17,7 +17,8 @@ BorderedVector core_radius_gradient(const Wave &wave, const Adjoint &problem) {
   const Direction flow = wave.frame().velocity_at(core.tip);
   const Direction along = flow / (flow.norm() * std::abs(wave.omega()));
   BorderedVector gradient = problem.system.zero();
-  gradient.add(along * turned_left(core.tip) - core.radius / wave.omega(), problem.gradient_of(Scalar::omega()));
+  gradient.add(along * turned_left(core.tip) - core.radius / wave.omega(),
+               problem.gradient_of(Scalar::omega()));
   gradient.add(along[0], problem.gradient_of(Scalar::velocity(0)));
   if (wave.geometry().kind == Geometry::Kind::arm)
     return gradient;

@@ -10,11 +10,13 @@ namespace spirula {
 std::vector<double> kelly_indicators(const Wave &wave) {
   const auto &space = dynamic_cast<const PlaneSpace &>(*wave.space);
   Vector relative = space.by_species(wave.scales().range);
-  std::transform(wave.fields.begin(), wave.fields.end(), relative.begin(), relative.begin(), std::divides<>());
+  std::transform(wave.fields.begin(), wave.fields.end(), relative.begin(), relative.begin(),
+                 std::divides<>());
   relative.update_ghost_values();
   dealii::Vector<float> jumps(space.mesh->triangulation.n_active_cells());
   dealii::KellyErrorEstimator<2>::estimate(space.mesh->mapping, space.dof_handler,
-                                           dealii::QGauss<1>(space.element.degree + 1), {}, relative, jumps);
+                                           dealii::QGauss<1>(space.element.degree + 1), {},
+                                           relative, jumps);
   std::vector<double> indicators;
   for (const Mesh::Cell &cell : space.mesh->owned_cells())
     indicators.push_back(std::pow(jumps[cell->active_cell_index()], 2));

@@ -6,7 +6,8 @@ namespace spirula {
 
 namespace {
 
-Response::Drift drift_of(const Wave &wave, const std::vector<double> &mobility, const SolverSettings &settings) {
+Response::Drift drift_of(const Wave &wave, const std::vector<double> &mobility,
+                         const SolverSettings &settings) {
   Linearisation linear(wave);
   // The integrals of the test functions with M (∂/∂x + i ∂/∂y) W, whose eigenvalue is iω.
   const auto shifts = [&](const std::vector<double> &factors) {
@@ -45,7 +46,8 @@ Response response_of(const Wave &wave, const Closure &closure, const std::vector
   const BorderedVector adjoint = problem.solve(problem.gradient_of(Scalar::omega()));
   Response response{adjoint.field, {}, std::nullopt};
   for (unsigned int k = 0; k < wave.scalars.constants.size(); ++k)
-    response.sensitivities.push_back(-adjoint.dot(problem.system.derivative(wave, Scalar::constant(k))));
+    response.sensitivities.push_back(
+        -adjoint.dot(problem.system.derivative(wave, Scalar::constant(k))));
   if (wave.geometry().kind != Geometry::Kind::arm)
     response.drift = drift_of(wave, mobility, settings);
   return response;

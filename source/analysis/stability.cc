@@ -10,18 +10,23 @@ namespace {
 
 using Mode = Spectrum::Mode;
 
-void mark_symmetry(std::vector<Mode> &modes, const Complex expected, const double allowed) {
+/// Returns the distance of its eigenvalue from the exact one.
+double mark_symmetry(std::vector<Mode> &modes, const Complex expected, const double allowed) {
   const auto distance = [expected](const Mode &mode) {
-    return mode.is_symmetry ? std::numeric_limits<double>::infinity() : std::abs(mode.value - expected);
+    return mode.is_symmetry ? std::numeric_limits<double>::infinity()
+                            : std::abs(mode.value - expected);
   };
-  const auto nearest = std::min_element(modes.begin(), modes.end(),
-                                        [&](const Mode &a, const Mode &b) { return distance(a) < distance(b); });
+  const auto nearest =
+      std::min_element(modes.begin(), modes.end(),
+                       [&](const Mode &a, const Mode &b) { return distance(a) < distance(b); });
   if (nearest == modes.end() || distance(*nearest) > allowed)
-    throw NoResult(fmt::format("The eigenvalue {:.4g}i, which a symmetry must give, was not found, "
-                               "so the others cannot be trusted. Try a smaller Mesh/Tolerance, or a "
-                               "larger disk about the core.",
-                               expected.imag()));
+    throw NoResult(
+        fmt::format("The eigenvalue {:.4g}i, which a symmetry must give, was not found, "
+                    "so the others cannot be trusted. Try a smaller Mesh/Tolerance, or a "
+                    "larger disk about the core.",
+                    expected.imag()));
   nearest->is_symmetry = true;
+  return std::abs(nearest->value - expected);
 }
 
 } // namespace
@@ -46,10 +51,13 @@ Linearisation::Linearisation(const Wave &wave)
 }
 
 Complex Spectrum::leading() const {
-  return std::find_if(modes.begin(), modes.end(), [](const Mode &mode) { return !mode.is_symmetry; })->value;
+  return std::find_if(modes.begin(), modes.end(),
+                      [](const Mode &mode) { return !mode.is_symmetry; })
+      ->value;
 }
 
-Spectrum spectrum_of(const Wave &wave, const StabilitySettings &stability, const SolverSettings &solver) {
+Spectrum spectrum_of(const Wave &wave, const StabilitySettings &stability,
+                     const SolverSettings &solver) {
   const Linearisation linear(wave);
   const double omega = std::abs(wave.omega());
   // A large core turns slowly, but its tip can still oscillate on the inhibitor's time scale.
@@ -58,13 +66,18 @@ Spectrum spectrum_of(const Wave &wave, const StabilitySettings &stability, const
   // From shifts this far right and this close together, any growing mode is nearer to one of them
   // than the crowd of damped modes is.
   std::vector<Mode> modes;
-  for (unsigned int k = 0; k <= 2 * stability.highest_frequency; ++k)
-    for (const Eigenpair &pair : eigenpairs_near(linear.jacobian, linear.mass, frequency * Complex(0.25, 0.5 * k),
-                                                 stability.n_eigenvalues / 4 + 3, solver)) {
-      const auto is_same = [&](const Mode &mode) { return std::abs(mode.value - pair.value) < 1e-5 * frequency; };
-      if (std::none_of(modes.begin(), modes.end(), is_same))
+  for (unsigned int k = 0; k <= 2 * stability.highest_frequency; ++k) {
+    const std::vector<Mode> known = modes;
+    for (const Eigenpair &pair :
+         eigenpairs_near(linear.jacobian, linear.mass, frequency * Complex(0.25, 0.5 * k),
+                         stability.n_eigenvalues / 4 + 3, solver)) {
+      const auto is_same = [&](const Mode &mode) {
+        return std::abs(mode.value - pair.value) < 1e-3 * frequency;
+      };
+      if (std::none_of(known.begin(), known.end(), is_same))
         modes.push_back({pair});
     }
+  }
   for (std::size_t k = 0, n_upper = modes.size(); k < n_upper; ++k)
     if (modes[k].value.imag() > 0) {
       Mode conjugate = modes[k];
@@ -72,15 +85,17 @@ Spectrum spectrum_of(const Wave &wave, const StabilitySettings &stability, const
       conjugate.mode.imaginary *= -1;
       modes.push_back(conjugate);
     }
+  double error = 0;
   for (const double multiple : {1, -1, 0})
-    mark_symmetry(modes, {0, multiple * omega}, 0.02 * frequency);
+    error = std::max(error, mark_symmetry(modes, {0, multiple * omega}, 0.02 * frequency));
   if (modes.size() < std::max(stability.n_eigenvalues, 4U))
-    throw NoResult(fmt::format("Only {} eigenvalues converged. Ask for fewer Stability/Eigenvalues, or "
-                               "raise Stability/Highest frequency.",
-                               modes.size()));
+    throw NoResult(
+        fmt::format("Only {} eigenvalues converged. Ask for fewer Stability/Eigenvalues, or "
+                    "raise Stability/Highest frequency.",
+                    modes.size()));
   std::stable_sort(modes.begin(), modes.end(),
                    [](const Mode &a, const Mode &b) { return a.value.real() > b.value.real(); });
-  return {modes};
+  return {modes, error};
 }
 
 } // namespace spirula

@@ -5,7 +5,8 @@ namespace spirula {
 namespace {
 
 std::optional<Rotation> fit_since(const TipPath &path, const double time) {
-  const std::size_t first = std::lower_bound(path.times.begin(), path.times.end(), time) - path.times.begin();
+  const std::size_t first =
+      std::lower_bound(path.times.begin(), path.times.end(), time) - path.times.begin();
   const std::size_t end = path.times.size();
   if (end - first < 8)
     return std::nullopt;
@@ -40,8 +41,10 @@ std::optional<Rotation> fit_since(const TipPath &path, const double time) {
   }
   rotation.omega = moment / duration;
   for (std::size_t k = first; k < end; ++k) {
-    const Point fitted = rotated(Point(1, 0), mean_angle + rotation.omega * (path.times[k] - mean_time));
-    rotation.misfit += share * ((path.points[k] - rotation.centre) / rotation.radius - fitted).norm_square();
+    const Point fitted =
+        rotated(Point(1, 0), mean_angle + rotation.omega * (path.times[k] - mean_time));
+    rotation.misfit +=
+        share * ((path.points[k] - rotation.centre) / rotation.radius - fitted).norm_square();
   }
   rotation.misfit = std::sqrt(rotation.misfit);
   return rotation;

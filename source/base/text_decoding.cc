@@ -49,7 +49,8 @@ std::vector<std::string> decode_lines(std::string bytes, const std::string &name
   if (const char *encoding = wide_encoding_of(bytes)) {
     const auto text = to_utf8(bytes, encoding);
     if (!text)
-      throw InputError(name + ": the file is not text, or is broken " + encoding + ". Save it as UTF-8.");
+      throw InputError(name + ": the file is not text, or is broken " + encoding +
+                       ". Save it as UTF-8.");
     bytes = *text;
   }
   if (bytes.find('\0') != std::string::npos)
@@ -66,7 +67,8 @@ std::vector<std::string> decode_lines(std::string bytes, const std::string &name
 std::string with_plain_spaces(std::string text) {
   for (const char *mark : {"\uFEFF", "\u200B", "\u200E", "\u200F", "\u2060"})
     boost::erase_all(text, mark);
-  for (const char *space : {"\t", "\f", "\u00A0", "\u2002", "\u2003", "\u2007", "\u2009", "\u202F", "\u3000"})
+  for (const char *space :
+       {"\t", "\f", "\u00A0", "\u2002", "\u2003", "\u2007", "\u2009", "\u202F", "\u3000"})
     boost::replace_all(text, space, " ");
   // The non-breaking space of the Latin code pages.
   if (!is_utf8(text))
@@ -77,7 +79,8 @@ std::string with_plain_spaces(std::string text) {
 std::string with_plain_numbers(std::string text) {
   for (const char *minus : {"\u2212", "\u2010", "\u2011", "\u2013"})
     boost::replace_all(text, minus, "-");
-  std::replace_if(text.begin(), text.end(), [](char letter) { return letter == 'd' || letter == 'D'; }, 'e');
+  std::replace_if(
+      text.begin(), text.end(), [](char letter) { return letter == 'd' || letter == 'D'; }, 'e');
   return text;
 }
 

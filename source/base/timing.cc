@@ -40,7 +40,8 @@ const std::map<std::string, Timed::Total> &Timed::totals() {
 std::string timing_table() {
   std::multimap<double, std::string, std::greater<>> lines;
   for (const auto &[stage, total] : stage_totals)
-    lines.emplace(total.seconds, fmt::format("  {:<22}{:>9.3f}{:>9}\n", stage, total.seconds, total.calls));
+    lines.emplace(total.seconds,
+                  fmt::format("  {:<22}{:>9.3f}{:>9}\n", stage, total.seconds, total.calls));
   std::string table = fmt::format("  {:<22}{:>9}{:>9}\n", "stage", "seconds", "calls");
   for (const auto &line : lines)
     table += line.second;

@@ -19,7 +19,8 @@ BorderedVector scales_of_unknowns(const Wave &wave, const FrozenSystem &system) 
 Adjoint::Adjoint(const Wave &wave, const Closure &closure, const unsigned int upwind_degree,
                  const SolverSettings &settings)
     : system(wave, closure, upwind_degree), space(wave.space),
-      matrix(system.linearise(system.pack(wave), {})), solver(settings, scales_of_unknowns(wave, system)) {
+      matrix(system.linearise(system.pack(wave), {})),
+      solver(settings, scales_of_unknowns(wave, system)) {
   matrix.transpose();
 }
 

@@ -13,7 +13,8 @@ BoundaryTerms::BoundaryTerms(const Wave &held)
     for (unsigned int q = 0; q < face.points.size(); ++q) {
       const QuadraturePoint &point = face.points[q];
       const Direction normal = point.to_unit * face.normals[q];
-      const Direction sideways = spiral.alpha[f][q] * (point.to_unit * turned_left(face.normals[q]));
+      const Direction sideways =
+          spiral.alpha[f][q] * (point.to_unit * turned_left(face.normals[q]));
       // The medium moves with -w, so it flows in where w·n is positive.
       const double inflow =
           held.geometry().metric(point.position, held.scalars).velocity * face.normals[q];

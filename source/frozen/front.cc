@@ -49,7 +49,8 @@ std::vector<Direction> gradients_at(const Wave &wave, const Point &point) {
   const Matrix values = wave.probe({point + x, Point(point - x), point + y, Point(point - y)});
   std::vector<Direction> gradients;
   for (unsigned int i = 0; i < values.n(); ++i)
-    gradients.push_back(Point(values(0, i) - values(1, i), values(2, i) - values(3, i)) / (2 * step));
+    gradients.push_back(Point(values(0, i) - values(1, i), values(2, i) - values(3, i)) /
+                        (2 * step));
   return gradients;
 }
 

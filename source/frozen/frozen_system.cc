@@ -53,8 +53,7 @@ BorderedMatrix &FrozenSystem::jacobian(const BorderedVector &x) {
 BorderedMatrix &FrozenSystem::linearise(const BorderedVector &x, const Terms &terms) {
   const Wave wave = unpack(x);
   if (!matrix)
-    matrix = std::make_unique<BorderedMatrix>(*wave.space,
-                                              scalar_unknowns.size());
+    matrix = std::make_unique<BorderedMatrix>(*wave.space, scalar_unknowns.size());
   weak_form.jacobian(wave.fields, wave.scalars, terms, matrix->block);
   for (unsigned int j = 0; j < scalar_unknowns.size(); ++j) {
     const BorderedVector column = derivative(wave, scalar_unknowns[j]);
@@ -73,7 +72,8 @@ BorderedVector FrozenSystem::derivative(const Wave &wave, const Scalar &scalar) 
   above[scalar] += 1e-5 * wave.scale_of(scalar);
   below[scalar] -= 1e-5 * wave.scale_of(scalar);
   for (const Condition &condition : scalar_equations)
-    result.border.push_back((condition.offset(above) - condition.offset(below)) / (above[scalar] - below[scalar]));
+    result.border.push_back((condition.offset(above) - condition.offset(below)) /
+                            (above[scalar] - below[scalar]));
   return result;
 }
 

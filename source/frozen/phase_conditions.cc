@@ -20,7 +20,8 @@ Condition pin(const Wave &wave, const Point &point, const unsigned int species) 
 
 /// The change from the wave is orthogonal to one of its rigid motions, everywhere or only within a
 /// distance of the origin.
-Condition stay_near(const Wave &wave, const Scalar &motion, const std::optional<double> distance = {}) {
+Condition stay_near(const Wave &wave, const Scalar &motion,
+                    const std::optional<double> distance = {}) {
   std::vector<double> weights;
   for (const double range : wave.scales().range)
     weights.push_back(1 / (range * range));
@@ -31,7 +32,8 @@ Condition stay_near(const Wave &wave, const Scalar &motion, const std::optional<
     row.scale(wave.space->interpolate([&](const std::vector<Point> &points) {
       Matrix window(points.size(), wave.space->n_species);
       for (unsigned int k = 0; k < points.size(); ++k)
-        std::fill_n(&window(k, 0), window.n(), std::exp(-points[k].square() / (*distance * *distance)));
+        std::fill_n(&window(k, 0), window.n(),
+                    std::exp(-points[k].square() / (*distance * *distance)));
       return window;
     }));
   row /= row.l1_norm() * wave.scales().range[0];
@@ -40,21 +42,25 @@ Condition stay_near(const Wave &wave, const Scalar &motion, const std::optional<
 }
 
 Condition vanishing(const Wave &wave, const Scalar &scalar) {
-  return {wave.space->make_vector(), [scalar, scale = wave.scale_of(scalar)](
-                                         const Scalars &scalars) { return scalars[scalar] / scale; }};
+  return {wave.space->make_vector(),
+          [scalar, scale = wave.scale_of(scalar)](const Scalars &scalars) {
+            return scalars[scalar] / scale;
+          }};
 }
 
 std::vector<Condition> rigid_conditions(const Wave &wave, const Closure &closure) {
   if (const auto angle = wall_condition(wave, closure))
     return {*angle, pin(wave, Point(), 0), pin(wave, Point(), 1)};
   if (closure.phase == Phase::templated || closure.phase == Phase::sliding)
-    return {closure.phase == Phase::sliding ? vanishing(wave, Scalar::omega()) : stay_near(wave, Scalar::omega()),
+    return {closure.phase == Phase::sliding ? vanishing(wave, Scalar::omega())
+                                            : stay_near(wave, Scalar::omega()),
             stay_near(wave, Scalar::velocity(0)), stay_near(wave, Scalar::velocity(1))};
   if (closure.phase == Phase::tip || wave.geometry().anchor == Anchor::tip)
     return {stay_near(wave, Scalar::omega()), pin(wave, Point(), 0), pin(wave, Point(), 1)};
   // The core sets ω. Far coils that are still settling must not pull on it.
   const double core = 2 * std::max(wave.involute_offset, 10 * wave.scales().length);
-  return {stay_near(wave, Scalar::omega(), core), vanishing(wave, Scalar::velocity(0)), vanishing(wave, Scalar::velocity(1))};
+  return {stay_near(wave, Scalar::omega(), core), vanishing(wave, Scalar::velocity(0)),
+          vanishing(wave, Scalar::velocity(1))};
 }
 
 } // namespace
@@ -120,7 +126,8 @@ std::optional<Condition> wall_condition(const Wave &wave, const Closure &closure
                      const double curl = -scalars.frame.omega * length / flow[0];
                      const double excess = std::max(curl / closure.free_curl - 1, 0.);
                      const double tilt = std::tan(closure.wall_angle) + excess * excess / 2;
-                     return (flow[1] + tilt * std::abs(flow[0])) / speed - gain * medium->tip(scalars)[0];
+                     return (flow[1] + tilt * std::abs(flow[0])) / speed -
+                            gain * medium->tip(scalars)[0];
                    }};
 }
 

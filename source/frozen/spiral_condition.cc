@@ -15,10 +15,12 @@ std::optional<Direction> contour_at(const Wave &wave, const Point &point, const 
   const double ratio = flow.norm() / wave.far_speed();
   if (!(ratio > 1))
     return std::nullopt;
-  const double lag =
-      wave.boundary.activator == ActivatorCondition::archimedean ? ratio : std::sqrt(ratio * ratio - 1);
+  const double lag = wave.boundary.activator == ActivatorCondition::archimedean
+                         ? ratio
+                         : std::sqrt(ratio * ratio - 1);
   const Direction forward = flow / flow.norm();
-  const Direction contour = (-wave.sense * turned_left(forward) - lag * forward) / std::hypot(1, lag);
+  const Direction contour =
+      (-wave.sense * turned_left(forward) - lag * forward) / std::hypot(1, lag);
 
   const Direction step = 1e-4 * wave.scales().length * turned_left(normal);
   Direction tangent =

@@ -10,7 +10,8 @@ namespace {
 constexpr double largest_change = 0.7;
 
 /// Returns the size of the fields' change, and makes the change unless it is too large.
-double implicit_step(Wave &wave, const Closure &closure, const double time_step, LinearSolver &solver) {
+double implicit_step(Wave &wave, const Closure &closure, const double time_step,
+                     LinearSolver &solver) {
   FrozenSystem system(wave, closure);
   BorderedVector x = system.pack(wave), change;
   if (!solver.solve(system.linearise(x, {1, 1, 1 / time_step}), system.residual(x), change, 1e-3))
@@ -33,7 +34,6 @@ NewtonOutcome solve(Wave &wave, const Closure &closure, const double tolerance,
   const NewtonOutcome outcome = newton(system, x, tolerance, settings);
   if (outcome.converged)
     wave = system.unpack(x);
-  if (getenv("TRACE")) printf("      newton %d %u n=%u om=%.9g vx=%.9g\n", outcome.converged, outcome.steps, wave.space->n_unknowns(), wave.omega(), wave.frame().velocity[0]);
   return outcome;
 }
 
@@ -49,7 +49,6 @@ bool relax(Wave &wave, const Closure &closure, const SolverSettings &settings,
   for (unsigned int step = 0; step < max_steps && time_step > shortest; ++step) {
     solver.discard_factorization();
     const double size = implicit_step(current, closure, time_step, solver);
-    if (getenv("TRACE")) printf("      relax %u dt=%.3g size=%.3g om=%.5g v=%.4g %.4g sig=%.4g\n", step, time_step, size, current.omega(), current.frame().velocity[0], current.frame().velocity[1], current.scalars.excitability);
     if (size < settled && time_step > long_time) {
       wave = current;
       return true;
@@ -63,7 +62,8 @@ bool mend_profiles(Wave &wave, const Closure &closure, const SolverSettings &set
   Wave current = wave;
   LinearSolver solver(settings, equation_weights_of(wave, unknowns_of(wave, closure).size()));
   for (const double times : {3., 30.})
-    if (implicit_step(current, closure, times * wave.scales().slow_time(), solver) >= largest_change)
+    if (implicit_step(current, closure, times * wave.scales().slow_time(), solver) >=
+        largest_change)
       return false;
   wave = current;
   return true;

@@ -57,7 +57,8 @@ double Wave::scale_of(const Scalar &scalar) const {
 }
 
 Matrix Wave::probe(const std::vector<Point> &points, const Sampler &source) const {
-  Matrix values = source(space->partitioner->this_mpi_process() == 0 ? points : std::vector<Point>());
+  Matrix values =
+      source(space->partitioner->this_mpi_process() == 0 ? points : std::vector<Point>());
   if (values.m() == 0)
     values.reinit(points.size(), space->n_species);
   MPI_Bcast(&values(0, 0), static_cast<int>(values.n_elements()), MPI_DOUBLE, 0,

@@ -22,7 +22,8 @@ WeakForm::WeakForm(const Wave &held, const unsigned int upwind_degree)
     for (const QuadraturePoint &point : space.quadrature(cell)) {
       const Metric metric = held.geometry().metric(point.position, held.scalars);
       const Direction flow = point.to_unit * metric.velocity / metric.area;
-      *direction++ = -flow / std::sqrt((2. * upwind_degree * flow).norm_square() + slowest * slowest);
+      *direction++ =
+          -flow / std::sqrt((2. * upwind_degree * flow).norm_square() + slowest * slowest);
     }
 }
 
@@ -54,9 +55,11 @@ Vector WeakForm::integrate(const Vector &fields, const double *diffusion, const 
       for (unsigned int i = 0; i < space.n_species; ++i) {
         const Point gradient(at_points(i, n_points + q), at_points(i, 2 * n_points + q));
         const double on_value = point.weight * (flow * gradient + metric.area * source[i]);
-        Direction on_gradient = held.diffusion(i) > 0 ? Direction() : on_value * upwind[cell * n_points + q];
+        Direction on_gradient =
+            held.diffusion(i) > 0 ? Direction() : on_value * upwind[cell * n_points + q];
         if (diffusion[i] != 0)
-          on_gradient -= point.weight * diffusion[i] * (point.to_unit * (metric.diffusion * (gradient * point.to_unit)));
+          on_gradient -= point.weight * diffusion[i] *
+                         (point.to_unit * (metric.diffusion * (gradient * point.to_unit)));
         at_points(i, q) = on_value;
         at_points(i, n_points + q) = on_gradient[0];
         at_points(i, 2 * n_points + q) = on_gradient[1];
@@ -135,12 +138,15 @@ Vector WeakForm::derivative(const Vector &fields, const Scalars &scalars,
   return sums;
 }
 
-Vector WeakForm::diffusion_term(const Vector &fields, const Scalars &scalars, const unsigned int species) const {
+Vector WeakForm::diffusion_term(const Vector &fields, const Scalars &scalars,
+                                const unsigned int species) const {
   std::vector<double> diffusion(held.space->n_species, 0.);
   diffusion[species] = 1;
   Vector sums = integrate(
       fields, diffusion.data(),
-      [&](const Point &point) { return Metric{held.geometry().metric(point, scalars).diffusion, {}, 0}; },
+      [&](const Point &point) {
+        return Metric{held.geometry().metric(point, scalars).diffusion, {}, 0};
+      },
       [](const Point & /*point*/, const double * /*state*/, double * /*source*/) {}, every_cell);
   held.space->finish(sums);
   return sums;

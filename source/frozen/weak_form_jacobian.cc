@@ -20,7 +20,8 @@ public:
     gradients.fill(table, 0, 0, n_points);
   }
 
-  void compute(const unsigned int cell, const Vector &fields, const Direction *upwind, double *entries) {
+  void compute(const unsigned int cell, const Vector &fields, const Direction *upwind,
+               double *entries) {
     evaluate_coefficients(cell, fields);
     compute_stiffness();
     for (std::size_t i = 0; i < n_species; ++i) {
@@ -99,7 +100,8 @@ void WeakForm::jacobian(const Vector &fields, const Scalars &scalars, const Term
   CellJacobian local(held, scalars, terms);
   fields.update_ghost_values();
   for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
-    local.compute(cell, fields, &upwind[std::size_t{cell} * space.element.n_points()], matrix.of(cell));
+    local.compute(cell, fields, &upwind[std::size_t{cell} * space.element.n_points()],
+                  matrix.of(cell));
   boundary.add_jacobian(terms.motion, matrix);
 }
 

@@ -89,7 +89,8 @@ std::string Arm::describe() const {
 
 std::pair<unsigned int, double> Arm::piece(const double rho,
                                            const std::vector<double> &shape) const {
-  const unsigned int k = std::lower_bound(knots().begin(), knots().end() - 1, rho) - knots().begin();
+  const unsigned int k =
+      std::lower_bound(knots().begin(), knots().end() - 1, rho) - knots().begin();
   if (k == 0)
     return {k, rho > 0 ? shape[0] / knots()[0] : 0};
   return {k, (shape[k] - shape[k - 1]) / (knots()[k] - knots()[k - 1])};

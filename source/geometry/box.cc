@@ -12,8 +12,8 @@ void Box::make_coarse_mesh(dealii::Triangulation<2, 2> &triangulation) const {
   const auto count = [cell](const double length) {
     return static_cast<unsigned int>(std::max(1., std::round(length / cell)));
   };
-  dealii::GridGenerator::subdivided_hyper_rectangle(
-      triangulation, {count(size[0]), count(size[1])}, lower, upper, /*colorize=*/true);
+  dealii::GridGenerator::subdivided_hyper_rectangle(triangulation, {count(size[0]), count(size[1])},
+                                                    lower, upper, /*colorize=*/true);
   for (const auto &face : triangulation.active_face_iterators())
     if (face->at_boundary()) {
       const bool open = anchor == Anchor::core || face->boundary_id() == 2;

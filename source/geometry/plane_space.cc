@@ -146,13 +146,16 @@ std::vector<Space::Location> PlaneSpace::locate(const std::vector<Point> &points
   return finder->locate(points);
 }
 
-std::unique_ptr<const dealii::Mapping<2>> PlaneSpace::mapping_to_plane(const Placement &placement) const {
+std::unique_ptr<const dealii::Mapping<2>>
+PlaneSpace::mapping_to_plane(const Placement &placement) const {
   if (geometry->kind != Geometry::Kind::arm)
     return mesh->mapping.clone();
   auto bent = std::make_unique<dealii::MappingQCache<2>>(element.degree);
   bent->initialize(
       mesh->mapping, mesh->triangulation,
-      [&](const auto & /*cell*/, const Point &point) { return geometry->to_plane(point, placement); },
+      [&](const auto & /*cell*/, const Point &point) {
+        return geometry->to_plane(point, placement);
+      },
       /*function_describes_relative_displacement=*/false);
   return bent;
 }
@@ -186,9 +189,10 @@ std::vector<CellKey> cell_keys(const Space &space) {
   return keys_of(*dynamic_cast<const PlaneSpace &>(space).mesh);
 }
 
-std::shared_ptr<const Space> restore_plane_space(const std::shared_ptr<const Geometry> &geometry,
-                                                 const unsigned int degree, const unsigned int n_species,
-                                                 const std::function<bool(const CellKey &)> &is_cell) {
+std::shared_ptr<const Space>
+restore_plane_space(const std::shared_ptr<const Geometry> &geometry, const unsigned int degree,
+                    const unsigned int n_species,
+                    const std::function<bool(const CellKey &)> &is_cell) {
   const auto mesh = std::make_shared<Mesh>(*geometry, degree);
   std::vector<bool> flags;
   do {

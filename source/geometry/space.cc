@@ -3,7 +3,8 @@
 
 namespace spirula {
 
-Space::Space(std::shared_ptr<const Geometry> geometry, Element element, const unsigned int n_species)
+Space::Space(std::shared_ptr<const Geometry> geometry, Element element,
+             const unsigned int n_species)
     : geometry(std::move(geometry)), element(std::move(element)), n_species(n_species) {
   for (unsigned int i = 0; i < n_species; ++i)
     for (const Point &node : this->element.nodes)

@@ -88,7 +88,8 @@ public:
                                    "format {}, and this program reads up to {}.",
                                    path.string(), preamble.version, Checkpoint::format_version));
     const std::vector<char> bytes = next<char>(preamble.header_size);
-    require(checksum({bytes.data(), bytes.size()}) == preamble.header_checksum, "its header's checksum is wrong");
+    require(checksum({bytes.data(), bytes.size()}) == preamble.header_checksum,
+            "its header's checksum is wrong");
     return Json::from_cbor(bytes);
   }
 
@@ -116,7 +117,8 @@ public:
       value_sum += checksum(bytes_of(&keys[cell]), bytes_of(&values(0, 0), values.n_elements()));
       wave.space->write(cell, values, wave.fields);
     }
-    require(mpi::sum(value_sum, MPI_COMM_WORLD) == description.at("value_checksum"), "its fields' checksum is wrong");
+    require(mpi::sum(value_sum, MPI_COMM_WORLD) == description.at("value_checksum"),
+            "its fields' checksum is wrong");
     wave.fields.update_ghost_values();
     return wave;
   }
@@ -155,9 +157,12 @@ private:
 
 void Checkpoint::write(const Path &path, const ModelSettings &model) const {
   const Timed timed("output");
-  Json header{{"model", model.name},   {"species", model.medium->kinetics->species()},
-              {"constants", constant_names(model)}, {"numbers", numbers},
-              {"texts", texts},        {"waves", Json::array()}};
+  Json header{{"model", model.name},
+              {"species", model.medium->kinetics->species()},
+              {"constants", constant_names(model)},
+              {"numbers", numbers},
+              {"texts", texts},
+              {"waves", Json::array()}};
   const std::vector<Cells> own(waves.begin(), waves.end());
   std::vector<FilePiece> pieces;
   std::size_t end = 0;
@@ -168,7 +173,8 @@ void Checkpoint::write(const Path &path, const ModelSettings &model) const {
     first = is_first_rank() ? 0 : first;
     count = mpi::sum(count, MPI_COMM_WORLD);
     const std::size_t cell_size = space.make_cell_values().n_elements() * sizeof(double);
-    pieces.push_back({end + first * sizeof(CellKey), bytes_of(own[k].keys.data(), own[k].keys.size())});
+    pieces.push_back(
+        {end + first * sizeof(CellKey), bytes_of(own[k].keys.data(), own[k].keys.size())});
     pieces.push_back({end + count * sizeof(CellKey) + first * cell_size, own[k].values});
     end += count * (sizeof(CellKey) + cell_size);
     header["waves"].push_back(describe_wave(waves[k]));
@@ -216,7 +222,8 @@ Wave read_saved_wave(Path path, const ModelSettings &model) {
   if (checkpoint.waves.empty())
     throw InputError(fmt::format("Start from: the checkpoint {} holds no wave.", path.string()));
   if (checkpoint.waves[0].sense != model.sense)
-    throw InputError(fmt::format("Model/Chirality is not that of the checkpoint {}.", path.string()));
+    throw InputError(
+        fmt::format("Model/Chirality is not that of the checkpoint {}.", path.string()));
   return checkpoint.waves[0];
 }
 

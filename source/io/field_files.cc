@@ -44,7 +44,8 @@ void write_fields(const Wave &wave, const Extras &extras, const Path &stem) {
     data.add_data_vector(by_active_cell, name, dealii::DataOut<2>::type_cell_data);
   }
 
-  data.build_patches(*space.mapping_to_plane(wave.scalars), degree, dealii::DataOut<2>::curved_inner_cells);
+  data.build_patches(*space.mapping_to_plane(wave.scalars), degree,
+                     dealii::DataOut<2>::curved_inner_cells);
 
   const auto piece_of = [&](const unsigned int owner) {
     return fmt::format("{}.{}.vtu", stem.filename().string(), owner);

@@ -75,7 +75,8 @@ std::string read_text_file(const Path &path, const std::size_t max_size) {
     throw InputError("cannot read " + path.string() + ": " + std::strerror(errno) + ".");
   content.resize(file.gcount());
   if (content.size() > max_size)
-    throw InputError(path.string() + " is larger than the limit of " + std::to_string(max_size) + " bytes.");
+    throw InputError(path.string() + " is larger than the limit of " + std::to_string(max_size) +
+                     " bytes.");
   return content;
 }
 

@@ -13,12 +13,13 @@ namespace {
 namespace fs = std::filesystem;
 
 /// Everything that a run can write. The first two move first, as they would describe a mere part.
-constexpr std::array own_names{"summary.json", "checkpoint", "parameters.prm", "solution.pvd",    "core.pvd",
-                               "steps",        "branch.csv",     "convergence.csv", "evolution.csv",
-                               "pulse.csv",    "dispersion.csv"};
+constexpr std::array own_names{"summary.json",  "checkpoint", "parameters.prm", "solution.pvd",
+                               "core.pvd",      "steps",      "branch.csv",     "convergence.csv",
+                               "evolution.csv", "pulse.csv",  "dispersion.csv"};
 
 [[noreturn]] void refuse(const Path &directory, const std::string &cause) {
-  throw InputError(fmt::format("Output directory: cannot write to {}: {}.", directory.string(), cause));
+  throw InputError(
+      fmt::format("Output directory: cannot write to {}: {}.", directory.string(), cause));
 }
 
 } // namespace
@@ -30,7 +31,8 @@ void check_output_directory(const Path &directory) {
     if (directory.empty() || error)
       refuse(directory, "it has no name");
     while (!fs::exists(fs::symlink_status(existing, error)) && existing.has_relative_path()) {
-      if (error && error != std::errc::no_such_file_or_directory && error != std::errc::not_a_directory)
+      if (error && error != std::errc::no_such_file_or_directory &&
+          error != std::errc::not_a_directory)
         refuse(directory, error.message());
       existing = existing.parent_path();
     }

@@ -35,7 +35,8 @@ std::size_t edit_distance(const std::string &a, const std::string &b) {
   for (const char letter : a) {
     std::size_t diagonal = row[0]++;
     for (std::size_t j = 0; j < b.size(); ++j)
-      diagonal = std::exchange(row[j + 1], std::min({row[j + 1] + 1, row[j] + 1, diagonal + (letter == b[j] ? 0 : 1)}));
+      diagonal = std::exchange(
+          row[j + 1], std::min({row[j + 1] + 1, row[j] + 1, diagonal + (letter == b[j] ? 0 : 1)}));
   }
   return row.back();
 }
@@ -44,7 +45,8 @@ std::size_t edit_distance(const std::string &a, const std::string &b) {
 using Place = std::pair<std::vector<std::string>, std::string>;
 
 std::string path_of(const Place &place) {
-  return place.first.empty() ? place.second : fmt::format("{}/{}", fmt::join(place.first, "/"), place.second);
+  return place.first.empty() ? place.second
+                             : fmt::format("{}/{}", fmt::join(place.first, "/"), place.second);
 }
 
 std::size_t find_place(const std::vector<Place> &known, const Place &wanted, const char *kind) {
@@ -53,8 +55,9 @@ std::size_t find_place(const std::vector<Place> &known, const Place &wanted, con
     return 4 * edit_distance(folded(place.second), name) + (place.first == wanted.first ? 0 : 2) +
            (place.second == wanted.second ? 0 : 1);
   };
-  const auto nearest = std::min_element(known.begin(), known.end(),
-                                        [&](const Place &a, const Place &b) { return cost(a) < cost(b); });
+  const auto nearest =
+      std::min_element(known.begin(), known.end(),
+                       [&](const Place &a, const Place &b) { return cost(a) < cost(b); });
   if (cost(*nearest) > 1)
     throw InputError(fmt::format("there is no {} {}. The nearest is {}.", kind,
                                  path_of(wanted).substr(0, 200), path_of(*nearest)));
@@ -83,7 +86,8 @@ std::vector<std::string> Entry::choices() const {
   if (start == std::string::npos)
     return {};
   const std::size_t first = pattern.find(' ', start);
-  return dealii::Utilities::split_string_list(pattern.substr(first, pattern.find(']') - first), '|');
+  return dealii::Utilities::split_string_list(pattern.substr(first, pattern.find(']') - first),
+                                              '|');
 }
 
 std::string Entry::expectation() const {
@@ -96,7 +100,8 @@ std::string Entry::expectation() const {
   const std::string low = pattern.substr(start, dots - start);
   const std::string high = pattern.substr(dots + 3, pattern.find(' ', dots) - dots - 3);
   const char *whole = boost::contains(pattern, "[Integer") ? "whole " : "";
-  std::string text = is_list() ? fmt::format("a list of {}numbers", whole) : fmt::format("a {}number", whole);
+  std::string text =
+      is_list() ? fmt::format("a list of {}numbers", whole) : fmt::format("a {}number", whole);
   if (low != "-MAX_DOUBLE")
     text += " from " + low;
   if (high != "MAX_DOUBLE")
@@ -106,7 +111,8 @@ std::string Entry::expectation() const {
 
 ParameterCatalogue::ParameterCatalogue(const dealii::ParameterHandler &prm) {
   std::ostringstream text;
-  prm.print_parameters(text, dealii::ParameterHandler::JSON | dealii::ParameterHandler::KeepDeclarationOrder);
+  prm.print_parameters(text, dealii::ParameterHandler::JSON |
+                                 dealii::ParameterHandler::KeepDeclarationOrder);
   collect(nlohmann::ordered_json::parse(text.str()), {}, entries);
 }
 
@@ -121,7 +127,8 @@ const Entry &ParameterCatalogue::entry(const std::vector<std::string> &names) co
   return entries[find_place(known, {sections, names.back()}, "parameter")];
 }
 
-std::string ParameterCatalogue::section(const std::vector<std::string> &sections, const std::string &name) const {
+std::string ParameterCatalogue::section(const std::vector<std::string> &sections,
+                                        const std::string &name) const {
   std::vector<Place> known;
   for (const Entry &entry : entries)
     for (auto last = entry.sections.begin(); last != entry.sections.end(); ++last)
@@ -134,7 +141,8 @@ std::string ParameterCatalogue::markdown() const {
   for (auto entry = entries.begin(); entry != entries.end(); ++entry) {
     if (entry == entries.begin() || entry->sections != entry[-1].sections)
       text += fmt::format("\n## {}\n\n| name | default | takes | meaning |\n|---|---|---|---|\n",
-                          entry->sections.empty() ? "Outside any subsection" : boost::join(entry->sections, "/"));
+                          entry->sections.empty() ? "Outside any subsection"
+                                                  : boost::join(entry->sections, "/"));
     text += fmt::format("| `{}` | {} | {} | {} |\n", entry->name,
                         entry->default_value.empty() ? "" : "`" + entry->default_value + "`",
                         entry->expectation(), entry->documentation);
@@ -143,7 +151,9 @@ std::string ParameterCatalogue::markdown() const {
 }
 
 std::string demangled(const std::string &key) {
-  const auto is_hex = [&](const std::size_t k) { return k < key.size() && std::isxdigit(static_cast<unsigned char>(key[k])) != 0; };
+  const auto is_hex = [&](const std::size_t k) {
+    return k < key.size() && std::isxdigit(static_cast<unsigned char>(key[k])) != 0;
+  };
   std::string name;
   for (std::size_t k = 0; k < key.size(); ++k)
     if (key[k] == '_' && is_hex(k + 1) && is_hex(k + 2)) {

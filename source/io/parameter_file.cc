@@ -1,6 +1,6 @@
 #include <spirula/base/errors.h>
-#include <spirula/io/parameter_file.h>
 #include <spirula/base/text_decoding.h>
+#include <spirula/io/parameter_file.h>
 
 #include <boost/algorithm/string.hpp>
 #include <fmt/core.h>
@@ -13,18 +13,23 @@ namespace {
 using CatalogueEntry = ParameterCatalogue::Entry;
 
 std::vector<std::string> lines_of(const Path &file) {
-  const std::string bytes = from_first_rank([&] { return read_text_file(file, ParameterReader::max_file_size); });
+  const std::string bytes =
+      from_first_rank([&] { return read_text_file(file, ParameterReader::max_file_size); });
   return decode_lines(bytes, file.string());
 }
 
 /// A list like "0,5" or "1, 2,5" was most likely written with decimal commas.
 bool has_decimal_comma(const std::string &value, const bool is_list) {
-  const auto is_digit = [&](const std::size_t k) { return k < value.size() && std::isdigit(static_cast<unsigned char>(value[k])) != 0; };
-  const bool has_other_separators = value.find(", ") != std::string::npos || value.find(';') != std::string::npos;
+  const auto is_digit = [&](const std::size_t k) {
+    return k < value.size() && std::isdigit(static_cast<unsigned char>(value[k])) != 0;
+  };
+  const bool has_other_separators =
+      value.find(", ") != std::string::npos || value.find(';') != std::string::npos;
   for (std::size_t k = 1; k < value.size(); ++k)
     if (value[k] == ',' && is_digit(k - 1) && is_digit(k + 1)) {
       const bool has_leading_zero = value[k + 1] == '0' && is_digit(k + 2);
-      if (!is_list || has_leading_zero || (has_other_separators && value.find('.') == std::string::npos))
+      if (!is_list || has_leading_zero ||
+          (has_other_separators && value.find('.') == std::string::npos))
         return true;
     }
   return false;
@@ -33,8 +38,9 @@ bool has_decimal_comma(const std::string &value, const bool is_list) {
 std::string respelt(const CatalogueEntry &entry, const std::string &value) {
   if (entry.is_numeric()) {
     if (has_decimal_comma(value, entry.is_list()))
-      throw InputError(fmt::format("{} = {} seems to have a decimal comma. Write a point, as in 0.5{}.",
-                                   entry.path(), value, entry.is_list() ? ", and a comma and a space between numbers" : ""));
+      throw InputError(fmt::format(
+          "{} = {} seems to have a decimal comma. Write a point, as in 0.5{}.", entry.path(), value,
+          entry.is_list() ? ", and a comma and a space between numbers" : ""));
     return with_plain_numbers(value);
   }
   for (const std::string &choice : entry.choices())
@@ -44,7 +50,8 @@ std::string respelt(const CatalogueEntry &entry, const std::string &value) {
 }
 
 std::string complaint_about(const CatalogueEntry &entry, const std::string &value) {
-  return fmt::format("{} must be {}, but is \"{}\".", entry.path(), entry.expectation(), value.substr(0, 200));
+  return fmt::format("{} must be {}, but is \"{}\".", entry.path(), entry.expectation(),
+                     value.substr(0, 200));
 }
 
 /// Runs an action, and puts a place before its complaint.
@@ -92,7 +99,9 @@ void ParameterReader::splice(const Path &file, const std::vector<std::string> &f
   std::vector<Origin> section_origins;
   for (std::size_t k = 0; k < file_lines.size(); ++k) {
     const Origin origin{file, k + 1};
-    const auto code_of = [&] { return with_plain_spaces(file_lines[k].substr(0, file_lines[k].find('#'))); };
+    const auto code_of = [&] {
+      return with_plain_spaces(file_lines[k].substr(0, file_lines[k].find('#')));
+    };
     std::string line = code_of();
     while (boost::ends_with(line, "\\")) {
       line.pop_back();
@@ -102,13 +111,16 @@ void ParameterReader::splice(const Path &file, const std::vector<std::string> &f
     section_origins.resize(sections.size() - outer_sections, origin);
   }
   if (!section_origins.empty())
-    throw InputError(fmt::format("{}: subsection {} has no end.", section_origins.back().text(), sections.back()));
+    throw InputError(fmt::format("{}: subsection {} has no end.", section_origins.back().text(),
+                                 sections.back()));
   open_files.pop_back();
 }
 
-void ParameterReader::add_line(const std::string &line, const Origin &origin, const std::size_t outer_sections) {
+void ParameterReader::add_line(const std::string &line, const Origin &origin,
+                               const std::size_t outer_sections) {
   if (!is_utf8(line))
-    throw InputError("the line is in a legacy code page, which only comments may be. Save the file as UTF-8.");
+    throw InputError(
+        "the line is in a legacy code page, which only comments may be. Save the file as UTF-8.");
   const std::string keyword = folded(line.substr(0, line.find(' ')));
   const std::string rest = boost::trim_copy(line.substr(keyword.size()));
   const std::size_t equals = rest.find('=');
@@ -123,12 +135,14 @@ void ParameterReader::add_line(const std::string &line, const Origin &origin, co
   } else if (keyword == "include") {
     include(origin.file.parent_path() / rest);
   } else if (!line.empty()) {
-    throw InputError(fmt::format("\"{}\" is none of: set Name = value, subsection Name, end, include FILE.",
-                                 line.substr(0, 200)));
+    throw InputError(
+        fmt::format("\"{}\" is none of: set Name = value, subsection Name, end, include FILE.",
+                    line.substr(0, 200)));
   }
 }
 
-void ParameterReader::add_setting(const std::string &name, const std::string &value, const Origin &origin) {
+void ParameterReader::add_setting(const std::string &name, const std::string &value,
+                                  const Origin &origin) {
   std::vector<std::string> names = sections;
   names.push_back(boost::trim_copy(name));
   if (skips(names))
@@ -145,7 +159,8 @@ void ParameterReader::add_setting(const std::string &name, const std::string &va
 
 void ParameterReader::include(const Path &file) {
   if (open_files.size() > max_include_depth || ++n_files > max_files)
-    throw InputError(fmt::format("includes may be {} deep, and {} in all.", max_include_depth, max_files));
+    throw InputError(
+        fmt::format("includes may be {} deep, and {} in all.", max_include_depth, max_files));
   splice(file, lines_of(file));
 }
 
@@ -157,15 +172,19 @@ void ParameterReader::parse_json(const Path &file, const std::string &text) {
   Origin origin{file, 1};
   const auto visit = [&](const int depth, const Json::parse_event_t event, const Json &item) {
     if (depth > 8 || event == Json::parse_event_t::array_start)
-      throw InputError(origin.text() + ": a value must be text or a number; write a list as \"1, 0\".");
+      throw InputError(origin.text() +
+                       ": a value must be text or a number; write a list as \"1, 0\".");
     if (event == Json::parse_event_t::key) {
       keys.resize(depth - 1);
       keys.push_back(item);
-      if (const std::size_t found = text.find('"' + keys.back() + '"', position); found != std::string::npos)
+      if (const std::size_t found = text.find('"' + keys.back() + '"', position);
+          found != std::string::npos)
         position = found + 1;
       origin.line = 1 + std::count(text.data(), &text[position], '\n');
     } else if (event == Json::parse_event_t::value && depth > 0) {
-      at_place(origin, [&] { add_json_value(keys, item.is_string() ? item.get<std::string>() : item.dump(), origin); });
+      at_place(origin, [&] {
+        add_json_value(keys, item.is_string() ? item.get<std::string>() : item.dump(), origin);
+      });
     }
     return true;
   };
@@ -177,9 +196,11 @@ void ParameterReader::parse_json(const Path &file, const std::string &text) {
   }
 }
 
-void ParameterReader::add_json_value(std::vector<std::string> keys, const std::string &value, const Origin &origin) {
+void ParameterReader::add_json_value(std::vector<std::string> keys, const std::string &value,
+                                     const Origin &origin) {
   // deal.II's long form of JSON describes each parameter by these.
-  for (const char *description : {"default_value", "documentation", "pattern", "pattern_description", "actions"})
+  for (const char *description :
+       {"default_value", "documentation", "pattern", "pattern_description", "actions"})
     if (keys.back() == description)
       return;
   if (keys.back() == "value" && keys.size() > 1)
@@ -188,11 +209,13 @@ void ParameterReader::add_json_value(std::vector<std::string> keys, const std::s
   set_directly(keys, value, origin);
 }
 
-void ParameterReader::set_directly(const std::vector<std::string> &names, const std::string &value, const Origin &origin) {
+void ParameterReader::set_directly(const std::vector<std::string> &names, const std::string &value,
+                                   const Origin &origin) {
   if (skips(names))
     return;
   const Entry &entry = catalogue.entry(names);
-  const std::string text = respelt(entry, entry.expectation() == "text" ? value : with_plain_spaces(value));
+  const std::string text =
+      respelt(entry, entry.expectation() == "text" ? value : with_plain_spaces(value));
   for (const std::string &section : entry.sections)
     prm.enter_subsection(section);
   try {
@@ -209,7 +232,8 @@ void ParameterReader::note_origin(const Entry &entry, const Origin &origin) {
   // The command line is there to override a file.
   const auto earlier = origins.find(entry.path());
   if (earlier != origins.end() && origin.file.empty() == earlier->second.file.empty())
-    warnings.push_back(fmt::format("{}: {} is set twice; this overrides {}.", origin.text(), entry.path(), earlier->second.text()));
+    warnings.push_back(fmt::format("{}: {} is set twice; this overrides {}.", origin.text(),
+                                   entry.path(), earlier->second.text()));
   origins[entry.path()] = origin;
 }
 
@@ -222,7 +246,8 @@ void ParameterReader::parse_lines() {
     prm.parse_input(stream);
   } catch (const dealii::ExceptionBase &) {
     stream.clear();
-    throw InputError(lines.at(std::count(text.begin(), text.begin() + stream.tellg(), '\n') - 1).complaint);
+    throw InputError(
+        lines.at(std::count(text.begin(), text.begin() + stream.tellg(), '\n') - 1).complaint);
   }
   lines.clear();
 }
@@ -232,14 +257,17 @@ void ParameterReader::assign(const std::string &assignment) {
   if (equals == std::string::npos)
     throw InputError("--set needs Path/To/Name=value, but got: " + assignment);
   std::vector<std::string> names;
-  boost::split(names, with_plain_spaces(assignment.substr(0, equals)), [](const char letter) { return letter == '/'; });
-  at_place(Origin(), [&] { set_directly(names, boost::trim_copy(assignment.substr(equals + 1)), Origin()); });
+  boost::split(names, with_plain_spaces(assignment.substr(0, equals)),
+               [](const char letter) { return letter == '/'; });
+  at_place(Origin(),
+           [&] { set_directly(names, boost::trim_copy(assignment.substr(equals + 1)), Origin()); });
 }
 
 std::map<std::string, std::string> ParameterReader::values() const {
   std::map<std::string, std::string> all;
   for (const Entry &entry : catalogue.entries)
-    all[entry.path()] = entry.sections.empty() ? prm.get(entry.name) : prm.get(entry.sections, entry.name);
+    all[entry.path()] =
+        entry.sections.empty() ? prm.get(entry.name) : prm.get(entry.sections, entry.name);
   return all;
 }
 

@@ -12,7 +12,8 @@ std::string step_name(const char *kind, const std::size_t step) {
   return fmt::format("steps/{}-{:05}", kind, step);
 }
 
-/// VTK PolyData, with the cell array `kind`: 0 for the tip, 1 for the core's circle, 2 for the path.
+/// VTK PolyData, with the cell array `kind`: 0 for the tip, 1 for the core's circle, 2 for the
+/// path.
 std::string marker_file(const Markers &markers) {
   std::string points, kinds, line_points, line_ends;
   unsigned int n_points = 0, n_line_points = 0, n_lines = 0;
@@ -33,7 +34,8 @@ std::string marker_file(const Markers &markers) {
       ++n_lines;
     }
   const auto integers = [](const char *name, const std::string &values) {
-    return fmt::format("<DataArray type=\"Int32\" Name=\"{}\" format=\"ascii\">{}</DataArray>\n", name, values);
+    return fmt::format("<DataArray type=\"Int32\" Name=\"{}\" format=\"ascii\">{}</DataArray>\n",
+                       name, values);
   };
   return fmt::format(
       "<?xml version=\"1.0\"?>\n<VTKFile type=\"PolyData\" version=\"0.1\">\n<PolyData>\n"
@@ -48,7 +50,8 @@ std::string marker_file(const Markers &markers) {
 
 // deal.II's writer of these lists keeps too few digits for points next to a critical value.
 std::string collection(const std::vector<double> &labels, const char *kind, const char *extension) {
-  std::string text = "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n";
+  std::string text =
+      "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n";
   for (std::size_t step = 0; step < labels.size(); ++step)
     text += fmt::format("<DataSet timestep=\"{}\" part=\"0\" file=\"{}.{}\"/>\n", labels[step],
                         step_name(kind, step), extension);
@@ -61,7 +64,9 @@ Markers markers_of(const Wave &wave) {
   const Point tip = core_of(wave).tip;
   const Direction heading = wave.frame().velocity_at(tip);
   const double omega = wave.omega();
-  const double half_time = std::min(pi / std::abs(omega), (wave.geometry().reach() + 100 * wave.scales().length) / heading.norm());
+  const double half_time =
+      std::min(pi / std::abs(omega),
+               (wave.geometry().reach() + 100 * wave.scales().length) / heading.norm());
   Markers markers{tip, {}, {}};
   for (int k = -64; k <= 64; ++k) {
     const double time = half_time * k / 64;
@@ -71,7 +76,8 @@ Markers markers_of(const Wave &wave) {
   return markers;
 }
 
-void Series::add(const Wave &wave, const double label, const Markers &markers, const Extras &extras) {
+void Series::add(const Wave &wave, const double label, const Markers &markers,
+                 const Extras &extras) {
   const Timed timed("output");
   if (is_first_rank()) {
     std::filesystem::create_directories(directory / "steps");

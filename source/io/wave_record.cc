@@ -35,7 +35,10 @@ Json describe_geometry(const Geometry &geometry) {
             {"rows", arm->lines.rows},
             {"knots", arm->knots()}};
   if (const auto *box = dynamic_cast<const Box *>(&geometry))
-    return {{"shape", "box"}, {"about", box->anchor}, {"lower", pair_of(box->lower)}, {"upper", pair_of(box->upper)}};
+    return {{"shape", "box"},
+            {"about", box->anchor},
+            {"lower", pair_of(box->lower)},
+            {"upper", pair_of(box->upper)}};
   return {{"shape", "disk"}, {"about", geometry.anchor}, {"radius", geometry.reach()}};
 }
 
@@ -56,8 +59,9 @@ Json describe_wave(const Wave &wave) {
 std::shared_ptr<const Geometry> geometry_from(const Json &description) {
   const Json &geometry = description.at("geometry");
   if (geometry.at("shape") == "arm")
-    return std::make_shared<Arm>(Arm::Lines{geometry.at("columns"), geometry.at("rows"), geometry.at("knots")},
-                                 geometry.at("unit"), description.at("sense"));
+    return std::make_shared<Arm>(
+        Arm::Lines{geometry.at("columns"), geometry.at("rows"), geometry.at("knots")},
+        geometry.at("unit"), description.at("sense"));
   if (geometry.at("shape") == "box")
     return std::make_shared<Box>(point_from(geometry.at("lower")), point_from(geometry.at("upper")),
                                  geometry.at("about"));

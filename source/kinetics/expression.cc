@@ -28,7 +28,8 @@ void require_new_name(const char *parameter, const std::string &name, const Name
                                  "letters, digits or _, all in ASCII.",
                                  parameter, name));
   if (name == "pi" || std::find(taken.begin(), taken.end(), name) != taken.end())
-    throw InputError(fmt::format("Model/expression/{} has {}, but that name is taken.", parameter, name));
+    throw InputError(
+        fmt::format("Model/expression/{} has {}, but that name is taken.", parameter, name));
 }
 
 class ExpressionKinetics : public Kinetics {
@@ -59,7 +60,8 @@ public:
     reaction.evaluate(rates);
   }
 
-  /// By central differences, whose error slows Newton's method a little and leaves its result alone.
+  /// By central differences, whose error slows Newton's method a little and leaves its result
+  /// alone.
   void jacobian(const double *state, const double *constants, double *jacobian) const override {
     set_variables(state, constants);
     for (std::size_t j = 0; j < names.size(); ++j) {
@@ -98,14 +100,16 @@ private:
 
 void declare_expression_parameters(dealii::ParameterHandler &prm) {
   const dealii::Patterns::Anything text;
-  prm.declare_entry("Variables", "u, v", text, "The species' names: the activator, the inhibitor, and any others.");
+  prm.declare_entry("Variables", "u, v", text,
+                    "The species' names: the activator, the inhibitor, and any others.");
   prm.declare_entry("Constants", "a=0.75, b=0.01, epsilon=0.025", text,
                     "Names and values for use in the formulas, and in a continuation.");
   prm.declare_entry("Reaction", "u*(1-u)*(u-(v+b)/a)/epsilon; u-v", text,
                     "Each species' rate of reaction, with semicolons between them.");
-  prm.declare_entry("Tip", "0.5; a/2-b", text,
-                    "The first two species' values at the tip: best the middle of the upstroke, and "
-                    "the inhibitor level at which a front stalls.");
+  prm.declare_entry(
+      "Tip", "0.5; a/2-b", text,
+      "The first two species' values at the tip: best the middle of the upstroke, and "
+      "the inhibitor level at which a front stalls.");
 }
 
 std::shared_ptr<const Kinetics> make_expression_kinetics(const dealii::ParameterHandler &prm) {
@@ -118,7 +122,8 @@ std::shared_ptr<const Kinetics> make_expression_kinetics(const dealii::Parameter
       break;
   }
   if (species.size() < 2 || species.size() > max_species)
-    throw InputError(fmt::format("Model/expression/Variables needs from 2 to {} names.", max_species));
+    throw InputError(
+        fmt::format("Model/expression/Variables needs from 2 to {} names.", max_species));
 
   std::vector<Constant> constants;
   for (const std::string &definition : split_string_list(prm.get("Constants"))) {
@@ -126,13 +131,15 @@ std::shared_ptr<const Kinetics> make_expression_kinetics(const dealii::Parameter
     if (parts.size() == 2)
       parts[1] = with_plain_numbers(parts[1]);
     if (parts.size() != 2 || !dealii::Patterns::Double().match(parts[1]))
-      throw InputError(fmt::format("Model/expression/Constants has \"{}\", which is not name=number "
-                                   "with a decimal point.",
-                                   definition));
+      throw InputError(
+          fmt::format("Model/expression/Constants has \"{}\", which is not name=number "
+                      "with a decimal point.",
+                      definition));
     require_new_name("Constants", parts[0], all_names(species, constants));
     constants.push_back({parts[0], numbers_in(parts[1])[0], ""});
   }
-  return std::make_shared<ExpressionKinetics>(species, constants, prm.get("Reaction"), prm.get("Tip"));
+  return std::make_shared<ExpressionKinetics>(species, constants, prm.get("Reaction"),
+                                              prm.get("Tip"));
 }
 
 } // namespace spirula

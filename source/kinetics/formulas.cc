@@ -15,12 +15,18 @@ namespace {
 
 void define_extra_functions(mu::Parser &parser) {
   parser.DefineConst("pi", dealii::numbers::PI);
-  parser.DefineFun("if", +[](double condition, double yes, double no) { return condition != 0 ? yes : no; });
-  parser.DefineFun("pow", +[](double base, double power) { return std::pow(base, power); });
-  parser.DefineFun("log", +[](double x) { return std::log(x); });
-  parser.DefineFun("erfc", +[](double x) { return std::erfc(x); });
-  parser.DefineFun("floor", +[](double x) { return std::floor(x); });
-  parser.DefineFun("ceil", +[](double x) { return std::ceil(x); });
+  parser.DefineFun(
+      "if", +[](double condition, double yes, double no) { return condition != 0 ? yes : no; });
+  parser.DefineFun(
+      "pow", +[](double base, double power) { return std::pow(base, power); });
+  parser.DefineFun(
+      "log", +[](double x) { return std::log(x); });
+  parser.DefineFun(
+      "erfc", +[](double x) { return std::erfc(x); });
+  parser.DefineFun(
+      "floor", +[](double x) { return std::floor(x); });
+  parser.DefineFun(
+      "ceil", +[](double x) { return std::ceil(x); });
 }
 
 } // namespace
@@ -44,7 +50,8 @@ Formulas::Formulas(const std::string &parameter, const std::string &text, const 
                                    formula, cause, fmt::join(variables, ", ")));
     };
     // muParser would take these for an assignment and for a list.
-    if (std::regex_search(formula.substr(0, mu::MaxLenExpression), std::regex("(^|[^<>=!])=($|[^=])")))
+    if (std::regex_search(formula.substr(0, mu::MaxLenExpression),
+                          std::regex("(^|[^<>=!])=($|[^=])")))
       refuse("Write the right-hand side alone, and == to compare.");
     try {
       mu::Parser &parser = parsers->list.emplace_back();

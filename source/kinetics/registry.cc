@@ -22,14 +22,16 @@ namespace {
 void require_matching_stamp(const std::string &path) {
   std::ifstream file(path, std::ios::binary);
   if (std::error_code error; !file || !std::filesystem::is_regular_file(path, error))
-    refuse_plugin(path, fmt::format("cannot be read: {}", file ? "it is not a file" : std::strerror(errno)));
+    refuse_plugin(
+        path, fmt::format("cannot be read: {}", file ? "it is not a file" : std::strerror(errno)));
   const std::string own = SPIRULA_PLUGIN_STAMP;
   const std::string start = own.substr(0, own.find(':') + 2);
   for (std::string text; std::getline(file, text, '\0');)
     if (const std::size_t place = text.find(start); place != std::string::npos) {
       if (text.substr(place) != own)
-        refuse_plugin(path, fmt::format("was built for {}, but this program has {}. Build it again to match",
-                                        text.substr(place + start.size(), 60), own.substr(start.size())));
+        refuse_plugin(
+            path, fmt::format("was built for {}, but this program has {}. Build it again to match",
+                              text.substr(place + start.size(), 60), own.substr(start.size())));
       return;
     }
   refuse_plugin(path, "is not a Spirula plugin: it was not built from a file with SPIRULA_PLUGIN");

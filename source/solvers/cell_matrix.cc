@@ -33,7 +33,8 @@ void add_product(const double factor, const double *a, const double *b, double *
                  const std::size_t rows, const std::size_t inner, const std::size_t columns) {
   // BLAS sees the transposes.
   using Count = dealii::types::blas_int;
-  const auto m = static_cast<Count>(rows), k = static_cast<Count>(inner), n = static_cast<Count>(columns);
+  const auto m = static_cast<Count>(rows), k = static_cast<Count>(inner),
+             n = static_cast<Count>(columns);
   const double one = 1;
   if (n == 1)
     dealii::gemv("T", &k, &m, &factor, a, &k, b, &n, &one, c, &n);

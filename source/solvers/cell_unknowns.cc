@@ -70,9 +70,12 @@ Skeleton::Skeleton(const CellUnknowns &all) {
   for (unsigned int k = 0; k < count; ++k)
     numbers.local_element(origins[k]) = end - count + k;
   numbers.update_ghost_values();
-  const auto number_of = [&](const unsigned int dof) { return std::as_const(numbers).local_element(dof); };
+  const auto number_of = [&](const unsigned int dof) {
+    return std::as_const(numbers).local_element(dof);
+  };
 
-  dealii::IndexSet owned(dealii::Utilities::MPI::sum(count, all.communicator())), ghosts(owned.size());
+  dealii::IndexSet owned(dealii::Utilities::MPI::sum(count, all.communicator())),
+      ghosts(owned.size());
   owned.add_range(end - count, end);
   for (unsigned int k = 0; k < all.partitioner->n_ghost_indices(); ++k)
     if (const double number = number_of(numbers.locally_owned_size() + k); number >= 0)
@@ -93,7 +96,8 @@ Skeleton::Skeleton(const CellUnknowns &all) {
     Indices &on_edges = cell_dofs.emplace_back();
     for (const unsigned int place : edge_places)
       on_edges.push_back(local(indices[place]));
-    hanging_nodes.add_entries_local_to_global(on_edges, entries, /*keep_constrained_entries=*/false);
+    hanging_nodes.add_entries_local_to_global(on_edges, entries,
+                                              /*keep_constrained_entries=*/false);
   }
   pattern.copy_from(entries);
 }

@@ -25,14 +25,16 @@ void extract(const double *matrix, const std::size_t size, const std::vector<uns
 
 } // namespace
 
-Condensation::Condensation(const SolverSettings &settings) : on_edges(make_preconditioner(settings)) {}
+Condensation::Condensation(const SolverSettings &settings)
+    : on_edges(make_preconditioner(settings)) {}
 
 std::array<double *, 3> Condensation::blocks_of(const unsigned int cell) {
   double *first = blocks.data() + cell * n_interior * (n_interior + 2 * n_edge);
   return {first, first + n_interior * n_interior, first + n_interior * (n_interior + n_edge)};
 }
 
-bool Condensation::eliminate_interior(const unsigned int cell, const CellMatrix &matrix, Matrix &complement) {
+bool Condensation::eliminate_interior(const unsigned int cell, const CellMatrix &matrix,
+                                      Matrix &complement) {
   const Skeleton &skeleton = unknowns->skeleton();
   const auto &interior = skeleton.interior_places, &edge = skeleton.edge_places;
   extract(matrix.of(cell), matrix.cell_size, edge, edge, &complement(0, 0));
@@ -66,9 +68,11 @@ bool Condensation::factorize(const CellMatrix &matrix) {
     edge_matrix->local = 0;
     Matrix complement(n_edge);
     for (unsigned int cell = 0; cell < unknowns->n_cells() && regular; ++cell) {
-      regular = eliminate_interior(cell, matrix, complement) && std::isfinite(complement.frobenius_norm());
+      regular = eliminate_interior(cell, matrix, complement) &&
+                std::isfinite(complement.frobenius_norm());
       if (regular)
-        skeleton.hanging_nodes.distribute_local_to_global(complement, skeleton.dofs(cell), edge_matrix->local);
+        skeleton.hanging_nodes.distribute_local_to_global(complement, skeleton.dofs(cell),
+                                                          edge_matrix->local);
     }
   }
   return dealii::Utilities::MPI::min(regular ? 1 : 0, unknowns->communicator()) == 1 &&
@@ -82,7 +86,8 @@ std::vector<Vector> Condensation::reduce(const dealii::ArrayView<Vector> &vector
   std::vector<double> sides(n_interior * n), solved(n_interior * n), on_edge(n_edge * n);
   for (unsigned int cell = 0; cell < unknowns->n_cells() && n_interior > 0; ++cell) {
     const auto interior = [&](const std::size_t entry) -> double & {
-      return vectors[entry % n].local_element(unknowns->dofs(cell)[skeleton.interior_places[entry / n]]);
+      return vectors[entry % n].local_element(
+          unknowns->dofs(cell)[skeleton.interior_places[entry / n]]);
     };
     for (unsigned int entry = 0; entry < sides.size(); ++entry)
       sides[entry] = interior(entry);
@@ -104,7 +109,8 @@ std::vector<Vector> Condensation::reduce(const dealii::ArrayView<Vector> &vector
   return reduced;
 }
 
-void Condensation::recover(std::vector<Vector> &edge_solutions, const dealii::ArrayView<Vector> &vectors) {
+void Condensation::recover(std::vector<Vector> &edge_solutions,
+                           const dealii::ArrayView<Vector> &vectors) {
   const Skeleton &skeleton = unknowns->skeleton();
   const std::size_t n = vectors.size();
   for (std::size_t k = 0; k < n; ++k) {
@@ -121,7 +127,8 @@ void Condensation::recover(std::vector<Vector> &edge_solutions, const dealii::Ar
     add_product(-1, blocks_of(cell)[2], on_edge.data(), changes.data(), n_interior, n_edge, n);
     for (std::size_t i = 0; i < n_interior; ++i)
       for (std::size_t k = 0; k < n; ++k)
-        vectors[k].local_element(unknowns->dofs(cell)[skeleton.interior_places[i]]) += changes[i * n + k];
+        vectors[k].local_element(unknowns->dofs(cell)[skeleton.interior_places[i]]) +=
+            changes[i * n + k];
   }
 }
 

@@ -23,7 +23,8 @@ std::optional<Eigenpair> checked_pair(const CellMatrix &matrix, const CellMatrix
   const ComplexVector explained = scaled(weighted, value);
   residual.real -= explained.real;
   residual.imaginary -= explained.imaginary;
-  if (!(std::hypot(residual.real.l2_norm(), residual.imaginary.l2_norm()) < 1e-3 * scale * std::sqrt(square)))
+  if (!(std::hypot(residual.real.l2_norm(), residual.imaginary.l2_norm()) <
+        1e-3 * scale * std::sqrt(square)))
     return std::nullopt;
   mode.imaginary *= value.imag() < 0 ? -1 : 1;
   return Eigenpair{{value.real(), std::abs(value.imag())}, mode};
@@ -51,18 +52,22 @@ std::vector<Eigenpair> eigenpairs_near(const CellMatrix &matrix, const CellMatri
   const auto start = Teuchos::rcp(new tpetra::MultiVector(map, 1));
   pack(work, *start);
 
-  const auto problem = Teuchos::rcp(new Anasazi::BasicEigenproblem<double, tpetra::MultiVector, tpetra::Operator>(
-      Teuchos::rcp(new PackedOperator(real_part, map, work)), start));
+  const auto problem =
+      Teuchos::rcp(new Anasazi::BasicEigenproblem<double, tpetra::MultiVector, tpetra::Operator>(
+          Teuchos::rcp(new PackedOperator(real_part, map, work)), start));
   problem->setNEV(static_cast<int>(2 * count));
   problem->setProblem();
   Teuchos::ParameterList list;
   list.set("Which", "LM");
   list.set("Block Size", 1);
-  list.set("Num Blocks", static_cast<int>(std::min(6 * count + 40, matrix.unknowns.n_unknowns() / 2)));
-  list.set("Maximum Restarts", 4);
-  list.set("Convergence Tolerance", 1e-8);
+  list.set("Num Blocks",
+           static_cast<int>(std::min(6 * count + 50, matrix.unknowns.n_unknowns() / 2)));
+  // Isolated eigenvalues converge at once. Restarts only help with the crowd of damped ones.
+  list.set("Maximum Restarts", count > 5 ? 4 : 0);
+  list.set("Convergence Tolerance", 1e-7);
   list.set("Orthogonalization", "DGKS");
-  Anasazi::BlockKrylovSchurSolMgr<double, tpetra::MultiVector, tpetra::Operator>(problem, list).solve();
+  Anasazi::BlockKrylovSchurSolMgr<double, tpetra::MultiVector, tpetra::Operator>(problem, list)
+      .solve();
 
   const auto &solution = problem->getSolution();
   std::vector<Eigenpair> pairs;

@@ -26,7 +26,8 @@ Environment::Environment(int &argc, char **&argv) {
   static int no_options = std::min(argc, 1);
   static std::array<char *, 2> name_only{argv[0], nullptr};
   char **names = name_only.data();
-  mpi = std::make_unique<dealii::Utilities::MPI::MPI_InitFinalize>(no_options, names, /*threads=*/1);
+  mpi =
+      std::make_unique<dealii::Utilities::MPI::MPI_InitFinalize>(no_options, names, /*threads=*/1);
   Tpetra::initialize(&no_options, &names, MPI_COMM_WORLD);
 }
 

@@ -74,7 +74,8 @@ bool LinearSolver::eliminate_border(const BorderedMatrix &matrix) {
     for (unsigned int i = 0; i < rows.size(); ++i)
       schur_inverse(i, j) -= products[i];
   }
-  return std::isfinite(schur_inverse.frobenius_norm()) && invert_in_place(&schur_inverse(0, 0), rows.size());
+  return std::isfinite(schur_inverse.frobenius_norm()) &&
+         invert_in_place(&schur_inverse(0, 0), rows.size());
 }
 
 void LinearSolver::eliminate(BorderedVector &vector) {

@@ -15,12 +15,13 @@ dealii::IndexSet doubled_set(const dealii::IndexSet &indices) {
 /// Unknown k becomes 2k and 2k + 1. A cell lists all real parts first.
 CellUnknowns doubled_unknowns(const CellUnknowns &single) {
   CellUnknowns result;
-  result.partitioner = std::make_shared<Partitioner>(doubled_set(single.partitioner->locally_owned_range()),
-                                                     doubled_set(single.partitioner->ghost_indices()),
-                                                     single.communicator());
+  result.partitioner = std::make_shared<Partitioner>(
+      doubled_set(single.partitioner->locally_owned_range()),
+      doubled_set(single.partitioner->ghost_indices()), single.communicator());
   result.cell_dofs.resize(single.n_cells());
   for (unsigned int part = 0; part < 2; ++part) {
-    result.is_interior.insert(result.is_interior.end(), single.is_interior.begin(), single.is_interior.end());
+    result.is_interior.insert(result.is_interior.end(), single.is_interior.begin(),
+                              single.is_interior.end());
     for (unsigned int cell = 0; cell < single.n_cells(); ++cell)
       for (const unsigned int dof : single.dofs(cell))
         result.cell_dofs[cell].push_back(2 * dof + part);

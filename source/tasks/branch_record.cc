@@ -1,11 +1,11 @@
 #include <spirula/algorithms/critical_point.h>
 #include <spirula/algorithms/onset.h>
-#include <spirula/tasks/stability_report.h>
 #include <spirula/analysis/core.h>
 #include <spirula/base/timing.h>
 #include <spirula/io/progress.h>
 #include <spirula/tasks/branch_record.h>
 #include <spirula/tasks/spiral_report.h>
+#include <spirula/tasks/stability_report.h>
 
 namespace spirula {
 
@@ -20,7 +20,8 @@ BranchRecord::BranchRecord(const Scalar &parameter, Run &run)
       table(run.directory / "branch.csv",
             {run.study.settings.name_of(parameter), "omega", "omega_error", "core_radius",
              "core_radius_error", "wavelength", "critical_distance", "omega_exponent",
-             "core_radius_exponent", "growth_rate", "growth_frequency", "unknowns", "domain", "seconds"}) {
+             "core_radius_exponent", "growth_rate", "growth_frequency", "unknowns", "domain",
+             "seconds"}) {
   if (run.resumed) {
     table.content = run.resumed->texts.at("table");
     listed = run.resumed->numbers.at("listed");
@@ -37,13 +38,16 @@ Estimated BranchRecord::refined(const Branch &branch) {
 
 std::array<double, 3> BranchRecord::scaling_at(const Wave &wave) {
   const Settings &settings = run.study.settings;
-  const bool is_finger = wave.geometry().kind != Geometry::Kind::disk && wave.geometry().anchor == Anchor::tip;
-  if (!is_finger || !run.parameters.continuation.finds_exponents || settings.domain.closure().phase != Phase::anchored)
+  const bool is_finger =
+      wave.geometry().kind != Geometry::Kind::disk && wave.geometry().anchor == Anchor::tip;
+  if (!is_finger || !run.parameters.continuation.finds_exponents ||
+      settings.domain.closure().phase != Phase::anchored)
     return {no_value, no_value, no_value};
   if (critical.empty()) {
     progress("finding the critical value, for the scaling exponents");
     try {
-      const CriticalPoint point = find_critical_point(parameter, std::clamp(1e-4 * settings.mesh.tolerance, 2e-8, 1e-7), settings);
+      const CriticalPoint point = find_critical_point(
+          parameter, std::clamp(1e-4 * settings.mesh.tolerance, 2e-8, 1e-7), settings);
       critical = {point.value, point.error};
     } catch (const NoResult &failure) {
       progress("going on without exponents: {}", failure.what());
@@ -52,13 +56,16 @@ std::array<double, 3> BranchRecord::scaling_at(const Wave &wave) {
   }
 
   const double value = wave.scalars[parameter];
-  const auto tangent = tangent_of(wave, settings.domain.closure().exchanging(parameter, wave, parameter, value), settings.solver);
+  const auto tangent =
+      tangent_of(wave, settings.domain.closure().exchanging(parameter, wave, parameter, value),
+                 settings.solver);
   if (!tangent)
     return {critical[0] - value, no_value, no_value};
   const Frame &frame = wave.frame(), &slope = tangent->scalars.frame;
   const double step = (value - critical[0]) / tangent->scalars[parameter];
   const double omega_exponent = step * slope.omega / frame.omega;
-  const double speed_exponent = step * (slope.velocity * frame.velocity) / frame.velocity.norm_square();
+  const double speed_exponent =
+      step * (slope.velocity * frame.velocity) / frame.velocity.norm_square();
   return {critical[0] - value, omega_exponent, speed_exponent - omega_exponent};
 }
 
@@ -66,10 +73,14 @@ std::optional<Complex> BranchRecord::stability_at(const Branch &branch, const Wa
   const StabilitySettings &settings = run.parameters.stability;
   if (settings.n_eigenvalues == 0)
     return std::nullopt;
-  const Growth here{branch.value(), spectrum_of(wave, settings, run.study.settings.solver).leading()};
+  const Growth here{
+      branch.value(),
+      spectrum_of(for_stability(wave, run.study), settings, run.study.settings.solver).leading()};
   if (!growth.empty() && growth[1] * here.eigenvalue.real() < 0) {
-    const auto [crossing, error] = locate_onset(branch, here, {growth[0], {growth[1], growth[2]}}, settings, run.study);
-    progress("the stability changes at {:.8g}, with the frequency {:.6g}", crossing.value, crossing.eigenvalue.imag());
+    const auto [crossing, error] =
+        locate_onset(branch, here, {growth[0], {growth[1], growth[2]}}, settings, run.study);
+    progress("the stability changes at {:.8g}, with the frequency {:.6g}", crossing.value,
+             crossing.eigenvalue.imag());
     if (onset.empty())
       onset = {crossing.value, error, crossing.eigenvalue.imag()};
   }
@@ -86,19 +97,24 @@ void BranchRecord::add(const Branch &branch, const bool is_listed) {
   const auto far_speed = wave.sense * wave.omega() > 0 ? run.study.far_speed(wave) : std::nullopt;
   table.append({branch.value(), wave.omega(), last->error, radius, core_radius_error(*last, run),
                 2 * pi * far_speed.value_or(no_value) / std::abs(wave.omega()), distance,
-                omega_exponent, radius_exponent, leading.real(), leading.imag(), 1. * wave.space->n_unknowns(),
-                wave.geometry().describe(), seconds_elapsed()});
+                omega_exponent, radius_exponent, leading.real(), leading.imag(),
+                1. * wave.space->n_unknowns(), wave.geometry().describe(), seconds_elapsed()});
   if (is_listed)
     listed.push_back(branch.value());
 
   // The table is written last, so that it never has a row that the checkpoint lacks.
   picture_spiral(*last, branch.value(), run);
   run.save({{branch.wave()},
-            {{"branch", branch.save()}, {"listed", listed}, {"critical", critical}, {"growth", growth}, {"onset", onset}},
+            {{"branch", branch.save()},
+             {"listed", listed},
+             {"critical", critical},
+             {"growth", growth},
+             {"onset", onset}},
             {{"table", table.content}}});
   table.write();
   progress("point {}: {} = {:.9g}, omega = {:.8g} +- {:.1e}, core radius {:.7g}", n_rows(),
-           run.study.settings.name_of(parameter), branch.value(), wave.omega(), last->error, radius);
+           run.study.settings.name_of(parameter), branch.value(), wave.omega(), last->error,
+           radius);
 }
 
 void BranchRecord::summarise(const Branch &branch) {
@@ -108,7 +124,7 @@ void BranchRecord::summarise(const Branch &branch) {
   if (!last)
     last = refined(branch);
   summarise_spiral(*last, run);
-  report_stability(last->wave, run);
+  report_stability(*last, run);
   if (!onset.empty()) {
     run.summary.set_with_error("meander_onset", onset[0], onset[1], "onset of meander");
     run.summary.set("meander_frequency", onset[2], "  at the frequency");

@@ -1,6 +1,6 @@
 #include <spirula/base/errors.h>
-#include <spirula/base/version.h>
 #include <spirula/base/interruption.h>
+#include <spirula/base/version.h>
 #include <spirula/io/progress.h>
 #include <spirula/tasks/command_line.h>
 #include <spirula/tasks/run.h>

@@ -8,8 +8,6 @@ namespace {
 
 void visit_values(Branch &branch, BranchRecord &record, const ContinuationSettings &settings) {
   const std::vector<double> &done = record.listed_values();
-  if (std::mismatch(done.begin(), done.end(), settings.values.begin(), settings.values.end()).first != done.end())
-    throw InputError("Continuation/Values must begin with the values that the run to resume has done.");
   while (done.size() < settings.values.size()) {
     branch.go_to(settings.values[done.size()], [&] {
       if (settings.reports_every_step)
@@ -19,7 +17,8 @@ void visit_values(Branch &branch, BranchRecord &record, const ContinuationSettin
   }
 }
 
-void follow_to_end(Branch &branch, BranchRecord &record, const ContinuationSettings &settings, const bool in_plane) {
+void follow_to_end(Branch &branch, BranchRecord &record, const ContinuationSettings &settings,
+                   const bool in_plane) {
   constexpr unsigned int steps_past_fold = 2;
   if (record.n_rows() == 0)
     record.add(branch, false);

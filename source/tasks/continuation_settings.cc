@@ -9,9 +9,10 @@ namespace spirula {
 
 void ContinuationSettings::declare_parameters(dealii::ParameterHandler &prm) {
   namespace patterns = dealii::Patterns;
-  prm.add_parameter("Parameter", parameter,
-                    "The model's constant, or diffusion coefficient such as D_v, that a continuation varies "
-                    "and that the tasks critical and pulse solve for.");
+  prm.add_parameter(
+      "Parameter", parameter,
+      "The model's constant, or diffusion coefficient such as D_v, that a continuation varies "
+      "and that the tasks critical and pulse solve for.");
   prm.declare_entry("Values", "", patterns::List(patterns::Double()),
                     "The values to visit, in order, from the model's own; without any, the branch "
                     "is followed until it ends or reaches a limit below.");
@@ -19,10 +20,12 @@ void ContinuationSettings::declare_parameters(dealii::ParameterHandler &prm) {
                     "Whether the steps between the listed values also become rows.");
   add_choice(prm, "Direction", direction, {{"up", 1}, {"down", -1}},
              "Without values, which way the parameter goes at first.");
-  prm.add_parameter("Most points", max_points, "Without values, the branch ends after so many rows.",
+  prm.add_parameter("Most points", max_points,
+                    "Without values, the branch ends after so many rows.",
                     patterns::Integer(1, 99999));
   add_number(prm, "Largest core", largest_core,
-             "Without values, a branch in the plane ends once the core radius exceeds this.", Positive());
+             "Without values, a branch in the plane ends once the core radius exceeds this.",
+             Positive());
   prm.add_parameter("Exponents", finds_exponents,
                     "Whether to find the critical value once the core is large, for the local "
                     "scaling exponents.");
@@ -48,8 +51,10 @@ Scalar ContinuationSettings::parameter_in(const ModelSettings &model) const {
                                  parameter, model.name, fmt::join(names, ", ")));
   const unsigned int index = found - names.begin();
   for (const double value : values)
-    if (constants[index].must_be_positive ? value <= 0 : index >= model.medium->first_diffusion && value < 0)
-      throw InputError(fmt::format("Continuation/Values has {}, which {} cannot be.", value, *found));
+    if (constants[index].must_be_positive ? value <= 0
+                                          : index >= model.medium->first_diffusion && value < 0)
+      throw InputError(
+          fmt::format("Continuation/Values has {}, which {} cannot be.", value, *found));
   return Scalar::constant(index);
 }
 

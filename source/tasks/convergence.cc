@@ -19,7 +19,8 @@ Settings with_domain_size(Settings settings, const Geometry &geometry, const dou
                                                         : Shape::arm;
   domain.anchor = geometry.anchor;
   domain.radius = size * geometry.reach();
-  domain.arm_length = domain.shape != Shape::disk && geometry.anchor == Anchor::tip ? domain.radius : 0;
+  domain.arm_length =
+      domain.shape != Shape::disk && geometry.anchor == Anchor::tip ? domain.radius : 0;
   domain.width *= size;
   domain.height *= size;
   return settings;
@@ -42,12 +43,13 @@ struct Comparison {
       refine(start, Goal::omega(study.settings), study, [&](const Estimated &cycle) {
         const double unknowns = cycle.wave.space->n_unknowns();
         // In the mean cell size, which goes with 1/√unknowns.
-        const double order = last ? 2 * std::log(last->error / cycle.error) / std::log(unknowns / last->wave.space->n_unknowns())
+        const double order = last ? 2 * std::log(last->error / cycle.error) /
+                                        std::log(unknowns / last->wave.space->n_unknowns())
                                   : std::nan("");
-        table.add({unknowns, cycle.wave.omega(), cycle.error, seconds_elapsed() - start_time, strategy,
-                   1. * degree, size, cycle.wave.omega() - reference, order});
-        progress("{}, degree {}, size {}: {:>7} unknowns, omega = {:.10g} +- {:.1e}", strategy, degree,
-                 size, unknowns, cycle.wave.omega(), cycle.error);
+        table.add({unknowns, cycle.wave.omega(), cycle.error, seconds_elapsed() - start_time,
+                   strategy, 1. * degree, size, cycle.wave.omega() - reference, order});
+        progress("{}, degree {}, size {}: {:>7} unknowns, omega = {:.10g} +- {:.1e}", strategy,
+                 degree, size, unknowns, cycle.wave.omega(), cycle.error);
         last = cycle;
       });
     } catch (const NoResult &limit) {

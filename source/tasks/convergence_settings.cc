@@ -10,11 +10,13 @@ void ConvergenceSettings::declare_parameters(dealii::ParameterHandler &prm) {
                     "The values of Mesh/Refinement to compare.");
   prm.declare_entry("Degrees", "2, 4", patterns::List(patterns::Integer(1, Element::max_degree), 1),
                     "The degrees to compare.");
-  prm.declare_entry("Domain sizes", "1", patterns::List(patterns::Double(0.1, 10), 1),
-                    "The sizes to compare, as multiples of the domain that Task = spiral would use.");
-  prm.add_parameter("Most unknowns", max_unknowns,
-                    "A series ends before it exceeds this, if it has not met Mesh/Tolerance by then.",
-                    patterns::Integer(100, 1000000000));
+  prm.declare_entry(
+      "Domain sizes", "1", patterns::List(patterns::Double(0.1, 10), 1),
+      "The sizes to compare, as multiples of the domain that Task = spiral would use.");
+  prm.add_parameter(
+      "Most unknowns", max_unknowns,
+      "A series ends before it exceeds this, if it has not met Mesh/Tolerance by then.",
+      patterns::Integer(100, 1000000000));
 }
 
 void ConvergenceSettings::parse_parameters(dealii::ParameterHandler &prm) {

@@ -10,19 +10,21 @@ void run_critical(Run &run) {
   const Scalar parameter = run.parameters.continuation.parameter_in(settings.model);
   const std::string name = settings.name_of(parameter);
   progress("relaxing a finger from half a pulse");
-  const CriticalPoint point =
-      find_critical_point(parameter, settings.mesh.tolerance, settings, [&](const Estimated &cycle) {
+  const CriticalPoint point = find_critical_point(
+      parameter, settings.mesh.tolerance, settings, [&](const Estimated &cycle) {
         progress("{:>7} unknowns: {} = {:.10g} +- {:.1e} on the {}", cycle.wave.space->n_unknowns(),
-                 name, cycle.wave.scalars[parameter], cycle.error, cycle.wave.geometry().describe());
+                 name, cycle.wave.scalars[parameter], cycle.error,
+                 cycle.wave.geometry().describe());
       });
 
   const Wave &finger = point.finger.wave;
-  picture_spiral(point.finger, finger.scalars[parameter], run);
   run.save({{finger}, {}, {}});
+  picture_spiral(point.finger, finger.scalars[parameter], run);
   run.summary.set("parameter", name);
   run.summary.set_with_error("critical_value", point.value, point.error, "critical " + name);
   run.summary.set("finger_speed", finger.frame().velocity.norm(), "finger's speed");
-  run.summary.set("domain", finger.geometry().describe(), settings.domain.is_plane() ? "extrapolated from the" : "domain");
+  run.summary.set("domain", finger.geometry().describe(),
+                  settings.domain.is_plane() ? "extrapolated from the" : "domain");
   run.summary.set("unknowns", finger.space->n_unknowns(), "unknowns");
 }
 

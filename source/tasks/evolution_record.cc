@@ -69,7 +69,8 @@ void EvolutionRecord::save(const Evolution &evolution) {
   for (const Point &point : path.points)
     coordinates.insert(coordinates.end(), {point[0], point[1]});
   run.save({{comoving(motion), motion.before, motion.origin},
-            {{"motion", {motion.time, motion.angle, motion.shift[0], motion.shift[1], evolution.time_step}},
+            {{"motion",
+              {motion.time, motion.angle, motion.shift[0], motion.shift[1], evolution.time_step}},
              {"path times", path.times},
              {"path", coordinates}},
             {{"table", table.content}}});
@@ -102,15 +103,20 @@ void EvolutionRecord::summarise(const Evolution &evolution) {
   closure.phase = Phase::templated;
   const Settings &settings = run.study.settings;
   const ErrorEstimate estimate = estimate_error(wave, closure, Scalar::omega(), settings.solver);
-  const double error = std::max(estimate.goal.discretization, std::abs(wave.omega() - rotation->omega) * rotation->misfit);
+  const double error = std::max(estimate.goal.discretization,
+                                std::abs(wave.omega() - rotation->omega) * rotation->misfit);
   if (error > settings.mesh.tolerance * std::abs(wave.omega())) {
-    summary.status = fmt::format("evolved to the end time; omega is good to {:.1e} only: try a later "
-                                 "Evolve/End time or a smaller Evolve/Time step",
-                                 error / std::abs(wave.omega()));
+    summary.status =
+        fmt::format("evolved to the end time; omega is good to {:.1e} only: try a later "
+                    "Evolve/End time or a smaller Evolve/Time step",
+                    error / std::abs(wave.omega()));
     return;
   }
   summary.set_with_error("omega", wave.omega(), error, "frequency omega");
-  summary.set("core_radius", run.parameters.evolve.freezing == Freezing::off ? rotation->radius : core_of(wave).radius, "core radius");
+  summary.set("core_radius",
+              run.parameters.evolve.freezing == Freezing::off ? rotation->radius
+                                                              : core_of(wave).radius,
+              "core radius");
   if (const auto speed = run.study.far_speed(wave))
     summary.set("wavelength", 2 * pi * *speed / std::abs(wave.omega()), "wavelength");
 }

@@ -9,7 +9,8 @@ namespace {
 std::pair<Motion, double> first_motion(Run &run) {
   const EvolveSettings &settings = run.parameters.evolve;
   const Motion motion = Evolution::begin(
-      settings.start == EvolveSettings::Start::stationary ? run.first_wave() : run.saved_wave, settings, run.study);
+      settings.start == EvolveSettings::Start::stationary ? run.first_wave() : run.saved_wave,
+      settings, run.study);
   return {motion, Evolution::time_step_for(motion.now, settings)};
 }
 
@@ -29,8 +30,12 @@ void run_evolve(Run &run) {
   const long row_steps = std::max(1L, std::lround(1 / (motion.now.scales().rate[0] * time_step)));
   for (long step = std::lround(motion.time / time_step) + 1; step <= n_steps; ++step) {
     evolution.advance();
-    evolution.motion.time = step == n_steps && !run.resumed ? settings.end_time : static_cast<double>(step) * time_step;
-    const bool is_pictured = step * settings.n_pictures / n_steps > (step - 1) * settings.n_pictures / n_steps;
+    // Sums of steps would drift from the round numbers that users expect.
+    const double time = static_cast<double>(step) * time_step;
+    evolution.motion.time =
+        std::abs(time / settings.end_time - 1) < 1e-12 ? settings.end_time : time;
+    const bool is_pictured =
+        step * settings.n_pictures / n_steps > (step - 1) * settings.n_pictures / n_steps;
     if (is_pictured || step % row_steps == 0)
       record.track(evolution);
     if (is_pictured)

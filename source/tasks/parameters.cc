@@ -1,10 +1,10 @@
 #include <spirula/base/errors.h>
 #include <spirula/base/parameters.h>
 #include <spirula/base/text_decoding.h>
-#include <spirula/tasks/consistency.h>
 #include <spirula/io/parameter_file.h>
-#include <spirula/tasks/parameters.h>
 #include <spirula/kinetics/registry.h>
+#include <spirula/tasks/consistency.h>
+#include <spirula/tasks/parameters.h>
 #include <spirula/tasks/tasks.h>
 
 #include <deal.II/base/parameter_acceptor.h>
@@ -20,10 +20,12 @@ using Accepted = dealii::ParameterAcceptorProxy<Section>;
 struct Sections {
   Sections() { visit(&dealii::ParameterAcceptor::declare_parameters); }
 
-  /// deal.II's functions for all acceptors would also take in those of a program that uses this library.
+  /// deal.II's functions for all acceptors would also take in those of a program that uses this
+  /// library.
   void visit(void (dealii::ParameterAcceptor::*action)(dealii::ParameterHandler &)) {
     for (dealii::ParameterAcceptor *section : std::initializer_list<dealii::ParameterAcceptor *>{
-             &run, &model, &domain, &boundary, &mesh, &solver, &continuation, &evolve, &pulse, &convergence, &stability}) {
+             &run, &model, &domain, &boundary, &mesh, &solver, &continuation, &evolve, &pulse,
+             &convergence, &stability}) {
       section->enter_my_subsection(prm);
       (section->*action)(prm);
       section->leave_my_subsection(prm);
@@ -58,7 +60,9 @@ std::string load_named_plugin(const Path &file, const std::vector<std::string> &
   const std::string named = reader.values().at("Model/Plugin");
   if (named.empty())
     return "";
-  std::string path = std::filesystem::absolute(reader.source_of("Model/Plugin").parent_path() / named).lexically_normal();
+  std::string path =
+      std::filesystem::absolute(reader.source_of("Model/Plugin").parent_path() / named)
+          .lexically_normal();
   try {
     load_plugin(path);
   } catch (const InputError &error) {
@@ -90,14 +94,17 @@ Parameters Parameters::read(const Path &file, const std::vector<std::string> &as
   Parameters parameters;
   try {
     sections.visit(&dealii::ParameterAcceptor::parse_parameters);
-    parameters = {sections.run,
-                  {sections.model, sections.domain, sections.boundary, sections.mesh, sections.solver},
-                  sections.continuation,
-                  sections.evolve,
-                  sections.pulse, sections.convergence, sections.stability,
-                  reader.values(),
-                  "",
-                  reader.warnings};
+    parameters = {
+        sections.run,
+        {sections.model, sections.domain, sections.boundary, sections.mesh, sections.solver},
+        sections.continuation,
+        sections.evolve,
+        sections.pulse,
+        sections.convergence,
+        sections.stability,
+        reader.values(),
+        "",
+        reader.warnings};
     fit_to_task(parameters);
   } catch (const InputError &error) {
     throw InputError(reader.located(error.what()));
@@ -106,12 +113,16 @@ Parameters Parameters::read(const Path &file, const std::vector<std::string> &as
   for (const ParameterCatalogue::Entry &entry : reader.catalogue.entries)
     if (!is_same_value(parameters.values.at(entry.path()), entry.default_value))
       if (const auto reason = why_ignored(entry, parameters))
-        parameters.warnings.push_back(reader.located(entry.path() + " has no effect with " + *reason + "."));
+        parameters.warnings.push_back(
+            reader.located(entry.path() + " has no effect with " + *reason + "."));
 
   // The file's format has no way to write these characters.
   std::string directory = parameters.run.output_directory;
-  std::replace_if(directory.begin(), directory.end(), [](char letter) { return std::strchr("#\\\r\n", letter) != nullptr; }, '_');
-  sections.prm.set("Output directory", is_utf8(directory) ? directory : RunSettings().output_directory);
+  std::replace_if(
+      directory.begin(), directory.end(),
+      [](char letter) { return std::strchr("#\\\r\n", letter) != nullptr; }, '_');
+  sections.prm.set("Output directory",
+                   is_utf8(directory) ? directory : RunSettings().output_directory);
   sections.prm.enter_subsection("Model");
   sections.prm.set("Plugin", plugin);
   sections.prm.leave_subsection();

@@ -40,7 +40,8 @@ void write_profile(const WaveTrain &train, Run &run) {
   const auto strip = std::make_shared<Box>(Point(std::max(ring.begin, -10 * train.width()), 0),
                                            Point(ring.end, train.width()), Anchor::core);
   const MeshSettings &mesh = run.study.settings.mesh;
-  run.series.add(remeshed(line, strip, line.sampler(), fineness_for(line, *strip, mesh.degree, mesh)), 0, {});
+  run.series.add(
+      remeshed(line, strip, line.sampler(), fineness_for(line, *strip, mesh.degree, mesh)), 0, {});
 }
 
 void write_dispersion_curve(WaveTrain train, Run &run) {
@@ -60,7 +61,8 @@ void report_fold(const WaveTrain &train, Run &run) {
   if (!fold || fold->error > settings.mesh.tolerance * std::abs(fold->value))
     return progress("no fold in {} was found to the tolerance", settings.name_of(parameter));
   run.summary.set("parameter", settings.name_of(parameter));
-  run.summary.set_with_error("critical_value", fold->value, std::max(fold->error, 1e-12 * std::abs(fold->value)),
+  run.summary.set_with_error("critical_value", fold->value,
+                             std::max(fold->error, 1e-12 * std::abs(fold->value)),
                              "fold at " + settings.name_of(parameter));
   run.summary.set("fold_speed", fold->speed, "speed at the fold");
 }
@@ -75,11 +77,13 @@ void run_pulse(Run &run) {
     throw NoResult("This medium has no solitary pulse, because it has no stable rest state. Set "
                    "Pulse/Wavelength for a wave train.");
   if (settings.wavelength > 0 && !train.set_wavelength(settings.wavelength))
-    throw NoResult(fmt::format("No wave train of Pulse/Wavelength = {} was found: they end near {:.4g}.",
-                               settings.wavelength, train.wavelength()));
+    throw NoResult(
+        fmt::format("No wave train of Pulse/Wavelength = {} was found: they end near {:.4g}.",
+                    settings.wavelength, train.wavelength()));
   const double error = speed_error(train);
   if (error > run.study.settings.mesh.tolerance * train.speed())
-    throw NoResult(fmt::format("The speed's relative error is {:.1e}. Loosen Mesh/Tolerance.", error / train.speed()));
+    throw NoResult(fmt::format("The speed's relative error is {:.1e}. Loosen Mesh/Tolerance.",
+                               error / train.speed()));
   progress("speed = {:.10g} +- {:.1e}", train.speed(), error);
 
   run.summary.set_with_error("speed", train.speed(), error, "speed");

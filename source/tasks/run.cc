@@ -2,10 +2,10 @@
 #include <spirula/algorithms/domain.h>
 #include <spirula/base/errors.h>
 #include <spirula/base/interruption.h>
-#include <spirula/io/parameter_catalogue.h>
 #include <spirula/base/timing.h>
 #include <spirula/base/version.h>
 #include <spirula/io/output_directory.h>
+#include <spirula/io/parameter_catalogue.h>
 #include <spirula/io/progress.h>
 #include <spirula/solvers/linear_solver.h>
 #include <spirula/tasks/run.h>
@@ -13,28 +13,40 @@
 
 #include <deal.II/base/mpi.h>
 
+#include <fmt/format.h>
+
 namespace spirula {
 
 namespace {
 
 /// Whether a parameter leaves what a run has done so far as it is.
 bool may_change_on_resume(const std::string &path) {
-  for (const char *start : {"Output directory", "Start from", "Timing", "Model/Plugin", "Solver/", "Mesh/Tolerance", "Mesh/Most",
-                            "Continuation/Values", "Continuation/Most", "Continuation/Largest",
-                            "Evolve/End time", "Evolve/Pictures"})
+  for (const char *start :
+       {"Output directory", "Start from", "Timing", "Model/Plugin", "Solver/", "Mesh/Tolerance",
+        "Mesh/Most", "Continuation/Values", "Continuation/Most", "Continuation/Largest",
+        "Evolve/End time", "Evolve/Pictures"})
     if (path.rfind(start, 0) == 0)
       return true;
   return false;
 }
 
-void require_same_parameters(const Checkpoint &checkpoint, const Parameters &parameters, const Path &file) {
+void require_same_parameters(const Checkpoint &checkpoint, const Parameters &parameters,
+                             const Path &file) {
   for (const auto &[path, value] : parameters.values) {
     const auto saved = checkpoint.texts.find("/" + path);
-    if (saved != checkpoint.texts.end() && !is_same_value(saved->second, value) && !may_change_on_resume(path))
+    if (saved != checkpoint.texts.end() && !is_same_value(saved->second, value) &&
+        !may_change_on_resume(path))
       throw InputError(fmt::format("{} is {}, but the checkpoint {} was made with {}. Resume with "
                                    "that, or begin a new run with Start from.",
                                    path, value, file.string(), saved->second));
   }
+  const std::vector<double> &values = parameters.continuation.values;
+  if (const auto done = checkpoint.numbers.find("listed"); done != checkpoint.numbers.end())
+    if (std::mismatch(done->second.begin(), done->second.end(), values.begin(), values.end())
+            .first != done->second.end())
+      throw InputError(fmt::format(
+          "Continuation/Values must begin with those that the checkpoint {} has done: {}.",
+          file.string(), fmt::join(done->second, ", ")));
 }
 
 } // namespace
@@ -75,13 +87,16 @@ void Run::save(Checkpoint checkpoint) const {
 void Run::prepare_directory() {
   if (!has_checkpoint)
     start_output_directory(directory);
+  // Writing may fail on a full disk, where removing still works.
+  if (is_first_rank())
+    std::filesystem::remove(directory / "summary.json");
   // This is what a run that is killed leaves.
   summary.status = "unfinished";
   write_summary();
   summary = Summary();
   if (is_first_rank())
-    replace_file(directory / "parameters.prm",
-                 fmt::format("# Spirula {}, parameter format 1\n{}", version(), parameters.resolved));
+    replace_file(directory / "parameters.prm", fmt::format("# Spirula {}, parameter format 1\n{}",
+                                                           version(), parameters.resolved));
   if (resumed) {
     progress("resuming from {}", (directory / "checkpoint").string());
     series.labels = resumed->numbers.at("labels");

@@ -5,9 +5,10 @@
 namespace spirula {
 
 void run_spiral(Run &run) {
-  const Estimated spiral = refine_with_record(run.first_wave(), run);
+  Estimated spiral = refine_with_record(run.first_wave(), run);
   summarise_spiral(spiral, run);
-  picture_spiral(spiral, 0, run, report_stability(spiral.wave, run));
+  const auto modes = report_stability(spiral, run);
+  picture_spiral(spiral, 0, run, modes);
 }
 
 } // namespace spirula

@@ -51,7 +51,8 @@ double core_radius_error(const Estimated &spiral, const Run &run) {
   const GoalError &error = *spiral.estimate.core_radius;
   if (!run.study.settings.domain.is_plane())
     return error.discretization;
-  return error.discretization + error.truncation + wake_error(spiral.wave) * core_of(spiral.wave).radius;
+  return error.discretization + error.truncation +
+         wake_error(spiral.wave) * core_of(spiral.wave).radius;
 }
 
 void summarise_spiral(const Estimated &spiral, Run &run) {
@@ -59,8 +60,7 @@ void summarise_spiral(const Estimated &spiral, Run &run) {
   const Core core = core_of(wave);
   Summary &summary = run.summary;
   summary.set_with_error("omega", wave.omega(), spiral.error, "frequency omega");
-  summary.set_with_error("core_radius", core.radius, core_radius_error(spiral, run),
-                         "core radius");
+  summary.set_with_error("core_radius", core.radius, core_radius_error(spiral, run), "core radius");
   summarise_wavelengths(wave, core, run);
   summary.set("tip", coordinates(core.tip));
   summary.set("centre", coordinates(core.centre));
@@ -69,7 +69,8 @@ void summarise_spiral(const Estimated &spiral, Run &run) {
   summary.set("unknowns", wave.space->n_unknowns(), "unknowns");
 }
 
-void picture_spiral(const Estimated &spiral, const double label, Run &run, const std::vector<std::pair<std::string, Vector>> &further_fields) {
+void picture_spiral(const Estimated &spiral, const double label, Run &run,
+                    const std::vector<std::pair<std::string, Vector>> &further_fields) {
   run.series.add(spiral.wave, label, markers_of(spiral.wave),
                  {{{"error_indicator", spiral.estimate.goal.indicators}}, further_fields});
 }

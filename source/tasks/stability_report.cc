@@ -1,3 +1,4 @@
+#include <spirula/algorithms/onset.h>
 #include <spirula/analysis/response.h>
 #include <spirula/io/progress.h>
 #include <spirula/tasks/stability_report.h>
@@ -19,10 +20,12 @@ void report_spectrum(const Wave &wave, Run &run, NamedFields &fields) {
     values.push_back({mode.value.real(), mode.value.imag()});
     symmetries.push_back(mode.is_symmetry);
     run.summary.show(fmt::format("eigenvalue {}", k),
-                     fmt::format("{:9.6f} {:+.6f}i{}", mode.value.real(), mode.value.imag(), mode.is_symmetry ? "  (symmetry)" : ""));
+                     fmt::format("{:9.6f} {:+.6f}i{}", mode.value.real(), mode.value.imag(),
+                                 mode.is_symmetry ? "  (symmetry)" : ""));
     if (mode.value.imag() < 0)
       continue;
-    ComplexVector shape = scaled(mode.mode, 1 / std::max(mode.mode.real.linfty_norm(), mode.mode.imaginary.linfty_norm()));
+    ComplexVector shape = scaled(
+        mode.mode, 1 / std::max(mode.mode.real.linfty_norm(), mode.mode.imaginary.linfty_norm()));
     wave.space->make_continuous(shape.real);
     wave.space->make_continuous(shape.imaginary);
     fields.emplace_back(fmt::format("mode_{}_re_", k), shape.real);
@@ -31,13 +34,15 @@ void report_spectrum(const Wave &wave, Run &run, NamedFields &fields) {
   }
   run.summary.set("eigenvalues", values);
   run.summary.set("eigenvalue_is_symmetry", symmetries);
+  run.summary.set("symmetry_eigenvalue_error", spectrum.symmetry_error, "error of the symmetries'");
   run.summary.set("stable", spectrum.leading().real() < 0, "stable");
 }
 
 void report_response(const Wave &wave, Run &run, NamedFields &fields) {
   const Settings &settings = run.study.settings;
   progress("computing the response functions");
-  const Response response = response_of(wave, settings.domain.closure(), settings.model.mobility, settings.solver);
+  const Response response =
+      response_of(wave, settings.domain.closure(), settings.model.mobility, settings.solver);
   fields.emplace_back("response_rotation_", response.rotation);
   std::map<std::string, double> sensitivities;
   for (unsigned int k = 0; k < response.sensitivities.size(); ++k) {
@@ -57,13 +62,15 @@ void report_response(const Wave &wave, Run &run, NamedFields &fields) {
 
 } // namespace
 
-NamedFields report_stability(const Wave &wave, Run &run) {
+NamedFields report_stability(Estimated &spiral, Run &run) {
   const StabilitySettings &settings = run.parameters.stability;
   NamedFields fields;
+  if (settings.n_eigenvalues == 0 && !settings.finds_response)
+    return fields;
+  spiral.wave = for_stability(spiral.wave, run.study);
   if (settings.n_eigenvalues > 0)
-    report_spectrum(wave, run, fields);
-  if (settings.n_eigenvalues > 0 || settings.finds_response)
-    report_response(wave, run, fields);
+    report_spectrum(spiral.wave, run, fields);
+  report_response(spiral.wave, run, fields);
   return fields;
 }
 

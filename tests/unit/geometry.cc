@@ -1,10 +1,10 @@
-#include "support.h"
-
 #include <spirula/analysis/core.h>
 #include <spirula/analysis/tip_path.h>
 #include <spirula/frozen/spiral_condition.h>
 #include <spirula/geometry/arm.h>
 #include <spirula/geometry/disk.h>
+
+#include "support.h"
 
 #include <random>
 
@@ -32,7 +32,9 @@ TEST(Arm, MetricAndInverseAgreeWithTheMap) {
       const Metric metric = arm.metric(point, placement);
       EXPECT_NEAR(metric.area, determinant(columns), 1e-5);
       EXPECT_LT((metric.diffusion - metric.area * inverse * transpose(inverse)).norm(), 1e-4);
-      EXPECT_LT((metric.velocity - metric.area * inverse * placement.frame.velocity_at(image)).norm(), 1e-4);
+      EXPECT_LT(
+          (metric.velocity - metric.area * inverse * placement.frame.velocity_at(image)).norm(),
+          1e-4);
     }
   }
 }
@@ -43,19 +45,22 @@ Point bent_cross(const Point &p) {
 }
 
 TEST(Space, SamplesEachRanksOwnPointsAnywhereInTheDisk) {
-  const Wave wave = wave_of(uneven_space(std::make_shared<Disk>(1.5, Anchor::core), 6, 2), bent_cross);
+  const Wave wave =
+      wave_of(uneven_space(std::make_shared<Disk>(1.5, Anchor::core), 6, 2), bent_cross);
   std::mt19937 random(wave.space->partitioner->this_mpi_process());
   std::uniform_real_distribution<double> uniform(0, 1);
   std::vector<Point> points;
   for (unsigned int k = 0; k < 200; ++k)
-    points.push_back(rotated(Point(k % 4 == 0 ? 1.5 : 1.5 * uniform(random), 0), 7 * uniform(random)));
+    points.push_back(
+        rotated(Point(k % 4 == 0 ? 1.5 : 1.5 * uniform(random), 0), 7 * uniform(random)));
   const Matrix values = wave.sampler()(points);
   for (unsigned int k = 0; k < points.size(); ++k)
     EXPECT_LT(Point(values(k, 0), values(k, 1)).distance(bent_cross(points[k])), 1e-7);
 }
 
 TEST(Core, IsFoundToTheAccuracyOfTheElements) {
-  const Wave wave = wave_of(uneven_space(std::make_shared<Disk>(1.5, Anchor::core), 6, 2), bent_cross);
+  const Wave wave =
+      wave_of(uneven_space(std::make_shared<Disk>(1.5, Anchor::core), 6, 2), bent_cross);
   const Core core = core_of(wave);
   EXPECT_LT(core.tip.distance(Point(0.31, -0.47)), 1e-8);
   EXPECT_LT(wave.frame().velocity_at(core.centre).norm(), 1e-14);
@@ -63,9 +68,11 @@ TEST(Core, IsFoundToTheAccuracyOfTheElements) {
 }
 
 /// The phase of a spiral about a centre, which is constant along its contours.
-double spiral_phase(const Direction &z, const double circle, const int sense, const bool is_involute) {
+double spiral_phase(const Direction &z, const double circle, const int sense,
+                    const bool is_involute) {
   const double slope = std::sqrt(z.norm_square() / (circle * circle) - 1);
-  return sense * std::atan2(z[1], z[0]) + (is_involute ? slope - std::atan(slope) : z.norm() / circle);
+  return sense * std::atan2(z[1], z[0]) +
+         (is_involute ? slope - std::atan(slope) : z.norm() / circle);
 }
 
 TEST(SpiralCondition, HoldsForExactSpiralsOfBothKindsAndChiralities) {
@@ -75,16 +82,19 @@ TEST(SpiralCondition, HoldsForExactSpiralsOfBothKindsAndChiralities) {
       wave.sense = sense;
       wave.scalars.frame = {sense * 1.5, Point(0.9, 0.6)};
       wave.set_far_speed(3);
-      wave.boundary.activator = is_involute ? ActivatorCondition::involute : ActivatorCondition::archimedean;
+      wave.boundary.activator =
+          is_involute ? ActivatorCondition::involute : ActivatorCondition::archimedean;
       const SpiralCondition condition(wave);
       EXPECT_EQ(condition.share_tangent, 0);
       for (unsigned int f = 0; f < condition.alpha.size(); ++f) {
         const BoundaryFace &face = wave.space->boundary()[f];
         const auto slope = [&](const Direction &along) {
           const Direction z = face.points[1].position - wave.frame().centre();
-          return spiral_phase(z + 1e-5 * along, 2, sense, is_involute) - spiral_phase(z - 1e-5 * along, 2, sense, is_involute);
+          return spiral_phase(z + 1e-5 * along, 2, sense, is_involute) -
+                 spiral_phase(z - 1e-5 * along, 2, sense, is_involute);
         };
-        EXPECT_NEAR(condition.alpha[f][1], slope(face.normals[1]) / slope(turned_left(face.normals[1])), 1e-6);
+        EXPECT_NEAR(condition.alpha[f][1],
+                    slope(face.normals[1]) / slope(turned_left(face.normals[1])), 1e-6);
       }
     }
 }

@@ -1,9 +1,9 @@
-#include "support.h"
-
 #include <spirula/geometry/arm.h>
 #include <spirula/geometry/box.h>
 #include <spirula/geometry/disk.h>
 #include <spirula/solvers/linear_solver.h>
+
+#include "support.h"
 
 #include <random>
 
@@ -12,7 +12,8 @@ namespace spirula::test {
 namespace {
 
 Point ripples(const Point &p) {
-  return {0.5 + 0.45 * std::sin(0.3 * p[1] - 0.9 * p[0]), 0.3 + 0.2 * std::cos(0.7 * p[0] + 0.5 * p[1] + 1)};
+  return {0.5 + 0.45 * std::sin(0.3 * p[1] - 0.9 * p[0]),
+          0.3 + 0.2 * std::cos(0.7 * p[0] + 0.5 * p[1] + 1)};
 }
 
 BorderedVector random_like(const FrozenSystem &system, const Wave &wave, const unsigned int seed) {
@@ -51,7 +52,8 @@ void expect_jacobian_matches_differences(const Wave &wave, const Closure &closur
 }
 
 Wave off_centre_spiral(const std::vector<std::string> &assignments = {}) {
-  Wave wave = wave_of(uneven_space(std::make_shared<Disk>(4, Anchor::tip), 3, 1), ripples, assignments);
+  Wave wave =
+      wave_of(uneven_space(std::make_shared<Disk>(4, Anchor::tip), 3, 1), ripples, assignments);
   wave.boundary.activator = ActivatorCondition::involute;
   wave.involute_offset = 1;
   return wave;
@@ -64,11 +66,13 @@ TEST(Jacobian, MatchesDifferencesOnADiskWithInflowAndASpiralCondition) {
 TEST(Jacobian, MatchesDifferencesWithADiffusingInhibitorAndAFreeConstant) {
   const Wave wave = off_centre_spiral({"Model/Diffusion=1, 0.2"});
   for (unsigned int k = 0; k < 3; ++k)
-    expect_jacobian_matches_differences(wave, Closure{Phase::tip}.exchanging(Scalar::constant(k), wave, Scalar::omega(), 1));
+    expect_jacobian_matches_differences(
+        wave, Closure{Phase::tip}.exchanging(Scalar::constant(k), wave, Scalar::omega(), 1));
 }
 
 TEST(Jacobian, MatchesDifferencesInABox) {
-  Wave wave = wave_of(uneven_space(std::make_shared<Box>(Point(-4, -3), Point(4, 2), Anchor::tip), 2, 1), ripples);
+  Wave wave = wave_of(
+      uneven_space(std::make_shared<Box>(Point(-4, -3), Point(4, 2), Anchor::tip), 2, 1), ripples);
   wave.boundary.inhibitor = InhibitorCondition::like_activator;
   wave.scalars.frame = {-0.05, Point(1.5, 0.1)};
   expect_jacobian_matches_differences(wave, {Phase::anchored, 0.1, 0.05});
@@ -80,14 +84,16 @@ TEST(Jacobian, MatchesDifferencesOnAnArm) {
   wave.scalars.frame = {0.1, Point(2, 0)};
   for (const double rho : arm->knots())
     wave.scalars.shape.push_back(1 - 0.05 * rho * rho);
-  expect_jacobian_matches_differences(wave, Closure().exchanging(Scalar::excitability(), wave, Scalar::omega(), 0.1));
+  expect_jacobian_matches_differences(
+      wave, Closure().exchanging(Scalar::excitability(), wave, Scalar::omega(), 0.1));
 }
 
 TEST(Jacobian, MatchesDifferencesOnARing) {
   Wave wave = wave_of(make_ring_space({-4, -1, 0, 0.5, 3}, 5, 2), ripples);
   wave.scalars.shape = {1.2};
   if (dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
-    expect_jacobian_matches_differences(wave, Closure().exchanging(Scalar::shape(0), wave, Scalar::velocity(0), 1));
+    expect_jacobian_matches_differences(
+        wave, Closure().exchanging(Scalar::shape(0), wave, Scalar::velocity(0), 1));
 }
 
 TEST(BorderedMatrix, TransposeIsTheAdjoint) {
@@ -129,7 +135,8 @@ TEST(LinearSolver, ReportsASingularMatrix) {
   for (unsigned int cell = 0; cell < wave.space->n_cells(); ++cell)
     std::fill_n(matrix.block.of(cell), matrix.block.cell_size * matrix.block.cell_size, 0.);
   BorderedVector solution;
-  EXPECT_FALSE(LinearSolver({}, system.equation_weights()).solve(matrix, random_like(system, wave, 4), solution, 1e-6));
+  EXPECT_FALSE(LinearSolver({}, system.equation_weights())
+                   .solve(matrix, random_like(system, wave, 4), solution, 1e-6));
 }
 
 } // namespace

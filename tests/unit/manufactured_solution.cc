@@ -1,6 +1,6 @@
-#include "support.h"
-
 #include <spirula/geometry/disk.h>
+
+#include "support.h"
 
 namespace spirula::test {
 
@@ -9,7 +9,8 @@ namespace {
 /// Smooth, no polynomial, and without flux through the unit circle.
 Point manufactured(const Point &p) {
   const double flat = 1 - p.square() / 3;
-  return {0.1 + 0.2 * std::sin(4 * p[0] * flat + p[1] * flat), 0.6 + 0.3 * std::cos(5 * p[1] * flat - 1)};
+  return {0.1 + 0.2 * std::sin(4 * p[0] * flat + p[1] * flat),
+          0.6 + 0.3 * std::cos(5 * p[1] * flat - 1)};
 }
 
 /// D ΔW + w·∇W + f(W) for that solution, by differences of sixth order.
@@ -23,8 +24,9 @@ void strong_residual(const Wave &wave, const Point &p, double *residual) {
       const Direction step = (k + 1) * h * Point::unit_vector(d);
       const Point above = manufactured(p + step), below = manufactured(p - step);
       for (unsigned int i = 0; i < 2; ++i)
-        residual[i] += wave.frame().velocity_at(p)[d] * first[k] * (above[i] - below[i]) / h +
-                       wave.diffusion(i) * second[k] * (above[i] - 2 * here[i] + below[i]) / (h * h);
+        residual[i] +=
+            wave.frame().velocity_at(p)[d] * first[k] * (above[i] - below[i]) / h +
+            wave.diffusion(i) * second[k] * (above[i] - 2 * here[i] + below[i]) / (h * h);
     }
 }
 
@@ -33,7 +35,8 @@ class ForcedSystem : public NonlinearSystem {
 public:
   explicit ForcedSystem(const Wave &wave)
       : wave(wave), form(wave, wave.space->element.degree),
-        load(form.load([&](const Point &p, double *source) { strong_residual(wave, p, source); }, wave.scalars)),
+        load(form.load([&](const Point &p, double *source) { strong_residual(wave, p, source); },
+                       wave.scalars)),
         matrix(*wave.space, 0) {}
 
   Vector fields_of(const BorderedVector &x) const {
@@ -65,10 +68,11 @@ private:
 };
 
 /// Of each species, in L2.
-Point solution_errors(const unsigned int degree, const unsigned int levels, const std::string &diffusion, const Point &velocity) {
+Point solution_errors(const unsigned int degree, const unsigned int levels,
+                      const std::string &diffusion, const Point &velocity) {
   const auto space = uneven_space(std::make_shared<Disk>(1, Anchor::core), degree, levels);
   Wave wave = wave_of(space, [](const Point &) { return Point(0.1, 0.6); },
-                            {"Model/Diffusion=" + diffusion, "Model/barkley/epsilon=0.2"});
+                      {"Model/Diffusion=" + diffusion, "Model/barkley/epsilon=0.2"});
   wave.scalars.frame.velocity = velocity;
   ForcedSystem system(wave);
   BorderedVector x(space->partitioner, 0);

@@ -25,8 +25,10 @@ inline Sampler sampler_of(const Formula &formula) {
 
 /// Refined `levels` times, and once more in the right half, which leaves hanging nodes.
 inline std::shared_ptr<const Space> uneven_space(const std::shared_ptr<const Geometry> &geometry,
-                                                 const unsigned int degree, const unsigned int levels) {
-  auto space = restore_plane_space(geometry, degree, 2, [levels](const CellKey &key) { return key.level >= levels; });
+                                                 const unsigned int degree,
+                                                 const unsigned int levels) {
+  auto space = restore_plane_space(geometry, degree, 2,
+                                   [levels](const CellKey &key) { return key.level >= levels; });
   std::vector<bool> flags;
   for (unsigned int cell = 0; cell < space->n_cells(); ++cell)
     flags.push_back(space->cell_centre(cell)[0] > 0);

@@ -18,15 +18,17 @@ public:
 /// Follows a family of waves as a parameter changes, on rough meshes that are made anew as the wave
 /// moves, and on the geometry that the study's settings ask for at each point.
 ///
-/// Each step fixes whichever of the parameter, ω and the tip's speed changes fastest, and solves for
-/// the others. That passes folds, and keeps the steps well posed as the core grows without bound.
+/// Each step fixes whichever of the parameter, ω and the tip's speed changes fastest, and solves
+/// for the others. That passes folds, and keeps the steps well posed as the core grows without
+/// bound.
 class Branch {
 public:
   /// `direction` is the sign with which the parameter changes at first.
   Branch(Wave start, const Scalar &parameter, double direction, Study &study);
 
-  /// Takes one step, and ends it at the target if that is within reach. True if it is at the target.
-  /// Throws NoResult if no step succeeds, and NoSpiral if the target lies beyond the branch's end.
+  /// Takes one step, and ends it at the target if that is within reach. True if it is at the
+  /// target. Throws NoResult if no step succeeds, and NoSpiral if the target lies beyond the
+  /// branch's end.
   bool step(std::optional<double> target = std::nullopt);
 
   /// Steps to a value, and calls back at each point before it. Gives up soon after a fold.
@@ -45,10 +47,18 @@ public:
 private:
   bool has_large_core() const;
   double longest_step() const;
+  std::vector<Scalar> leading_scalars() const;
+  double scale_of(const Scalar &scalar) const;
   Scalar fastest_scalar() const;
   void require_target_before_end(double target) const;
   void aim();
-  bool fit_geometry(Wave &wave, const Scalar &fixed);
+
+  /// The solution next to a guess, on the geometry that suits it. Adapts the boldness.
+  std::optional<Wave> corrected(Wave guess, const Scalar &fixed);
+
+  /// Whether the corrector went so far that it may have found another branch.
+  bool has_strayed(const Scalars &predicted, const Wave &corrected) const;
+
   Closure fixing(const Scalar &fixed, const Wave &wave) const;
 
   Study &study;

@@ -6,7 +6,8 @@ namespace spirula {
 
 /// The finger that slides along a no-flux wall without turning, on a rough mesh of an arm, at the
 /// value of the parameter that this takes. Without a length, the arm is short.
-std::optional<Wave> straight_finger(const Scalar &parameter, std::optional<double> length, Study &study);
+std::optional<Wave> straight_finger(const Scalar &parameter, std::optional<double> length,
+                                    Study &study);
 
 struct CriticalPoint {
   double value;
@@ -18,7 +19,8 @@ struct CriticalPoint {
 
 /// The value of a parameter at which ω vanishes, to a relative tolerance. In the plane, it is
 /// extrapolated from ever longer arms. Calls back after each cycle. Throws NoResult.
-CriticalPoint find_critical_point(const Scalar &parameter, double tolerance, const Settings &settings,
+CriticalPoint find_critical_point(const Scalar &parameter, double tolerance,
+                                  const Settings &settings,
                                   const std::function<void(const Estimated &)> &after_cycle = {});
 
 } // namespace spirula

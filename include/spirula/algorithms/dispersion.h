@@ -25,6 +25,7 @@ struct Fold {
 };
 
 /// The fold in a parameter, at the train's wavelength.
-std::optional<Fold> find_fold(WaveTrain train, const Scalar &parameter, const SolverSettings &settings);
+std::optional<Fold> find_fold(WaveTrain train, const Scalar &parameter,
+                              const SolverSettings &settings);
 
 } // namespace spirula

@@ -26,7 +26,8 @@ struct EvolveSettings {
 class Evolution {
 public:
   /// The motion at time zero, from a stationary or saved wave if there is one, or from a sketch.
-  static Motion begin(const std::optional<Wave> &wave, const EvolveSettings &settings, Study &study);
+  static Motion begin(const std::optional<Wave> &wave, const EvolveSettings &settings,
+                      Study &study);
 
   /// The step that the settings ask for, shortened so that a whole number reaches the end.
   static double time_step_for(const Wave &wave, const EvolveSettings &settings);

@@ -5,6 +5,10 @@
 
 namespace spirula {
 
+/// A converged wave with a higher degree. Its modes are as rough as its derivatives, and would be a
+/// thousand times less accurate than ω on its own space.
+Wave for_stability(const Wave &wave, Study &study);
+
 /// The leading eigenvalue at one value of a branch's parameter.
 struct Growth {
   double value;

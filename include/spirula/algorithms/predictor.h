@@ -8,7 +8,8 @@ namespace spirula {
 /// Extrapolates a solution along its branch's tangent.
 ///
 /// On a disk or box, most of the tangent is a smooth displacement of the fronts. Adding that to the
-/// fields would be good for a fraction of a front's width only, so the fields are displaced instead.
+/// fields would be good for a fraction of a front's width only, so the fields are displaced
+/// instead.
 class Predictor {
 public:
   /// With `power_law`, ω^(2/3) is extrapolated in place of ω, as suits a large core in the plane.

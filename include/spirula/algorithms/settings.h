@@ -38,7 +38,10 @@ struct DomainSettings {
 enum class Refinement { goal, kelly, distance, uniform };
 
 inline const std::vector<std::pair<std::string, Refinement>> refinement_choices{
-    {"goal", Refinement::goal}, {"kelly", Refinement::kelly}, {"distance", Refinement::distance}, {"uniform", Refinement::uniform}};
+    {"goal", Refinement::goal},
+    {"kelly", Refinement::kelly},
+    {"distance", Refinement::distance},
+    {"uniform", Refinement::uniform}};
 
 /// The subsection `Mesh`.
 struct MeshSettings {

@@ -42,7 +42,8 @@ struct Motion {
 class TimeStepper {
 public:
   /// `field` is an electric field along the laboratory's x axis.
-  TimeStepper(const Motion &motion, Freezing freezing, double time_step, double field, const Settings &settings);
+  TimeStepper(const Motion &motion, Freezing freezing, double time_step, double field,
+              const Settings &settings);
 
   /// Throws NoResult if the step is unstable.
   void advance(Motion &motion);

@@ -31,6 +31,8 @@ struct Spectrum {
 
   /// All that were found, with their conjugates, by falling real part.
   std::vector<Mode> modes;
+  /// How far the symmetries' eigenvalues are from exact, which is a guide to the others' error.
+  double symmetry_error = 0;
 
   /// The first that is not a symmetry.
   Complex leading() const;
@@ -38,6 +40,7 @@ struct Spectrum {
 
 /// The eigenvalues next to the imaginary axis and to the right of it. Throws NoResult if too few
 /// converge, or the symmetries' are not among them.
-Spectrum spectrum_of(const Wave &wave, const StabilitySettings &stability, const SolverSettings &solver);
+Spectrum spectrum_of(const Wave &wave, const StabilitySettings &stability,
+                     const SolverSettings &solver);
 
 } // namespace spirula

@@ -8,7 +8,8 @@ namespace spirula {
 /// The transposed bordered system at a wave. All of its solves share one factorization.
 class Adjoint {
 public:
-  Adjoint(const Wave &wave, const Closure &closure, unsigned int upwind_degree, const SolverSettings &settings);
+  Adjoint(const Wave &wave, const Closure &closure, unsigned int upwind_degree,
+          const SolverSettings &settings);
 
   /// The derivative of one of the scalar unknowns by all unknowns.
   BorderedVector gradient_of(const Scalar &scalar) const;

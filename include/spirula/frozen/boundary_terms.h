@@ -3,8 +3,6 @@
 #include <spirula/frozen/wave.h>
 #include <spirula/solvers/cell_matrix.h>
 
-
-
 namespace spirula {
 
 /// The boundary integrals of the weak form, ∫ φ (a·∇W + b (rest - W)) for each species. They are

@@ -44,7 +44,8 @@ private:
   std::unique_ptr<BorderedMatrix> matrix;
 };
 
-/// Weights that make a residual's norm that of the strong residual in L2, in the medium's own units.
+/// Weights that make a residual's norm that of the strong residual in L2, in the medium's own
+/// units.
 BorderedVector equation_weights_of(const Wave &wave, unsigned int n_border);
 
 } // namespace spirula

@@ -28,7 +28,8 @@ struct Closure {
   /// The angle at which the foot of a finger's front heads into a box's wall.
   double wall_angle = 0;
   /// To keep that heading, a retracting finger has to curl backwards ever more, and dies of its
-  /// curvature long before the pulse's fold. Beyond this curl, -ω length/speed, the heading gives way.
+  /// curvature long before the pulse's fold. Beyond this curl, -ω length/speed, the heading gives
+  /// way.
   double free_curl = pi;
 
   /// One more unknown, such as a model constant, and its dimensionless equation.

@@ -38,8 +38,8 @@ private:
 
   /// Integrates metric.diffusion and metric.velocity on the fields, and metric.area on the sources.
   template <typename MetricAt, typename SourceAt, typename CellTest>
-  Vector integrate(const Vector &fields, const double *diffusion, const MetricAt &metric_at, const SourceAt &source_at,
-                   const CellTest &is_involved) const;
+  Vector integrate(const Vector &fields, const double *diffusion, const MetricAt &metric_at,
+                   const SourceAt &source_at, const CellTest &is_involved) const;
 
   Wave held;
   BoundaryTerms boundary;

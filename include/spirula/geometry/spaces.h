@@ -29,9 +29,9 @@ struct CellKey {
 std::vector<CellKey> cell_keys(const Space &space);
 
 /// The space whose cells are those that pass a test.
-std::shared_ptr<const Space> restore_plane_space(const std::shared_ptr<const Geometry> &geometry,
-                                                 unsigned int degree, unsigned int n_species,
-                                                 const std::function<bool(const CellKey &)> &is_cell);
+std::shared_ptr<const Space>
+restore_plane_space(const std::shared_ptr<const Geometry> &geometry, unsigned int degree,
+                    unsigned int n_species, const std::function<bool(const CellKey &)> &is_cell);
 
 /// A space on the ring with these cell ends. It is so small that each rank has one of its own.
 std::shared_ptr<const Space> make_ring_space(const std::vector<double> &ends, unsigned int degree,

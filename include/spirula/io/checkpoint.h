@@ -6,7 +6,8 @@
 
 namespace spirula {
 
-/// The state of a run, in one file that any number of ranks can read. doc/outputs.md has the format.
+/// The state of a run, in one file that any number of ranks can read. doc/outputs.md has the
+/// format.
 struct Checkpoint {
   /// The first is the one that a new run starts from.
   std::vector<Wave> waves;

@@ -60,8 +60,10 @@ private:
   void add_setting(const std::string &name, const std::string &value, const Origin &origin);
   void include(const Path &file);
   void parse_json(const Path &file, const std::string &text);
-  void add_json_value(std::vector<std::string> keys, const std::string &value, const Origin &origin);
-  void set_directly(const std::vector<std::string> &names, const std::string &value, const Origin &origin);
+  void add_json_value(std::vector<std::string> keys, const std::string &value,
+                      const Origin &origin);
+  void set_directly(const std::vector<std::string> &names, const std::string &value,
+                    const Origin &origin);
   void note_origin(const Entry &entry, const Origin &origin);
   void parse_lines();
 

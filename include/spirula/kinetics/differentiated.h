@@ -11,7 +11,8 @@ namespace spirula {
 /// Kinetics whose Jacobian comes from automatic differentiation. `Model` derives from this and has
 ///
 ///     template <typename Number>
-///     std::array<Number, n> react(const std::array<Number, n> &state, const double *constants) const;
+///     std::array<Number, n> react(const std::array<Number, n> &state, const double *constants)
+///     const;
 template <typename Model, int n>
 class DifferentiatedKinetics : public Kinetics {
 public:

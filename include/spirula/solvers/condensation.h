@@ -7,8 +7,8 @@
 
 namespace spirula {
 
-/// The inverse of a CellMatrix by static condensation. Dense kernels eliminate each cell's interior,
-/// and leave the sparse solver less than half of the entries at degree 4.
+/// The inverse of a CellMatrix by static condensation. Dense kernels eliminate each cell's
+/// interior, and leave the sparse solver less than half of the entries at degree 4.
 class Condensation {
 public:
   explicit Condensation(const SolverSettings &settings);

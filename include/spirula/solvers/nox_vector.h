@@ -22,9 +22,7 @@ public:
     return dynamic_cast<const NoxVector &>(vector).data;
   }
 
-  Base &operator=(const Base &y) override {
-    return *this = dynamic_cast<const NoxVector &>(y);
-  }
+  Base &operator=(const Base &y) override { return *this = dynamic_cast<const NoxVector &>(y); }
   Base &init(const double value) override {
     return combine(*this, [value](double, double) { return value; });
   }

@@ -14,15 +14,16 @@ void unpack(const tpetra::MultiVector &from, BorderedVector &to, std::size_t col
 /// A linear map of bordered vectors, as Belos and Anasazi see it.
 class PackedOperator : public tpetra::Operator {
 public:
-  PackedOperator(const LinearMap &action, Teuchos::RCP<const tpetra::Map> map, const BorderedVector &shape)
+  PackedOperator(const LinearMap &action, Teuchos::RCP<const tpetra::Map> map,
+                 const BorderedVector &shape)
       : action(action), map(std::move(map)), argument(shape), result(shape) {}
 
   Teuchos::RCP<const tpetra::Map> getDomainMap() const override { return map; }
   Teuchos::RCP<const tpetra::Map> getRangeMap() const override { return map; }
 
   /// They ask for y = Op x only.
-  void apply(const tpetra::MultiVector &x, tpetra::MultiVector &y, Teuchos::ETransp mode, double alpha,
-             double beta) const override;
+  void apply(const tpetra::MultiVector &x, tpetra::MultiVector &y, Teuchos::ETransp mode,
+             double alpha, double beta) const override;
 
 private:
   const LinearMap &action;

@@ -10,7 +10,8 @@ namespace spirula {
 /// A distributed sparse matrix, held as the sum of what each rank assembled on its own cells.
 /// Indices are the partitioner's local ones, ghosts included.
 struct SplitMatrix {
-  SplitMatrix(std::shared_ptr<const Partitioner> partitioner, const dealii::SparsityPattern &pattern)
+  SplitMatrix(std::shared_ptr<const Partitioner> partitioner,
+              const dealii::SparsityPattern &pattern)
       : partitioner(std::move(partitioner)), local(pattern) {}
 
   std::shared_ptr<const Partitioner> partitioner;

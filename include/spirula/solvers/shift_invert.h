@@ -21,7 +21,8 @@ ComplexVector product(const CellMatrix &matrix, const ComplexVector &vector);
 /// Applies (A - σM)⁻¹ M for a complex shift σ, as a real system with twice the unknowns.
 class ShiftInvert {
 public:
-  ShiftInvert(const CellMatrix &matrix, const CellMatrix &mass, Complex shift, const SolverSettings &settings);
+  ShiftInvert(const CellMatrix &matrix, const CellMatrix &mass, Complex shift,
+              const SolverSettings &settings);
 
   /// Throws NoResult if the solve fails.
   ComplexVector operator()(const ComplexVector &vector);
@@ -40,7 +41,8 @@ struct Eigenpair {
 
 /// About `count` solutions of A x = λ M x next to a shift and its conjugate, by Anasazi's
 /// Krylov-Schur method. Only converged ones are returned, and of a conjugate pair only the upper.
-std::vector<Eigenpair> eigenpairs_near(const CellMatrix &matrix, const CellMatrix &mass, Complex shift,
-                                       unsigned int count, const SolverSettings &settings);
+std::vector<Eigenpair> eigenpairs_near(const CellMatrix &matrix, const CellMatrix &mass,
+                                       Complex shift, unsigned int count,
+                                       const SolverSettings &settings);
 
 } // namespace spirula

@@ -10,6 +10,7 @@ namespace spirula {
 void fit_to_task(Parameters &parameters);
 
 /// The choice that leaves a parameter without effect, if there is one.
-std::optional<std::string> why_ignored(const ParameterCatalogue::Entry &entry, const Parameters &parameters);
+std::optional<std::string> why_ignored(const ParameterCatalogue::Entry &entry,
+                                       const Parameters &parameters);
 
 } // namespace spirula

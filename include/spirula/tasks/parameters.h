@@ -2,9 +2,9 @@
 
 #include <spirula/algorithms/dispersion.h>
 #include <spirula/algorithms/evolution.h>
-#include <spirula/tasks/continuation_settings.h>
 #include <spirula/analysis/stability.h>
 #include <spirula/io/files.h>
+#include <spirula/tasks/continuation_settings.h>
 #include <spirula/tasks/convergence_settings.h>
 
 namespace spirula {

@@ -16,6 +16,6 @@ void summarise_spiral(const Estimated &spiral, Run &run);
 
 /// Adds a converged spiral to the ParaView series.
 void picture_spiral(const Estimated &spiral, double label, Run &run,
- const std::vector<std::pair<std::string, Vector>> &further_fields = {});
+                    const std::vector<std::pair<std::string, Vector>> &further_fields = {});
 
 } // namespace spirula

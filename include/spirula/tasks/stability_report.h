@@ -1,12 +1,12 @@
 #pragma once
 
-#include <spirula/analysis/stability.h>
+#include <spirula/algorithms/refinement.h>
 #include <spirula/tasks/run.h>
 
 namespace spirula {
 
 /// Computes what the subsection `Stability` asks for, and puts it into the summary. Returns the
-/// modes and response functions, for the picture.
-std::vector<std::pair<std::string, Vector>> report_stability(const Wave &wave, Run &run);
+/// modes and response functions for the picture, and moves the spiral's wave to their space.
+std::vector<std::pair<std::string, Vector>> report_stability(Estimated &spiral, Run &run);
 
 } // namespace spirula

@@ -11,7 +11,6 @@ struct Run;
 struct Task {
   std::string name;
   void (*perform)(Run &run);
-
 };
 
 const std::vector<Task> &tasks();

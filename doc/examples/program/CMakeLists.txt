@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.18)
+project(PeakInhibitor CXX)
+find_package(Spirula REQUIRED)
+add_executable(peak_inhibitor peak_inhibitor.cc)
+spirula_setup_target(peak_inhibitor)

@@ -1,0 +1,36 @@
+include(CMakePackageConfigHelpers)
+
+set_target_properties(spirula PROPERTIES INSTALL_RPATH "$ORIGIN/../lib" INSTALL_RPATH_USE_LINK_PATH ON)
+set_target_properties(libspirula PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS spirula libspirula RUNTIME DESTINATION bin LIBRARY DESTINATION lib)
+
+# Only these headers are public, and every later release keeps what they offer.
+foreach(header spirula.h plugin.h base/errors.h kinetics/kinetics.h kinetics/differentiated.h)
+  get_filename_component(folder ${header} DIRECTORY)
+  install(FILES include/spirula/${header} DESTINATION include/spirula/${folder})
+endforeach()
+
+install(DIRECTORY prm doc/examples DESTINATION share/spirula)
+install(DIRECTORY source/scripts DESTINATION share/spirula FILES_MATCHING PATTERN "*.py"
+        PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY doc DESTINATION share/doc/spirula)
+install(FILES README.md DESTINATION share/doc/spirula)
+
+string(TOUPPER ${CMAKE_BUILD_TYPE} SPIRULA_MODE)
+configure_package_config_file(source/package/SpirulaConfig.cmake.in SpirulaConfig.cmake
+                              INSTALL_DESTINATION lib/cmake/Spirula)
+write_basic_package_version_file(SpirulaConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/SpirulaConfig.cmake
+              ${PROJECT_BINARY_DIR}/SpirulaConfigVersion.cmake DESTINATION lib/cmake/Spirula)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The Spirula maintainers")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Rigidly rotating spiral waves in excitable media")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
+    "libopenblas0-serial, libdeal.ii-dev, python3-matplotlib, python3-paraview")
+set(CPACK_STRIP_FILES ON)
+include(CPack)

@@ -1,0 +1,103 @@
+"""Runs the program as a user would, and reads what it leaves."""
+
+import csv
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+PROGRAM = os.environ["SPIRULA"]
+EPSILON = "Model/barkley/epsilon"
+TOLERANCE = "Mesh/Tolerance"
+DIFFUSIVE = {
+    "Model/barkley/a": 0.8,
+    "Model/barkley/b": 0.05,
+    EPSILON: 0.02,
+    "Model/Diffusion": "1, 0.01",
+}
+
+# Barkley's spirals at a = 0.75, b = 0.01, by eighth-order finite differences on two grids:
+# epsilon -> omega, core radius, and the relative uncertainty of omega.
+REFERENCE = {
+    0.025: (1.80239008, 0.420555, 1e-8),
+    0.04: (1.27247344, 0.733011, 1e-8),
+    0.065: (0.2839675, 5.31192, 2e-6),
+    0.075: (0.047013, 36.180, 3e-5),
+    0.079: (0.0034206, 536.41, 2e-4),
+    0.0797: (0.00048404, 3848.6, 6e-4),
+    0.0799: (7.680e-5, 24360, 2e-3),
+}
+
+
+def command_line(settings, output, *flags, file=os.devnull, ranks=1):
+    command = [os.environ["SPIRULA_MPIRUN"], "-n", str(ranks)] if ranks > 1 else []
+    command += [PROGRAM, str(file), "--output", str(output), *flags]
+    for name, value in settings.items():
+        command += ["--set", f"{name}={value}"]
+    return command
+
+
+def read_table(path):
+    """The rows, with numbers where the cells are numbers."""
+
+    def parsed(cell):
+        try:
+            return float(cell)
+        except ValueError:
+            return cell or None
+
+    with open(path, newline="", encoding="utf-8") as file:
+        return [{name: parsed(cell) for name, cell in row.items()} for row in csv.DictReader(file)]
+
+
+class Result:
+    def __init__(self, process, directory):
+        self.status, self.directory = process.returncode, directory
+        self.printed, self.complaints = process.stdout, process.stderr
+
+    @property
+    def summary(self):
+        return json.loads((self.directory / "summary.json").read_bytes())
+
+    def __getitem__(self, key):
+        return self.summary[key]
+
+    def table(self, name):
+        return read_table(self.directory / name)
+
+
+class ProgramTest(unittest.TestCase):
+    def setUp(self):
+        directory = tempfile.TemporaryDirectory(prefix="spirula-test-")
+        self.addCleanup(directory.cleanup)
+        self.scratch = Path(directory.name)
+        self.n_runs = 0
+
+    def launch(self, settings, *flags, status=0, output=None, file=os.devnull, ranks=1, **options):
+        """Runs to the end, and checks the exit status. The time limit only catches a hang."""
+        self.n_runs += 1
+        output = output or self.scratch / f"run-{self.n_runs}"
+        process = subprocess.run(
+            command_line(settings, output, *flags, file=file, ranks=ranks),
+            capture_output=True, text=True, errors="replace", timeout=900, **options,
+        )
+        self.assertEqual(process.returncode, status, process.stdout + process.stderr)
+        return Result(process, output)
+
+    def succeed(self, *command, **options):
+        process = subprocess.run(
+            [str(part) for part in command], capture_output=True, text=True, timeout=900, **options
+        )
+        self.assertEqual(process.returncode, 0, process.stdout + process.stderr)
+        return process.stdout
+
+    def assertClose(self, value, expected, tolerance):
+        self.assertLessEqual(abs(value / expected - 1), tolerance, f"{value} is not {expected}")
+
+    def assertSameOmega(self, first, second):
+        """Meshes may differ, so the two agree within their error bars."""
+        difference = abs(abs(first["omega"]) - abs(second["omega"]))
+        self.assertLessEqual(difference, first["omega_error"] + second["omega_error"])

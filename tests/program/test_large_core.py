@@ -1,0 +1,63 @@
+"""Arms, continuation and the critical point."""
+
+from harness import EPSILON, REFERENCE, TOLERANCE, ProgramTest
+
+CONTINUATION = {"Task": "continuation", TOLERANCE: 1e-3}
+
+
+class LargeCore(ProgramTest):
+    def assertMatchesReference(self, row, epsilon):
+        omega, radius, uncertainty = REFERENCE[epsilon]
+        self.assertClose(row["omega"], omega, 1e-3 + uncertainty)
+        self.assertClose(row["core_radius"], radius, 1e-3 + uncertainty)
+
+    def test_cold_starts_on_one_rank_and_two(self):
+        for epsilon, ranks in ((0.079, 1), (0.0799, 2)):
+            self.assertMatchesReference(
+                self.launch({EPSILON: epsilon, TOLERANCE: 1e-3}, ranks=ranks), epsilon
+            )
+
+    def test_no_spiral_beyond_the_critical_point(self):
+        result = self.launch({EPSILON: 0.081}, status=3)
+        self.assertIn("No spiral exists", result.complaints)
+
+    def test_a_branch_from_the_disk_to_the_arm(self):
+        values = [0.04, 0.065, 0.075, 0.0797]
+        result = self.launch(CONTINUATION | {
+            EPSILON: 0.04, "Continuation/Values": ", ".join(map(str, values))})
+        rows = result.table("branch.csv")
+        self.assertEqual([row["epsilon"] for row in rows], values)
+        for row in rows:
+            self.assertMatchesReference(row, row["epsilon"])
+        self.assertAlmostEqual(result["critical_value"], 0.0799881, delta=5e-7)
+        self.assertAlmostEqual(rows[-1]["omega_exponent"], 1.57, delta=0.01)
+
+    def test_the_box_passes_through_zero_with_the_exponent_one(self):
+        result = self.launch(CONTINUATION | {
+            EPSILON: 0.0799, "Domain/Shape": "box", "Continuation/Values": "0.0799, 0.07995, 0.083"})
+        before, after, last = result.table("branch.csv")
+        self.assertAlmostEqual(result["critical_value"], 0.0799240, delta=5e-7)
+        self.assertTrue(before["omega"] > 0 > after["omega"] > last["omega"])
+        for row in (before, after):
+            self.assertAlmostEqual(row["omega_exponent"], 1, delta=0.01)
+            self.assertAlmostEqual(row["core_radius_exponent"], -1, delta=0.01)
+
+    def test_a_branch_passes_a_fold(self):
+        result = self.launch(CONTINUATION | {
+            EPSILON: 0.081, "Domain/Shape": "arm", "Domain/Arm length": 40,
+            "Continuation/Exponents": "false"})
+        values = [row["epsilon"] for row in result.table("branch.csv")]
+        self.assertTrue(values[0] < values[-1] < max(values) < 0.08341891)
+
+    def test_the_critical_point_in_a_longer_box(self):
+        result = self.launch({"Task": "critical", TOLERANCE: 1e-6, "Domain/Shape": "box",
+                              "Domain/Arm length": 80, "Domain/Height": 100})
+        self.assertAlmostEqual(result["critical_value"], 0.0799710, delta=5e-7)
+
+    def test_the_critical_b_is_where_the_cold_start_ends(self):
+        medium = {"Model/barkley/a": 0.6, EPSILON: 0.02}
+        critical = self.launch(medium | {"Task": "critical", "Continuation/Parameter": "b"})
+        below = self.launch(medium | {"Model/barkley/b": 0.995 * critical["critical_value"],
+                                      TOLERANCE: 1e-2})
+        self.assertGreater(below["core_radius"], 1000)
+        self.launch(medium | {"Model/barkley/b": 1.005 * critical["critical_value"]}, status=3)

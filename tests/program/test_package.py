@@ -1,0 +1,37 @@
+"""The installed package, used from outside the checkout."""
+
+import json
+import os
+import shutil
+
+from harness import REFERENCE, ROOT, ProgramTest
+
+
+class Package(ProgramTest):
+    def build_example(self, name, prefix, *options):
+        folder = self.scratch / f"{name}{len(options)}"
+        shutil.copytree(prefix / "share" / "spirula" / "examples" / name, folder)
+        self.succeed("cmake", "-S", folder, "-B", folder / "build", f"-DCMAKE_PREFIX_PATH={prefix}",
+                     *options)
+        self.succeed("cmake", "--build", folder / "build")
+        return folder
+
+    def test_the_examples_build_against_it_and_run(self):
+        self.succeed("cmake", "--install", os.environ["SPIRULA_BUILD"], "--prefix", self.scratch / "a")
+        prefix = (self.scratch / "a").rename(self.scratch / "moved")
+        self.assertTrue((prefix / "share" / "spirula" / "scripts" / "render.py").is_file())
+        self.assertNotIn(str(ROOT), self.succeed("ldd", prefix / "bin" / "spirula"))
+
+        plugin = self.build_example("plugin", prefix)
+        self.succeed(prefix / "bin" / "spirula", plugin / "my-barkley.prm", cwd=self.scratch)
+        summary = json.loads((self.scratch / "output" / "summary.json").read_bytes())
+        self.assertClose(summary["omega"], REFERENCE[0.04][0], 2e-4)
+
+        program = self.build_example("program", prefix) / "build" / "peak_inhibitor"
+        omega, peak = self.succeed(os.environ["SPIRULA_MPIRUN"], "-n", 2, program).splitlines()
+        self.assertClose(float(omega.split()[-1]), REFERENCE[0.04][0], 2e-5)
+        self.assertTrue(0.5 < float(peak.split()[-1]) < 0.75)
+
+        for_debug = self.build_example("plugin", prefix, "-DCMAKE_CXX_FLAGS=-DDEBUG")
+        result = self.launch({}, file=for_debug / "my-barkley.prm", status=2)
+        self.assertIn("Debug mode", result.complaints)

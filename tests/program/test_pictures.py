@@ -1,0 +1,73 @@
+"""The output, read by ParaView itself, and the scripts that draw it."""
+
+import json
+import sys
+from pathlib import Path
+
+from harness import EPSILON, ROOT, TOLERANCE, ProgramTest
+from matplotlib import image
+
+SCRIPTS = ROOT / "source" / "scripts"
+SMALL = {EPSILON: 0.04, TOLERANCE: 1e-3, "Domain/Shape": "disk", "Domain/Radius": 7}
+LAGRANGE_QUADRILATERAL = 70
+
+
+class Pictures(ProgramTest):
+    def probe(self, directory, *species):
+        script = Path(__file__).with_name("probe_with_paraview.py")
+        printed = self.succeed("pvpython", script, directory, *(species or ("u", "v")))
+        steps = json.loads(printed.splitlines()[-1])
+        for step in steps:
+            self.assertAlmostEqual(step["at_tip"][0], 0.5, delta=2e-3)
+            self.assertAlmostEqual(step["at_tip"][1], 0.365, delta=2e-3)
+        return steps
+
+    def assertColourful(self, path):
+        pixels = image.imread(path)
+        self.assertGreater((abs(pixels[..., 0] - pixels[..., 2]) > 0.2).mean(), 0.002)
+
+    def test_a_branch_opens_after_a_resume_on_more_ranks_and_a_move(self):
+        settings = SMALL | {"Task": "continuation", "Continuation/Values": "0.04"}
+        output = self.launch(settings, output=self.scratch / 'a "<b>" & #c,é').directory
+        result = self.launch(settings | {"Continuation/Values": "0.04, 0.0400000001"}, "--resume",
+                             output=output, ranks=2)
+        radius = result["core_radius"]
+        moved = output.rename(self.scratch / "moved")
+        steps = self.probe(moved)
+        self.assertEqual([step["label"] for step in steps], [0.04, 0.0400000001])
+        self.assertEqual([step["ranks"] for step in steps], [[0, 0], [0, 1]])
+        self.assertEqual(steps[1]["cell_type"], LAGRANGE_QUADRILATERAL)
+        self.assertLessEqual({"error_indicator", "level"}, set(steps[1]["arrays"]))
+        self.assertEqual(steps[1]["marker_kinds"], [0, 1])
+        self.assertClose(steps[1]["marker_bounds"][1], radius, 1e-3)
+        self.assertClose(steps[1]["bounds"][1], 7, 1e-6)
+
+        self.succeed("xvfb-run", "-a", "pvpython", SCRIPTS / "render.py", moved)
+        self.assertColourful(moved / "solution.png")
+        self.succeed(sys.executable, SCRIPTS / "plot.py", moved)
+        self.assertColourful(moved / "plot.png")
+
+    def test_an_evolution_has_times_and_the_tips_path(self):
+        result = self.launch(SMALL | {
+            "Task": "evolve", "Evolve/End time": 1, "Evolve/Time step": 0.01, "Evolve/Pictures": 2,
+            "Model/Name": "expression", "Model/expression/Variables": "Ca_2, h",
+            "Model/expression/Reaction": "Ca_2*(1-Ca_2)*(Ca_2-(h+b)/a)/0.04; Ca_2-h"})
+        steps = self.probe(result.directory, "Ca_2", "h")
+        self.assertEqual([step["label"] for step in steps], [0, 0.5, 1])
+        self.assertEqual(steps[2]["marker_kinds"], [0, 2])
+
+    def test_an_arm_is_bent_into_the_plane_and_has_its_response_function(self):
+        result = self.launch({EPSILON: 0.075, TOLERANCE: 1e-3, "Stability/Response": "true"})
+        (step,) = self.probe(result.directory)
+        self.assertIn("response_rotation_u", step["arrays"])
+        # In mesh coordinates, the strip ends 10.5 inside the tip's circle.
+        self.assertGreater(step["bounds"][3], 14)
+
+    def test_text_stays_text_in_the_summary(self):
+        name = '"quoted"\\\t<é>'
+        result = self.launch({"Start from": self.scratch / name}, status=2)
+        self.assertIn(name, result.complaints)
+        result = self.launch({"Task": "pulse", "Pulse/Fold": "false"}, output=self.scratch / name)
+        self.assertEqual(result["species"], ["u", "v"])
+        again = self.launch({}, "--check", file=result.directory / "parameters.prm")
+        self.assertEqual(again.complaints, "")

@@ -1,0 +1,98 @@
+#include <spirula/algorithms/cold_start.h>
+#include <spirula/algorithms/refinement.h>
+#include <spirula/algorithms/transfer.h>
+#include <spirula/analysis/core.h>
+
+#include "support.h"
+
+namespace spirula::test {
+
+namespace {
+
+Wave solved(const std::vector<std::string> &assignments) {
+  Study study(Parameters::read("/dev/null", assignments).settings);
+  return refine(cold_start(study), Goal::omega(study.settings), study).wave;
+}
+
+/// The root mean square difference of the fields between two radii, with the tips aligned.
+double difference_in_ring(const Wave &wave, const Wave &other, const double inner,
+                          const double outer) {
+  const Point tip = core_of(wave).tip, other_tip = core_of(other).tip;
+  const double turn = std::atan2(turned_left(tip) * other_tip, tip * other_tip);
+  std::vector<Point> points, other_points;
+  for (unsigned int k = 0; k < 4000; ++k) {
+    points.push_back(rotated(Point(inner + (outer - inner) * (k + 0.5) / 4000, 0), 2.399963 * k));
+    other_points.push_back(rotated(points.back(), turn));
+  }
+  Matrix difference = wave.probe(points);
+  difference.add(-1, other.probe(other_points));
+  return difference.frobenius_norm() / std::sqrt(static_cast<double>(points.size()));
+}
+
+TEST(SlowBoundary, SpiralConditionsAreTransparent) {
+  const auto on_disk = [](const std::string &radius, const std::string &condition) {
+    return solved({"Model/barkley/epsilon=0.04", "Mesh/Tolerance=1e-5", "Mesh/Resolution=0.003",
+                   "Domain/Shape=disk", "Domain/Radius=" + radius,
+                   "Boundary/Activator=" + condition});
+  };
+  const Wave large = on_disk("30", "involute");
+  const double with_neumann = difference_in_ring(on_disk("15", "neumann"), large, 14, 15);
+  for (const char *condition : {"archimedean", "involute"})
+    std::cout << with_neumann << " " << difference_in_ring(on_disk("15", condition), large, 14, 15)
+              << " TMP\n";
+  for (const char *condition : {"archimedean", "involute"})
+    EXPECT_LT(10 * difference_in_ring(on_disk("15", condition), large, 14, 15), with_neumann)
+        << condition;
+}
+
+/// The largest second swing of v within a unit of the boundary, along rays that end at some points.
+/// A smooth profile has one extremum at the most on so short a way.
+double largest_wiggle(const Wave &wave, const std::vector<std::pair<Point, Direction>> &rays) {
+  constexpr unsigned int n = 101;
+  std::vector<Point> points;
+  for (const auto &[end, inwards] : rays)
+    for (unsigned int k = 0; k < n; ++k)
+      points.push_back(end + inwards * (k / (n - 1.)));
+  const Matrix values = wave.probe(points);
+  double largest = 0;
+  for (unsigned int first = 0; first < points.size(); first += n) {
+    std::optional<double> extremum;
+    for (unsigned int k = first + 1; k + 1 < first + n; ++k)
+      if ((values(k, 1) - values(k - 1, 1)) * (values(k + 1, 1) - values(k, 1)) < 0) {
+        largest = std::max(largest, std::abs(values(k, 1) - extremum.value_or(values(k, 1))));
+        extremum = values(k, 1);
+      }
+  }
+  return largest;
+}
+
+void compare_inhibitor_conditions(std::vector<std::string> assignments,
+                                  const std::vector<std::pair<Point, Direction>> &rays) {
+  assignments.emplace_back("Mesh/Resolution=0.002");
+  const double one_sided = largest_wiggle(solved(assignments), rays);
+  assignments.emplace_back("Boundary/Inhibitor=like activator");
+  const double like_activator = largest_wiggle(solved(assignments), rays);
+  std::cout << "wiggles in v: " << one_sided << " one-sided, " << like_activator
+            << " like activator\n";
+  EXPECT_LT(one_sided, 1e-3);
+}
+
+TEST(SlowBoundary, OneSidedInhibitorHasNoWigglesOnADisk) {
+  std::vector<std::pair<Point, Direction>> rays;
+  for (unsigned int k = 0; k < 360; ++k)
+    rays.emplace_back(rotated(Point(21.74, 0), k * pi / 180), rotated(Point(-1, 0), k * pi / 180));
+  compare_inhibitor_conditions(
+      {"Domain/Shape=disk", "Domain/About=tip", "Boundary/Activator=neumann"}, rays);
+}
+
+TEST(SlowBoundary, OneSidedInhibitorHasNoWigglesInABox) {
+  std::vector<std::pair<Point, Direction>> rays;
+  for (unsigned int k = 0; k < 400; ++k)
+    rays.emplace_back(Point(-0.07 * k, -40), Point(0, 1));
+  compare_inhibitor_conditions(
+      {"Model/barkley/epsilon=0.075", "Domain/Shape=box", "Domain/Arm length=40"}, rays);
+}
+
+} // namespace
+
+} // namespace spirula::test
