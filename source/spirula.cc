@@ -64,7 +64,7 @@ const dealii::Mapping<2> &Spiral::mapping() const {
   return *result->mapping;
 }
 
-const Vector &Spiral::solution() const {
+const Vector::Base &Spiral::solution() const {
   return result->estimated.wave.fields;
 }
 

@@ -2,8 +2,8 @@
 #include <spirula/algorithms/cold_start.h>
 #include <spirula/algorithms/critical_point.h>
 #include <spirula/algorithms/domain.h>
+#include <spirula/algorithms/initial_fields.h>
 #include <spirula/algorithms/meshing.h>
-#include <spirula/algorithms/seeds.h>
 #include <spirula/geometry/disk.h>
 #include <spirula/io/progress.h>
 

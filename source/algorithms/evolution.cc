@@ -1,6 +1,6 @@
 #include <spirula/algorithms/domain.h>
 #include <spirula/algorithms/evolution.h>
-#include <spirula/algorithms/seeds.h>
+#include <spirula/algorithms/initial_fields.h>
 #include <spirula/algorithms/transfer.h>
 #include <spirula/analysis/core.h>
 #include <spirula/analysis/roughness.h>
@@ -19,6 +19,17 @@ Fineness evolution_fineness(const Wave &wave, const Geometry &geometry, MeshSett
   Fineness fineness = fineness_for(wave, geometry, mesh.degree, mesh);
   fineness.dilation = 1.3;
   return fineness;
+}
+
+/// A sketch's contours can be tangent at its tip, which then moves too fast to be pinned.
+Wave with_formed_tip(const Wave &sketch, Study &study) {
+  EvolveSettings settings;
+  settings.end_time = sketch.excitation->duration;
+  Evolution evolution({sketch, sketch, sketch, 0, 0, Point()},
+                      Evolution::time_step_for(sketch, settings), settings, study);
+  while (evolution.motion.time < settings.end_time)
+    evolution.advance();
+  return evolution.motion.now;
 }
 
 } // namespace
@@ -71,7 +82,10 @@ Motion Evolution::begin(const std::optional<Wave> &wave, const EvolveSettings &s
     start = remeshed(sketch.wave, geometry, sketch.fields,
                      evolution_fineness(sketch.wave, *geometry, all.mesh));
   }
+  start.boundary = conditions_on(*geometry, all);
   if (settings.freezing == Freezing::tip) {
+    if (!wave)
+      start = with_formed_tip(start, study);
     const Point tip = core_of(start).tip;
     const Wave unshifted = start;
     start.scalars.frame.velocity = start.frame().velocity_at(tip);
@@ -86,7 +100,6 @@ Motion Evolution::begin(const std::optional<Wave> &wave, const EvolveSettings &s
   }
   static_cast<Tuning &>(start.scalars) = all.model.tuning;
   start.retune();
-  start.boundary = conditions_on(*geometry, all);
   if (settings.freezing == Freezing::off)
     start.scalars.frame = {};
   return {start, start, start, 0, 0, Point()};

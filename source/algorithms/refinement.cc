@@ -74,10 +74,11 @@ std::vector<bool> flags_for(const Estimated &result, const Goal &goal, const Mes
   }
 
   // The goal ignores the outer coils, but the picture shows them.
-  const double roughest = 2.5 * fineness_for(wave, wave.geometry(), mesh.degree, mesh).roughness;
+  const Fineness fineness = fineness_for(wave, wave.geometry(), mesh.degree, mesh);
   const std::vector<double> roughness = roughness_of(wave);
   for (unsigned int cell = 0; cell < flags.size() && mesh.cell_size == 0; ++cell)
-    flags[cell] = roughness[cell] > roughest;
+    flags[cell] = roughness[cell] > 2.5 * fineness.roughness &&
+                  wave.space->cell_size(cell) > fineness.small_cell;
   const GoalError &error = result.estimate.goal;
   if (result.error > allowed)
     flag_largest(error.indicators, share_to_leave(error.discretization, allowed, mesh.degree),

@@ -16,7 +16,7 @@ std::vector<double> kelly_indicators(const Wave &wave) {
   dealii::Vector<float> jumps(space.mesh->triangulation.n_active_cells());
   dealii::KellyErrorEstimator<2>::estimate(space.mesh->mapping, space.dof_handler,
                                            dealii::QGauss<1>(space.element.degree + 1), {},
-                                           relative, jumps);
+                                           static_cast<const Vector::Base &>(relative), jumps);
   std::vector<double> indicators;
   for (const Mesh::Cell &cell : space.mesh->owned_cells())
     indicators.push_back(std::pow(jumps[cell->active_cell_index()], 2));

@@ -18,28 +18,38 @@ Condition pin(const Wave &wave, const Point &point, const unsigned int species) 
           }};
 }
 
-/// The change from the wave is orthogonal to one of its rigid motions, everywhere or only within a
-/// distance of the origin.
-Condition stay_near(const Wave &wave, const Scalar &motion,
-                    const std::optional<double> distance = {}) {
-  std::vector<double> weights;
-  for (const double range : wave.scales().range)
-    weights.push_back(1 / (range * range));
-  Vector weighted = wave.space->by_species(weights);
-  weighted.scale(wave.fields);
-  Vector row = WeakForm(wave, 0).derivative(weighted, wave.scalars, motion);
-  if (distance)
-    row.scale(wave.space->interpolate([&](const std::vector<Point> &points) {
-      Matrix window(points.size(), wave.space->n_species);
-      for (unsigned int k = 0; k < points.size(); ++k)
-        std::fill_n(&window(k, 0), window.n(),
-                    std::exp(-points[k].square() / (*distance * *distance)));
-      return window;
-    }));
-  row /= row.l1_norm() * wave.scales().range[0];
-  const double at_template = row * wave.fields;
-  return {row, [at_template](const Scalars & /*scalars*/) { return -at_template; }};
-}
+/// Conditions that keep the change from a wave orthogonal to its rigid motions.
+class Template {
+public:
+  explicit Template(const Wave &wave) : wave(wave), form(wave, /*upwind_degree=*/0) {
+    std::vector<double> weights;
+    for (const double range : wave.scales().range)
+      weights.push_back(1 / (range * range));
+    weighted = wave.space->by_species(weights);
+    weighted.scale(wave.fields);
+  }
+
+  /// Everywhere, or only within a distance of the origin.
+  Condition without(const Scalar &motion, const std::optional<double> distance = {}) const {
+    Vector row = form.derivative(weighted, wave.scalars, motion);
+    if (distance)
+      row.scale(wave.space->interpolate([&](const std::vector<Point> &points) {
+        Matrix window(points.size(), wave.space->n_species);
+        for (unsigned int k = 0; k < points.size(); ++k)
+          std::fill_n(&window(k, 0), window.n(),
+                      std::exp(-points[k].square() / (*distance * *distance)));
+        return window;
+      }));
+    row /= row.l1_norm() * wave.scales().range[0];
+    const double at_template = row * wave.fields;
+    return {row, [at_template](const Scalars & /*scalars*/) { return -at_template; }};
+  }
+
+private:
+  const Wave &wave;
+  WeakForm form;
+  Vector weighted;
+};
 
 Condition vanishing(const Wave &wave, const Scalar &scalar) {
   return {wave.space->make_vector(),
@@ -51,15 +61,16 @@ Condition vanishing(const Wave &wave, const Scalar &scalar) {
 std::vector<Condition> rigid_conditions(const Wave &wave, const Closure &closure) {
   if (const auto angle = wall_condition(wave, closure))
     return {*angle, pin(wave, Point(), 0), pin(wave, Point(), 1)};
+  const Template change(wave);
   if (closure.phase == Phase::templated || closure.phase == Phase::sliding)
     return {closure.phase == Phase::sliding ? vanishing(wave, Scalar::omega())
-                                            : stay_near(wave, Scalar::omega()),
-            stay_near(wave, Scalar::velocity(0)), stay_near(wave, Scalar::velocity(1))};
+                                            : change.without(Scalar::omega()),
+            change.without(Scalar::velocity(0)), change.without(Scalar::velocity(1))};
   if (closure.phase == Phase::tip || wave.geometry().anchor == Anchor::tip)
-    return {stay_near(wave, Scalar::omega()), pin(wave, Point(), 0), pin(wave, Point(), 1)};
+    return {change.without(Scalar::omega()), pin(wave, Point(), 0), pin(wave, Point(), 1)};
   // The core sets ω. Far coils that are still settling must not pull on it.
   const double core = 2 * std::max(wave.involute_offset, 10 * wave.scales().length);
-  return {stay_near(wave, Scalar::omega(), core), vanishing(wave, Scalar::velocity(0)),
+  return {change.without(Scalar::omega(), core), vanishing(wave, Scalar::velocity(0)),
           vanishing(wave, Scalar::velocity(1))};
 }
 

@@ -69,16 +69,14 @@ Matrix Wave::probe(const std::vector<Point> &points, const Sampler &source) cons
 Wave Wave::on(const std::shared_ptr<const Space> &other, const Sampler &source) const {
   Wave moved = *this;
   moved.space = other;
-  Vector values = other->interpolate(source);
-  moved.fields.swap(values);
+  moved.fields = other->interpolate(source);
   return moved;
 }
 
 Wave Wave::with_degree(const unsigned int degree) const {
   Wave changed = *this;
   changed.space = space->with_degree(degree);
-  Vector values = changed.space->interpolate(*space, fields);
-  changed.fields.swap(values);
+  changed.fields = changed.space->interpolate(*space, fields);
   return changed;
 }
 

@@ -21,7 +21,7 @@ void write_fields(const Wave &wave, const Extras &extras, const Path &stem) {
   data.set_flags(flags);
   data.attach_dof_handler(space.dof_handler);
 
-  const auto add_field = [&](const std::string &prefix, const Vector &field) {
+  const auto add_field = [&](const std::string &prefix, const Vector::Base &field) {
     std::vector<std::string> names = wave.medium->kinetics->species();
     for (std::string &name : names)
       name.insert(0, prefix);

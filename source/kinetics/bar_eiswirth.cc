@@ -5,8 +5,7 @@ namespace spirula {
 
 namespace {
 
-/// M. Bär and M. Eiswirth, Phys. Rev. E 48 (1993) R1635: Barkley's activator, with an inhibitor
-/// that sets in late.
+/// Bär and Eiswirth's model: Barkley's activator, with an inhibitor that sets in late.
 class BarEiswirth : public DifferentiatedKinetics<BarEiswirth, 2> {
 public:
   std::vector<std::string> species() const override { return {"u", "v"}; }

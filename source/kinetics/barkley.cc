@@ -5,7 +5,7 @@ namespace spirula {
 
 namespace {
 
-/// D. Barkley, Physica D 49 (1991) 61.
+/// Barkley's model.
 class Barkley : public DifferentiatedKinetics<Barkley, 2> {
 public:
   std::vector<std::string> species() const override { return {"u", "v"}; }

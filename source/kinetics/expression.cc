@@ -125,6 +125,9 @@ std::shared_ptr<const Kinetics> make_expression_kinetics(const dealii::Parameter
     throw InputError(
         fmt::format("Model/expression/Variables needs from 2 to {} names.", max_species));
 
+  Names taken = species;
+  for (const std::string &name : species)
+    taken.push_back("D_" + name);
   std::vector<Constant> constants;
   for (const std::string &definition : split_string_list(prm.get("Constants"))) {
     Names parts = split_string_list(definition, '=');
@@ -135,7 +138,7 @@ std::shared_ptr<const Kinetics> make_expression_kinetics(const dealii::Parameter
           fmt::format("Model/expression/Constants has \"{}\", which is not name=number "
                       "with a decimal point.",
                       definition));
-    require_new_name("Constants", parts[0], all_names(species, constants));
+    require_new_name("Constants", parts[0], all_names(taken, constants));
     constants.push_back({parts[0], numbers_in(parts[1])[0], ""});
   }
   return std::make_shared<ExpressionKinetics>(species, constants, prm.get("Reaction"),

@@ -5,7 +5,7 @@ namespace spirula {
 
 namespace {
 
-/// In the form of A. T. Winfree, Chaos 1 (1991) 303.
+/// FitzHugh and Nagumo's model, in Winfree's scaling.
 class FitzHughNagumo : public DifferentiatedKinetics<FitzHughNagumo, 2> {
 public:
   std::vector<std::string> species() const override { return {"u", "v"}; }

@@ -22,9 +22,9 @@ for label in list(labels) if hasattr(labels, "__len__") else [labels]:
     steps.append({
         "label": label,
         "at_tip": [at_tip.GetArray(name).GetValue(0) for name in sys.argv[2:]],
-        "arrays": fields.PointData.keys() + fields.CellData.keys(),
+        "arrays": fields.PointData.keys(),
         "cell_type": grid.GetCellType(0),
-        "ranks": fields.CellData["rank"].GetRange(),
+        "ranks": grid.GetPointData().GetArray("rank").GetRange(),
         "bounds": grid.GetBounds(),
         "marker_kinds": [kinds.GetValue(k) for k in range(curves.GetNumberOfCells())],
         "marker_bounds": curves.GetBounds(),

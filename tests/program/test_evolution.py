@@ -34,7 +34,8 @@ class Evolution(ProgramTest):
         self.assertClose(stationary["omega"], OMEGA, 2e-6)
 
     def test_a_direct_simulation_follows_the_frozen_path(self):
-        common = EVOLVE | {"Evolve/Start": "stationary", "Evolve/End time": 8}
+        common = EVOLVE | {"Evolve/Start": "stationary", "Evolve/End time": 8,
+                           "Mesh/Resolution": 0.003}
         direct = self.launch(common | {"Evolve/Freezing": "off", "Evolve/Time step": 0.004})
         self.assertClose(direct["omega"], OMEGA, 1e-3)
         self.assertClose(direct["core_radius"], RADIUS, 3e-3)
@@ -43,7 +44,7 @@ class Evolution(ProgramTest):
 
     def test_the_drift_in_a_weak_field_is_the_predicted_one(self):
         predicted = complex(*self.launch(DISK | {"Stability/Response": "true"})["drift_velocity"])
-        field, period = 0.005, 2 * math.pi / OMEGA
+        field, period = 0.02, 2 * math.pi / OMEGA
         result = self.launch(EVOLVE | {"Evolve/Start": "stationary", "Evolve/Freezing": "off",
                                        "Evolve/Field": field, "Evolve/End time": 5 * period})
         rows = result.table("evolution.csv")

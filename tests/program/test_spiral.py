@@ -71,6 +71,7 @@ class Spiral(ProgramTest):
         result = self.launch({
             "Task": "convergence", EPSILON: 0.04, TOLERANCE: 1e-6, "Convergence/Degrees": 4,
             "Convergence/Strategies": "goal, kelly, distance, uniform",
+            "Convergence/Most unknowns": 120000,
         })
         last = {row["strategy"]: row for row in result.table("convergence.csv")}
         self.assertLess(last["goal"]["unknowns"], last["kelly"]["unknowns"])

@@ -38,15 +38,12 @@ TEST(SlowBoundary, SpiralConditionsAreTransparent) {
   const Wave large = on_disk("30", "involute");
   const double with_neumann = difference_in_ring(on_disk("15", "neumann"), large, 14, 15);
   for (const char *condition : {"archimedean", "involute"})
-    std::cout << with_neumann << " " << difference_in_ring(on_disk("15", condition), large, 14, 15)
-              << " TMP\n";
-  for (const char *condition : {"archimedean", "involute"})
     EXPECT_LT(10 * difference_in_ring(on_disk("15", condition), large, 14, 15), with_neumann)
         << condition;
 }
 
-/// The largest second swing of v within a unit of the boundary, along rays that end at some points.
-/// A smooth profile has one extremum at the most on so short a way.
+/// The largest zigzag of v within a unit of the boundary, along rays that end at some points: the
+/// smaller of two swings between three extrema. A ray along the crest of v can have two true ones.
 double largest_wiggle(const Wave &wave, const std::vector<std::pair<Point, Direction>> &rays) {
   constexpr unsigned int n = 101;
   std::vector<Point> points;
@@ -56,41 +53,42 @@ double largest_wiggle(const Wave &wave, const std::vector<std::pair<Point, Direc
   const Matrix values = wave.probe(points);
   double largest = 0;
   for (unsigned int first = 0; first < points.size(); first += n) {
-    std::optional<double> extremum;
+    std::vector<double> extrema;
     for (unsigned int k = first + 1; k + 1 < first + n; ++k)
-      if ((values(k, 1) - values(k - 1, 1)) * (values(k + 1, 1) - values(k, 1)) < 0) {
-        largest = std::max(largest, std::abs(values(k, 1) - extremum.value_or(values(k, 1))));
-        extremum = values(k, 1);
-      }
+      if ((values(k, 1) - values(k - 1, 1)) * (values(k + 1, 1) - values(k, 1)) < 0)
+        extrema.push_back(values(k, 1));
+    for (unsigned int k = 2; k < extrema.size(); ++k)
+      largest = std::max(largest, std::min(std::abs(extrema[k] - extrema[k - 1]),
+                                           std::abs(extrema[k - 1] - extrema[k - 2])));
   }
   return largest;
-}
-
-void compare_inhibitor_conditions(std::vector<std::string> assignments,
-                                  const std::vector<std::pair<Point, Direction>> &rays) {
-  assignments.emplace_back("Mesh/Resolution=0.002");
-  const double one_sided = largest_wiggle(solved(assignments), rays);
-  assignments.emplace_back("Boundary/Inhibitor=like activator");
-  const double like_activator = largest_wiggle(solved(assignments), rays);
-  std::cout << "wiggles in v: " << one_sided << " one-sided, " << like_activator
-            << " like activator\n";
-  EXPECT_LT(one_sided, 1e-3);
 }
 
 TEST(SlowBoundary, OneSidedInhibitorHasNoWigglesOnADisk) {
   std::vector<std::pair<Point, Direction>> rays;
   for (unsigned int k = 0; k < 360; ++k)
     rays.emplace_back(rotated(Point(21.74, 0), k * pi / 180), rotated(Point(-1, 0), k * pi / 180));
-  compare_inhibitor_conditions(
-      {"Domain/Shape=disk", "Domain/About=tip", "Boundary/Activator=neumann"}, rays);
+  std::vector<std::string> assignments{"Domain/Shape=disk", "Domain/About=tip",
+                                       "Boundary/Activator=neumann", "Mesh/Resolution=0.003"};
+  const double one_sided = largest_wiggle(solved(assignments), rays);
+  assignments.emplace_back("Boundary/Inhibitor=like activator");
+  const double like_activator = largest_wiggle(solved(assignments), rays);
+  std::cout << "wiggles: " << one_sided << " one-sided, " << like_activator << " like activator\n";
+  EXPECT_LT(one_sided, 1e-3);
+  EXPECT_GT(like_activator, 10 * one_sided);
 }
 
 TEST(SlowBoundary, OneSidedInhibitorHasNoWigglesInABox) {
   std::vector<std::pair<Point, Direction>> rays;
   for (unsigned int k = 0; k < 400; ++k)
     rays.emplace_back(Point(-0.07 * k, -40), Point(0, 1));
-  compare_inhibitor_conditions(
-      {"Model/barkley/epsilon=0.075", "Domain/Shape=box", "Domain/Arm length=40"}, rays);
+  std::vector<std::string> assignments{"Model/barkley/epsilon=0.075", "Domain/Shape=box",
+                                       "Domain/Arm length=40", "Mesh/Resolution=0.003"};
+  const double one_sided = largest_wiggle(solved(assignments), rays);
+  assignments.emplace_back("Boundary/Inhibitor=like activator");
+  std::cout << "wiggles: " << one_sided << " one-sided, "
+            << largest_wiggle(solved(assignments), rays) << " like activator\n";
+  EXPECT_LT(one_sided, 1e-3);
 }
 
 } // namespace

@@ -58,6 +58,21 @@ TEST(Space, SamplesEachRanksOwnPointsAnywhereInTheDisk) {
     EXPECT_LT(Point(values(k, 0), values(k, 1)).distance(bent_cross(points[k])), 1e-7);
 }
 
+TEST(Vector, AssignmentTakesOverTheGhosts) {
+  const unsigned int rank = dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD);
+  dealii::IndexSet owned(4 * dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD));
+  owned.add_range(4 * rank, 4 * rank + 4);
+  const auto with_ghost = [&](const unsigned int index) {
+    dealii::IndexSet ghosts(owned.size());
+    ghosts.add_index(index);
+    return Vector(std::make_shared<Partitioner>(owned, ghosts, MPI_COMM_WORLD));
+  };
+  const Vector source = with_ghost(1);
+  Vector target = with_ghost(2);
+  target = source;
+  EXPECT_EQ(target.get_partitioner(), source.get_partitioner());
+}
+
 TEST(Core, IsFoundToTheAccuracyOfTheElements) {
   const Wave wave =
       wave_of(uneven_space(std::make_shared<Disk>(1.5, Anchor::core), 6, 2), bent_cross);

@@ -19,12 +19,6 @@ Sketch sketch_spiral(WaveTrain train, const Settings &settings);
 /// Half of a plane pulse, with its tip at the origin.
 Sketch sketch_finger(const WaveTrain &pulse, const Settings &settings);
 
-/// The user's `Model/Initial fields`, in a frame at rest.
-Sketch sketch_from_formulas(const Settings &settings);
-
-/// The rigid spiral that those fields develop into, on the user's disk.
-std::optional<Wave> seed_from_formulas(const DomainSettings &domain, const Study &study);
-
 /// The rigid spiral in the train's medium, on a small disk. It is found if the core is small.
 std::optional<Wave> seed_spiral(const WaveTrain &train, Study &study);
 

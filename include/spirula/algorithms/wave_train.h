@@ -37,7 +37,7 @@ public:
   double width() const;
 
   /// 2D/(c width), which grows to about 1/2 as a medium gets too weak for spirals.
-  /// V. Hakim and A. Karma, Phys. Rev. E 60 (1999) 5073.
+  /// This is Hakim and Karma's parameter.
   double weakness() const { return 2 * unit() / width(); }
 
 private:

@@ -9,8 +9,29 @@ namespace spirula {
 using Point = dealii::Point<2>;
 using Direction = dealii::Tensor<1, 2>;
 using Matrix = dealii::FullMatrix<double>;
-using Vector = dealii::LinearAlgebra::distributed::Vector<double>;
 using Partitioner = dealii::Utilities::MPI::Partitioner;
+
+/// deal.II's distributed vector as a value. Its own assignment keeps the target's ghost indices
+/// whenever the owned ranges agree, which they can do by chance on two different meshes.
+class Vector : public dealii::LinearAlgebra::distributed::Vector<double> {
+public:
+  using Base = dealii::LinearAlgebra::distributed::Vector<double>;
+
+  Vector() = default;
+  explicit Vector(const std::shared_ptr<const Partitioner> &partitioner) : Base(partitioner) {}
+  Vector(const Vector &other) : Base(static_cast<const Base &>(other)) {}
+  Vector(Vector &&other) noexcept { swap(other); }
+
+  Vector &operator=(Vector other) noexcept {
+    swap(other);
+    return *this;
+  }
+
+  Vector &operator=(const double value) {
+    Base::operator=(value);
+    return *this;
+  }
+};
 
 constexpr double pi = dealii::numbers::PI;
 
