@@ -113,9 +113,9 @@ Wave first_seed(Study &study) {
   progress("plane wave: speed {:.4g}, width {:.4g}", train.speed(), train.width());
 
   std::vector<std::function<std::optional<Wave>()>> seeds;
-  if (weakness > finger_weakness)
+  if (weakness > finger_weakness && train.wave().excitation->recovery_rate > 0)
     seeds.emplace_back([&] { return from_finger(study); });
-  if (weakness > 0.03 && weakness < 0.2)
+  if ((weakness > 0.03 && weakness < 0.24) || train.wave().excitation->recovery_rate == 0)
     seeds.emplace_back([&] { return from_small_core(study, std::nullopt); });
   for (const double easier : {0.14, 0.09, 0.2, 0.05})
     seeds.emplace_back([&study, easier] { return from_small_core(study, easier); });

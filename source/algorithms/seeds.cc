@@ -1,5 +1,6 @@
 #include <spirula/algorithms/meshing.h>
 #include <spirula/algorithms/seeds.h>
+#include <spirula/analysis/core.h>
 #include <spirula/frozen/stationary.h>
 #include <spirula/geometry/box.h>
 #include <spirula/geometry/disk.h>
@@ -30,7 +31,7 @@ Wave in_medium_of(const WaveTrain &train, const Settings &settings) {
 
 Sketch sketch_spiral(WaveTrain train, const Settings &settings) {
   // Spirals with small cores have wavelengths of about 35 D/c, in most models.
-  for (unsigned int round = 0; round < 4 && std::abs(train.wavelength() / train.unit() - 35) > 3;
+  for (unsigned int round = 0; round < 8 && std::abs(train.wavelength() / train.unit() - 35) > 3;
        ++round) {
     WaveTrain shorter = train;
     const double length = 35 * train.unit();
@@ -108,19 +109,28 @@ std::optional<Wave> seed_spiral(const WaveTrain &train, Study &study) {
 }
 
 void tune_weakness(WaveTrain &train, const Scalar &parameter, const double weakness) {
-  // A weaker medium has a slower wave, and the speed passes a fold that the parameter cannot.
-  double last_move = 0;
-  for (unsigned int round = 0; round < 20; ++round) {
-    const double ratio = train.weakness() / weakness;
+  // The secant method, in steps that shrink where the waves end.
+  double step = 0.05 * train.wave().scale_of(parameter), boldness = 0.4;
+  for (unsigned int round = 0; round < 30 && boldness > 2e-3; ++round) {
+    if (std::abs(train.weakness() / weakness - 1) < 0.04)
+      return;
+    Scalars tuning = train.wave().scalars;
+    tuning[parameter] += step;
+    const double *diffusion = train.wave().medium->diffusion(tuning);
     WaveTrain changed = train;
-    if (std::abs(ratio - 1) < 0.04 ||
-        !changed.set_speed(train.speed() * std::clamp(std::pow(ratio, 0.35), 0.8, 1.25), parameter))
-      return;
-    const double move = changed.wave().scalars[parameter] - train.wave().scalars[parameter];
-    if (move * last_move < 0 && ratio < 1 && changed.weakness() < weakness)
-      return;
-    last_move = move;
+    if (*std::min_element(diffusion, diffusion + train.wave().space->n_species) < 0 ||
+        !changed.set_tuning(tuning)) {
+      step /= round == 0 ? -1 : 3;
+      boldness = round == 0 ? boldness : std::abs(step) / train.wave().scale_of(parameter);
+      continue;
+    }
+    step *=
+        std::log(weakness / changed.weakness()) / std::log(changed.weakness() / train.weakness());
     train = changed;
+    if (std::isnan(step))
+      return;
+    const double longest = boldness * train.wave().scale_of(parameter);
+    step = std::clamp(step, -longest, longest);
   }
 }
 
@@ -141,7 +151,7 @@ std::optional<Wave> seed_finger(const Scalar &parameter, Study &study) {
     Wave wave = on_uniform_mesh(sketch, box, 9, settings);
     Closure closure;
     closure.phase = Phase::sliding;
-    if (!relax(wave, closure, settings.solver))
+    if (!relax(wave, closure, settings.solver) || !find_tip(wave))
       continue;
     // The finger grows or retracts at the speed μ3. Bring that to zero, in halves if need be.
     const auto slow_to = [&](const double growth) {

@@ -17,6 +17,9 @@ constexpr unsigned int ring_degree = 8;
 /// The speed's error goes with the square of this.
 constexpr double ring_roughness = 1e-5;
 
+/// A pattern this much slower than a front is a standing one.
+constexpr double standing = 0.02;
+
 constexpr double max_pulse_cells = 1000;
 
 /// Cells of the front's size across the pulse, which grow ahead of it and behind.
@@ -47,10 +50,13 @@ std::shared_ptr<const Space> ring_space(const Wave &wave, const double length, c
 Wave sketch_train(Wave wave) {
   const Excitation &excitation = *wave.excitation;
   const Scales &scales = wave.scales();
-  const double speed = 0.6 * scales.length * scales.rate[0];
-  const double length = speed * (2 * excitation.duration +
-                                 (excitation.recovery_rate > 0 ? 12 : 3) * scales.slow_time());
-  const double width = speed * excitation.duration;
+  // A medium's own oscillation is nearly a wave already, if that is long and so fast.
+  const bool oscillates = excitation.period > 0;
+  const double speed = (oscillates ? 4 : 1.05) * excitation.speed;
+  const double recovery = (excitation.recovery_rate > 0 ? 12 : 3) * scales.slow_time();
+  const double length =
+      speed * (oscillates ? excitation.period : 2 * excitation.duration + recovery);
+  const double width = oscillates ? length / 1.3 : speed * excitation.duration;
   wave.scalars.frame = {0, Point(speed, 0)};
   wave.scalars.shape = {1};
   return wave.on(ring_space(wave, length, speed, 1.3 * width),
@@ -64,7 +70,8 @@ Wave sketch_train(Wave wave) {
                    for (unsigned int k = 0; k < points.size(); ++k) {
                      const double x = points[k][0];
                      std::copy_n(excitation.at(-x / speed).begin(), values.n(), &values(k, 0));
-                     values(k, 0) = rest + (plateau - rest) * step(x) * step(-x - width);
+                     if (!oscillates)
+                       values(k, 0) = rest + (plateau - rest) * step(x) * step(-x - width);
                    }
                    return values;
                  });
@@ -94,7 +101,8 @@ WaveTrain::WaveTrain(const Wave &blank, const SolverSettings &settings) : settin
 
 bool WaveTrain::accept(Wave guess, const Closure &closure) {
   for (unsigned int round = 0; round < 8; ++round) {
-    if (!solve(guess, closure, 1e-7, settings).converged || !(guess.frame().velocity[0] > 0))
+    if (!solve(guess, closure, 1e-7, settings).converged ||
+        !(guess.frame().velocity[0] > standing * guess.excitation->speed))
       return false;
     std::vector<bool> flags;
     for (const double roughness : roughness_of(guess))

@@ -107,8 +107,8 @@ std::vector<Condition> conditions_of(const Wave &wave, const Closure &closure) {
     conditions = {pin(wave, Point(), 0)};
   } else if (const auto *arm = dynamic_cast<const Arm *>(&wave.geometry())) {
     conditions = {pin(wave, Point(), 0), pin(wave, Point(), 1)};
-    for (unsigned int k = 0; k < arm->knots().size(); ++k)
-      conditions.push_back(pin(wave, Point(0, -arm->knots()[k]), 0));
+    for (const double rho : arm->knots())
+      conditions.push_back(pin(wave, Point(0, -rho), 0));
   } else {
     conditions = rigid_conditions(wave, closure);
   }

@@ -1,11 +1,9 @@
 #include <spirula/base/errors.h>
 #include <spirula/kinetics/excitation.h>
+#include <spirula/kinetics/point_kinetics.h>
 
-#include <deal.II/lac/lapack_full_matrix.h>
-#include <deal.II/lac/vector.h>
-
-#include <boost/numeric/odeint/stepper/generation.hpp>
-#include <boost/numeric/odeint/stepper/runge_kutta_dopri5.hpp>
+#include <cmath>
+#include <utility>
 
 namespace spirula {
 
@@ -13,84 +11,62 @@ namespace {
 
 using State = Excitation::State;
 
-/// The kinetics at one point, without diffusion.
-class PointKinetics {
-public:
-  PointKinetics(const Medium &medium, const Tuning &tuning) : medium(medium), tuning(tuning) {}
+/// Where a point ends up that starts next to the tip's values.
+struct Fate {
+  Fate(const PointKinetics &kinetics, unsigned int n_species);
 
-  dealii::LAPACKFullMatrix<double> jacobian(const State &state) const {
-    const unsigned int n = state.size();
-    std::vector<double> entries(state.size() * n);
-    medium.jacobian(state.data(), tuning, entries.data());
-    dealii::LAPACKFullMatrix<double> matrix(n);
-    for (unsigned int k = 0; k < entries.size(); ++k)
-      matrix(k / n, k % n) = entries[k];
-    return matrix;
-  }
-
-  /// Integrates until `keep_going`, which sees every step, says no, or the steps run out.
-  void follow(State &state, double &time, const unsigned int max_steps,
-              const std::function<bool()> &keep_going) const {
-    namespace odeint = boost::numeric::odeint;
-    auto stepper = odeint::make_controlled<odeint::runge_kutta_dopri5<State>>(1e-10, 1e-7);
-    const auto system = [this](const State &now, State &rates, double /*time*/) {
-      medium.rates(now.data(), tuning, rates.data());
-    };
-    double step = 1e-3 / (1e-12 + jacobian(state).linfty_norm());
-    for (unsigned int k = 0; k < max_steps; ++k) {
-      if (stepper.try_step(system, state, time, step) != odeint::success)
-        continue;
-      if (!std::all_of(state.begin(), state.end(), [](double x) { return std::abs(x) < 1e30; }))
-        throw NoResult("The kinetics blow up, or are not defined, on the way from the tip's "
-                       "values to rest. Check the model's constants.");
-      if (!keep_going())
-        return;
-    }
-  }
-
-  /// Polishes a nearby equilibrium by Newton's method, and returns its slowest rate of decay,
-  /// which is 0 if it is unstable or not there.
-  double settle(State &state) const {
-    dealii::Vector<double> step(state.size());
-    for (unsigned int iteration = 0; iteration < 8; ++iteration) {
-      auto matrix = jacobian(state);
-      matrix.compute_inverse_svd(1e-14);
-      dealii::Vector<double> rates(state.size());
-      medium.rates(state.data(), tuning, rates.data());
-      matrix.vmult(step, rates);
-      for (unsigned int i = 0; i < state.size(); ++i)
-        state[i] -= step[i];
-      if (!(step.l1_norm() < 1e30))
-        return 0;
-    }
-    auto matrix = jacobian(state);
-    matrix.compute_eigenvalues();
-    double slowest = std::numeric_limits<double>::max();
-    for (unsigned int i = 0; i < state.size(); ++i)
-      slowest = std::min(slowest, -matrix.eigenvalue(i).real());
-    return step.l1_norm() < 1e-9 * (1 + std::abs(state[0])) ? std::max(slowest, 0.) : 0;
-  }
-
-private:
-  const Medium &medium;
-  const Tuning &tuning;
+  State last;
+  /// The state on the way with the least inhibitor.
+  State freshest;
+  /// If it ends on a cycle. `last` is then on an upstroke.
+  bool oscillates = false;
 };
+
+Fate::Fate(const PointKinetics &kinetics, const unsigned int n_species) : last(n_species, 0.) {
+  const auto &[level, inhibitor_level] = kinetics.tip;
+  // The tip's values can be an unstable equilibrium.
+  const double size = std::abs(level) + std::abs(inhibitor_level);
+  last[0] = level - 1e-4 * (level != 0 ? level : size > 0 ? size : 1);
+  last[1] = inhibitor_level;
+  const double inhibitor_sign = kinetics.jacobian(last)[n_species] < 0 ? -1 : 1;
+  freshest = last;
+
+  State earlier = last, before = last;
+  double time = 0, swing = 0, last_swing = 0, widest_swing = 0;
+  unsigned int n_steps = 0, n_cycles = 0;
+  kinetics.follow(last, time, [&] {
+    if (inhibitor_sign * last[1] < inhibitor_sign * freshest[1])
+      freshest = last;
+    swing = std::max(swing, std::abs(last[1] - inhibitor_level));
+    widest_swing = std::max(widest_swing, swing);
+    if (before[0] < level && last[0] >= level) {
+      oscillates = ++n_cycles > 2 && std::abs(swing / last_swing - 1) < 2e-3;
+      last_swing = std::exchange(swing, 0);
+    }
+    before = last;
+    if (++n_steps % 200 != 0)
+      return !oscillates;
+    const double change = std::abs(last[1] - std::exchange(earlier, last)[1]);
+    return !oscillates && change > 1e-8 * widest_swing;
+  });
+}
 
 Scales measure_scales(const PointKinetics &kinetics, const std::vector<State> &states,
                       const double diffusion) {
+  const std::size_t n = states[0].size();
   Scales scales;
-  for (unsigned int i = 0; i < states[0].size(); ++i) {
+  for (unsigned int i = 0; i < n; ++i) {
     const auto [low, high] = std::minmax_element(
         states.begin(), states.end(), [i](const State &a, const State &b) { return a[i] < b[i]; });
     scales.range.push_back((*high)[i] > (*low)[i] ? (*high)[i] - (*low)[i] : 1);
   }
-  scales.rate.assign(scales.range.size(), 0);
+  scales.rate.assign(n, 0);
   for (const State &state : states) {
-    const auto jacobian = kinetics.jacobian(state);
-    for (unsigned int i = 0; i < state.size(); ++i)
-      for (unsigned int j = 0; j < (i == 0 ? 1 : state.size()); ++j)
-        scales.rate[i] =
-            std::max(scales.rate[i], std::abs(jacobian(i, j)) * scales.range[j] / scales.range[i]);
+    const std::vector<double> jacobian = kinetics.jacobian(state);
+    for (unsigned int i = 0; i < n; ++i)
+      for (unsigned int j = 0; j < (i == 0 ? 1 : n); ++j)
+        scales.rate[i] = std::max(scales.rate[i], std::abs(jacobian[i * n + j]) * scales.range[j] /
+                                                      scales.range[i]);
   }
   for (double &rate : scales.rate)
     rate = rate > 0 ? rate : scales.rate[0];
@@ -98,76 +74,115 @@ Scales measure_scales(const PointKinetics &kinetics, const std::vector<State> &s
   return scales;
 }
 
+/// The activator's largest rate of growth, on the way from a state to beyond the tip's level.
+double upstroke_rate(const PointKinetics &kinetics, const State &recovered) {
+  State state = recovered;
+  double rate = 0;
+  for (unsigned int k = 1; k <= 15; ++k) {
+    state[0] = recovered[0] + 0.1 * k * (kinetics.tip[0] - recovered[0]);
+    rate = std::max(rate, kinetics.jacobian(state)[0]);
+  }
+  return rate;
+}
+
 } // namespace
 
 Excitation::Excitation(const Medium &medium, const Tuning &tuning) {
   const PointKinetics kinetics(medium, tuning);
-  const std::array<double, 2> tip = medium.tip(tuning);
-  constexpr unsigned int max_steps = 3000;
+  const Fate fate(kinetics, medium.n_species());
+  recovered = fate.freshest;
+  const double diffusion = medium.diffusion(tuning)[0];
+  if (fate.oscillates) {
+    record_cycle(kinetics, fate.last);
+    scales = measure_scales(kinetics, states, diffusion);
+    // With a fast activator, waves are triggered as in an excitable medium, long before the cycle
+    // ends.
+    if (scales.rate[0] * scales.slow_time() > 5) {
+      period = 0;
+      recovered = fate.freshest;
+      record_pulse(kinetics);
+    }
+  } else {
+    State rest = fate.last;
+    const double rate = kinetics.settle(rest);
+    if (rate > 0 && std::abs(rest[0] - fate.last[0]) < 0.01 * std::abs(rest[0] - kinetics.tip[0])) {
+      recovered = rest;
+      recovery_rate = rate;
+    }
+    record_pulse(kinetics);
+  }
 
-  // A point that starts at the tip's values ends at rest, or on a cycle.
-  State state(medium.n_species(), 0.);
-  std::copy(tip.begin(), tip.end(), state.begin());
-  const double inhibitor_sign = kinetics.jacobian(state)(1, 0) < 0 ? -1 : 1;
-  double time = 0;
-  recovered = state;
-  kinetics.follow(state, time, max_steps, [&] {
-    if (inhibitor_sign * state[1] < inhibitor_sign * recovered[1])
-      recovered = state;
-    return true;
+  scales = measure_scales(kinetics, states, diffusion);
+  const double growth = upstroke_rate(kinetics, recovered);
+  speed = std::sqrt(diffusion * (growth > 0 ? growth : scales.rate[0]));
+  if (!(speed > 0 && duration > 0 && std::isfinite(scales.length)))
+    throw NoResult("The activator does not react to itself, so the medium is not excitable.");
+}
+
+void Excitation::record_cycle(const PointKinetics &kinetics, State state) {
+  times = {0};
+  states = {state};
+  kinetics.follow(state, period, [&] {
+    times.push_back(period);
+    states.push_back(state);
+    recovered[0] = std::min(recovered[0], state[0]);
+    if (duration == 0 && state[0] < kinetics.tip[0])
+      duration = period;
+    return duration == 0 || state[0] < kinetics.tip[0];
   });
-  State rest = state;
-  recovery_rate = kinetics.settle(rest);
-  if (recovery_rate > 0 && std::abs(rest[0] - state[0]) < 0.01 * std::abs(rest[0] - tip[0]))
-    recovered = rest;
-  else
-    recovery_rate = 0;
+}
 
+void Excitation::record_pulse(const PointKinetics &kinetics) {
+  State state = recovered;
+  double time = 0;
+  times.clear();
+  states.clear();
   const auto record = [&] {
     times.push_back(time);
     states.push_back(state);
   };
   const auto progress = [&](const unsigned int i) {
-    return (state[i] - recovered[i]) / (tip[i] - recovered[i]);
+    return (state[i] - recovered[i]) / (kinetics.tip[i] - recovered[i]);
   };
 
   // In a wave, diffusion makes the upstroke, and ends the plateau when the back is as fast as the
   // front. The tip's inhibitor level, where a front stalls, lies about half way there.
-  time = 0;
-  state = recovered;
-  state[0] += 1.5 * (tip[0] - recovered[0]);
+  state[0] += 1.5 * (kinetics.tip[0] - recovered[0]);
   record();
-  kinetics.follow(state, time, max_steps, [&] {
+  kinetics.follow(state, time, [&] {
     record();
-    return progress(0) > 1 && progress(1) < 1.9;
+    const bool has_stalled = states.size() > 100 && std::abs(state[1] - states.end()[-50][1]) <
+                                                        1e-4 * std::abs(state[1] - recovered[1]);
+    return progress(0) > 1 && progress(1) < 1.9 && !has_stalled;
   });
   duration = time;
   if (!(progress(1) > 0.2))
-    throw NoResult("The medium is not excitable: the activator falls back before the inhibitor "
-                   "rises. Check the model's constants.");
+    throw NoResult("The medium is not excitable, or is too stiff: the inhibitor does not rise "
+                   "while the activator is up. Check the model's constants and its tip values.");
 
   state[0] = recovered[0];
-  kinetics.follow(state, time, max_steps, [&] {
+  kinetics.follow(state, time, [&] {
     record();
     return progress(1) > 1e-3 && progress(0) < 0.5;
   });
-  scales = measure_scales(kinetics, states, medium.diffusion(tuning)[0]);
 }
 
-State rest_state(const Medium &medium, const Tuning &tuning, State guess) {
-  PointKinetics(medium, tuning).settle(guess);
-  return guess;
-}
-
-State Excitation::at(const double time) const {
+State Excitation::at(double time) const {
+  if (period > 0)
+    time -= period * std::floor(time / period);
   const std::size_t next = std::upper_bound(times.begin(), times.end(), time) - times.begin();
   if (next == 0 || next == times.size())
-    return recovered;
+    return period > 0 ? states[0] : recovered;
   const double share = (time - times[next - 1]) / (times[next] - times[next - 1]);
   State state = states[next - 1];
   for (unsigned int i = 0; i < state.size(); ++i)
     state[i] += share * (states[next][i] - state[i]);
   return state;
+}
+
+State rest_state(const Medium &medium, const Tuning &tuning, State guess) {
+  PointKinetics(medium, tuning).settle(guess);
+  return guess;
 }
 
 } // namespace spirula

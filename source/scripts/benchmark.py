@@ -87,8 +87,8 @@ def run_cases(program: Path) -> None:
         result = measure(program, settings)
         exact = measure(program, accurate(settings))
         error = max(abs(omega / best - 1) for omega, best in zip(result.omegas, exact.omegas))
-        unknowns = result.summary["unknowns"]
-        print_row(name, f"{result.seconds:.1f}", f"{result.megabytes:.0f}", unknowns, f"{error:.1e}")
+        seconds, megabytes = f"{result.seconds:.1f}", f"{result.megabytes:.0f}"
+        print_row(name, seconds, megabytes, result.summary["unknowns"], f"{error:.1e}")
 
 
 def uniform(spacing: float) -> Settings:

@@ -78,8 +78,9 @@ class Stability(ProgramTest):
         medium = {EPSILON: 0.04, "Model/Diffusion": "1, 0.2", TOLERANCE: 1e-7}
         derivatives = self.launch(medium | {"Stability/Response": "true", TOLERANCE: 1e-4})
         for name, low, high in (("epsilon", 0.0395, 0.0405), ("D_v", 0.19, 0.21)):
-            rows = self.launch(medium | {"Task": "continuation", "Continuation/Parameter": name,
-                                         "Continuation/Values": f"{low}, {high}"}).table("branch.csv")
+            branch = self.launch(medium | {"Task": "continuation", "Continuation/Parameter": name,
+                                           "Continuation/Values": f"{low}, {high}"})
+            rows = branch.table("branch.csv")
             slope = (rows[1]["omega"] - rows[0]["omega"]) / (high - low)
             self.assertClose(derivatives["omega_derivatives"][name], slope, 1e-3)
 

@@ -34,7 +34,8 @@ class LargeCore(ProgramTest):
 
     def test_the_box_passes_through_zero_with_the_exponent_one(self):
         result = self.launch(CONTINUATION | {
-            EPSILON: 0.0799, "Domain/Shape": "box", "Continuation/Values": "0.0799, 0.07995, 0.083"})
+            EPSILON: 0.0799, "Domain/Shape": "box",
+            "Continuation/Values": "0.0799, 0.07995, 0.083"})
         before, after, last = result.table("branch.csv")
         self.assertAlmostEqual(result["critical_value"], 0.0799240, delta=5e-7)
         self.assertTrue(before["omega"] > 0 > after["omega"] > last["omega"])

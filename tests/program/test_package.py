@@ -17,8 +17,9 @@ class Package(ProgramTest):
         return folder
 
     def test_the_examples_build_against_it_and_run(self):
-        self.succeed("cmake", "--install", os.environ["SPIRULA_BUILD"], "--prefix", self.scratch / "a")
-        prefix = (self.scratch / "a").rename(self.scratch / "moved")
+        first = self.scratch / "installed"
+        self.succeed("cmake", "--install", os.environ["SPIRULA_BUILD"], "--prefix", first)
+        prefix = first.rename(self.scratch / "moved")
         self.assertTrue((prefix / "share" / "spirula" / "scripts" / "render.py").is_file())
         self.assertNotIn(str(ROOT), self.succeed("ldd", prefix / "bin" / "spirula"))
 

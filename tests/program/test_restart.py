@@ -15,7 +15,8 @@ SMALL = {EPSILON: 0.04, TOLERANCE: 1e-3, "Domain/Shape": "disk", "Domain/Radius"
 
 
 def branch(count=len(VALUES)):
-    return SMALL | {"Task": "continuation", "Continuation/Values": ", ".join(map(str, VALUES[:count]))}
+    values = ", ".join(map(str, VALUES[:count]))
+    return SMALL | {"Task": "continuation", "Continuation/Values": values}
 
 
 class Restart(ProgramTest):
@@ -24,7 +25,8 @@ class Restart(ProgramTest):
         self.assertEqual([row["epsilon"] for row in rows], VALUES)
         for row, other in zip(rows, expected):
             self.assertSameOmega(row, other)
-        self.assertEqual((result.directory / "solution.pvd").read_text().count("<DataSet"), len(rows))
+        series = (result.directory / "solution.pvd").read_text()
+        self.assertEqual(series.count("<DataSet"), len(rows))
         self.assertEqual(result["status"], "converged")
 
     def stop_after(self, phrase, how, settings, output):
@@ -97,7 +99,8 @@ class Restart(ProgramTest):
             def fill_disk():
                 resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
 
-            failed = self.launch(branch(), "--resume", output=output, status=1, preexec_fn=fill_disk)
+            failed = self.launch(branch(), "--resume", output=output, status=1,
+                                 preexec_fn=fill_disk)
             self.assertIn("Cannot write", failed.complaints)
             self.assertEqual(len(failed.table("branch.csv")), 2)
             self.assertFalse((output / "summary.json").exists() and failed["status"] == "converged")

@@ -32,7 +32,8 @@ class Spiral(ProgramTest):
         alone = self.launch(settings)
         for ranks, preconditioner in ((2, "auto"), (3, "auto"), (2, "schwarz"), (1, "riluk")):
             with self.subTest(ranks=ranks, preconditioner=preconditioner):
-                other = self.launch(settings | {"Solver/Preconditioner": preconditioner}, ranks=ranks)
+                other = self.launch(settings | {"Solver/Preconditioner": preconditioner},
+                                    ranks=ranks)
                 self.assertClose(other["omega"], alone["omega"], 1e-8)
                 self.assertClose(other["core_radius"], alone["core_radius"], 1e-7)
 

@@ -27,7 +27,7 @@ public:
     return *this;
   }
 
-  Vector &operator=(const double value) {
+  Vector &operator=(const double value) override {
     Base::operator=(value);
     return *this;
   }

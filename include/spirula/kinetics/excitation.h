@@ -4,6 +4,8 @@
 
 namespace spirula {
 
+class PointKinetics;
+
 /// The course of one excitation at a point of the medium, sketched from the kinetics alone.
 class Excitation {
 public:
@@ -12,7 +14,7 @@ public:
   /// Throws NoResult if the kinetics cannot be excited.
   Excitation(const Medium &medium, const Tuning &tuning);
 
-  /// The state at a time after the upstroke. Before the upstroke, it is `recovered`.
+  /// The state at a time after the upstroke. Before it, that is `recovered`, or the last cycle.
   State at(double time) const;
 
   /// The rest state, or in a medium that has none, the most excitable state of its cycle.
@@ -21,9 +23,16 @@ public:
   double recovery_rate = 0;
   /// How long the activator stays excited.
   double duration = 0;
+  /// The period of a medium that oscillates smoothly by itself; 0 for any other.
+  double period = 0;
+  /// A rough guess at a front's speed.
+  double speed = 0;
   Scales scales;
 
 private:
+  void record_cycle(const PointKinetics &kinetics, State state);
+  void record_pulse(const PointKinetics &kinetics);
+
   std::vector<double> times;
   std::vector<State> states;
 };
