@@ -53,7 +53,8 @@ class Measurement:
 
 def measure(program: Path, settings: Settings, ranks: int = 1) -> Measurement:
     with tempfile.TemporaryDirectory() as directory:
-        command = ["mpirun", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []
+        command = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
+        command += ["--oversubscribe"] if ranks > 2 else []
         command += [str(program), os.devnull, "--output", directory]
         for name, value in settings.items():
             command += ["--set", f"{name}={value}"]
@@ -70,7 +71,7 @@ def accurate(settings: Settings) -> Settings:
     """The same spirals in the plane, with errors a hundred times smaller."""
     kept = {name: value for name, value in settings.items() if name[:4] not in ("Mesh", "Doma")}
     tolerance = min(float(settings["Mesh/Tolerance"]), 1e-3) / 100
-    return kept | {"Mesh/Tolerance": tolerance, "Mesh/Degree": 6, "Continuation/Exponents": "false"}
+    return kept | {"Mesh/Tolerance": tolerance, "Mesh/Degree": 6}
 
 
 def print_header(*names: str) -> None:
@@ -93,7 +94,7 @@ def run_cases(program: Path) -> None:
 
 def uniform(spacing: float) -> Settings:
     """The small core on a uniform mesh of degree 4: one solve and one error estimate."""
-    return {"Mesh/Cell size": spacing, "Mesh/Tolerance": 1e-2}
+    return {"Mesh/Cell size": spacing, "Mesh/Tolerance": 1e-2, "Mesh/Most unknowns": 2000000}
 
 
 def run_scaling(program: Path) -> None:

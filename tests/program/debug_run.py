@@ -6,7 +6,7 @@ from harness import EPSILON, REFERENCE, TOLERANCE, ProgramTest
 class DebugRun(ProgramTest):
     def test_a_spiral_and_an_evolution_from_its_checkpoint(self):
         small = {EPSILON: 0.04, TOLERANCE: 1e-3, "Domain/Shape": "disk", "Domain/Radius": 7,
-                 "Mesh/Resolution": 0.05}
+                 "Mesh/Resolution": 0.05, "Boundary/Activator": "neumann"}
         spiral = self.launch(small, ranks=2)
         self.assertClose(spiral["omega"], REFERENCE[0.04][0], 2e-3)
         evolution = self.launch(

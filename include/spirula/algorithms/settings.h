@@ -50,7 +50,7 @@ struct MeshSettings {
   Refinement refinement = Refinement::goal;
   double resolution = 0.01;
   double cell_size = 0;
-  unsigned int max_unknowns = 1500000;
+  unsigned int max_unknowns = 1000000;
   unsigned int max_cycles = 25;
 
   void declare_parameters(dealii::ParameterHandler &prm);
