@@ -28,6 +28,11 @@ double wake_left(const Wave &wave) {
   return std::exp(-wave.excitation->recovery_rate * 2 * pi / std::abs(wave.omega()));
 }
 
+/// The relative change in ω for a relative change in the front's speed.
+double front_sensitivity(const Lengths &lengths) {
+  return std::pow(lengths.core / lengths.unit, 2. / 3);
+}
+
 /// How far beyond the tip's circle a boundary still affects ω. A disturbance at the distance ρ
 /// outside the involute's circle is swept outwards, and reaches the tip weakened by about
 /// exp(-0.6 ρ^(3/2) / (unit √r_I)).
@@ -42,14 +47,17 @@ std::shared_ptr<const Geometry> plane_geometry(const Wave &wave, const Settings 
   const DomainSettings &domain = settings.domain;
   const Lengths lengths(wave);
   const double reach = room * range_of_influence(lengths, settings.mesh.tolerance);
-  const double least_core = lengths.unit * (Arm::margin + 3);
+  // A tight tolerance needs wider margins, which a larger unit gives.
+  const double margin = std::log(front_sensitivity(lengths) / (0.03 * settings.mesh.tolerance));
+  const double unit = lengths.unit * (domain.is_plane() ? std::max(margin / Arm::margin, 1.) : 1);
+  const double least_core = unit * (Arm::margin + 3);
   const bool arm_fits = lengths.core > least_core && wave.excitation->recovery_rate > 0;
   if (domain.shape == Shape::arm && !arm_fits)
     throw NoResult(fmt::format("An arm needs a medium that comes to rest, and a core radius above "
                                "{:.3g}; this one is {:.3g}. Use Domain/Shape = auto.",
                                least_core, lengths.core));
   if (domain.shape == Shape::arm || (arm_fits && wake_left(wave) < 0.1 * settings.mesh.tolerance))
-    return std::make_shared<Arm>(domain.arm_length > 0 ? domain.arm_length : reach, lengths.unit,
+    return std::make_shared<Arm>(domain.arm_length > 0 ? domain.arm_length : reach, unit,
                                  wave.sense);
 
   // A picture wants a whole coil, unless coils are far apart.
@@ -156,10 +164,12 @@ std::optional<Wave> solved_on(const Wave &wave, const std::shared_ptr<const Geom
 }
 
 double wake_error(const Wave &wave) {
-  if (wave.geometry().kind != Geometry::Kind::arm)
+  const auto *arm = dynamic_cast<const Arm *>(&wave.geometry());
+  if (arm == nullptr)
     return 0;
   const Lengths lengths(wave);
-  return wake_left(wave) + std::exp(-Arm::margin) * std::pow(lengths.core / lengths.unit, 2. / 3);
+  return wake_left(wave) +
+         std::exp(-Arm::margin * arm->unit / lengths.unit) * front_sensitivity(lengths);
 }
 
 void check_spiral_condition(const Wave &wave, const Settings &settings) {

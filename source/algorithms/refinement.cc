@@ -106,6 +106,9 @@ Estimated refine(const Wave &start, const Goal &goal, Study &study,
   const MeshSettings &mesh = settings.mesh;
   Wave wave = on_first_mesh(start, mesh);
   double room = 1;
+  const auto move_to = [&](const std::shared_ptr<const Geometry> &geometry) {
+    wave = moved_to(wave, geometry, goal.closure, fineness_for(wave, *geometry, mesh.degree, mesh));
+  };
   for (unsigned int cycle = 0; cycle < mesh.max_cycles; ++cycle) {
     // Next to a large core, ω is a small difference of the terms that Newton's method balances.
     const double smallness =
@@ -125,10 +128,14 @@ Estimated refine(const Wave &start, const Goal &goal, Study &study,
     result.error = error.discretization + truncation + wake;
     if (after_cycle)
       after_cycle(result);
-    if (wake > 0.5 * allowed)
-      throw NoResult(
-          "An arm cannot reach this tolerance, because the medium has not recovered when "
-          "the wave comes round again. Use Domain/Shape = auto.");
+    if (wake > 0.5 * allowed) {
+      const auto wanted = geometry_for(wave, settings, room);
+      if (is_adequate(wave.geometry(), *wanted, settings.domain))
+        throw NoResult("An arm cannot reach this tolerance, because the medium has not recovered "
+                       "when the wave comes round again. Use Domain/Shape = auto.");
+      move_to(wanted);
+      continue;
+    }
 
     const std::vector<bool> flags = flags_for(result, goal, mesh);
     const double n_flagged =
@@ -143,7 +150,7 @@ Estimated refine(const Wave &start, const Goal &goal, Study &study,
       do
         larger = geometry_for(wave, settings, room *= 1.15);
       while (larger->kind == wave.geometry().kind && larger->reach() < 1.25 * reach);
-      wave = moved_to(wave, larger, goal.closure, fineness_for(wave, *larger, mesh.degree, mesh));
+      move_to(larger);
     } else {
       require_at_most(wave.space->n_unknowns() +
                           3 * n_flagged * mesh.degree * mesh.degree * wave.space->n_species,

@@ -116,7 +116,8 @@ ErrorEstimate estimate_error(const Wave &wave, const Closure &closure, const Sca
       squares += indicator * indicator;
     const double scatter =
         std::sqrt(dealii::Utilities::MPI::sum(squares, wave.space->communicator()));
-    error.discretization = std::max(std::abs(error.correction), scatter);
+    // The higher degree has an error too, of up to a quarter of the one that it measures.
+    error.discretization = 1.3 * std::max(std::abs(error.correction), scatter);
     return error;
   };
 

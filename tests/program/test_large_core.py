@@ -17,6 +17,12 @@ class LargeCore(ProgramTest):
                 self.launch({EPSILON: epsilon, TOLERANCE: 1e-3}, ranks=ranks), epsilon
             )
 
+    def test_an_arm_widens_for_a_tight_tolerance(self):
+        rough = self.launch({EPSILON: 0.079, TOLERANCE: 1e-3})
+        omega, error = rough["omega"], rough["omega_error"]
+        fine = self.launch({EPSILON: 0.079, TOLERANCE: 1e-7}, "--resume", output=rough.directory)
+        self.assertLessEqual(abs(fine["omega"] - omega), error)
+
     def test_no_spiral_beyond_the_critical_point(self):
         result = self.launch({EPSILON: 0.081}, status=3)
         self.assertIn("No spiral exists", result.complaints)
