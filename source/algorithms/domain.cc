@@ -48,7 +48,8 @@ std::shared_ptr<const Geometry> plane_geometry(const Wave &wave, const Settings 
   const Lengths lengths(wave);
   const double reach = room * range_of_influence(lengths, settings.mesh.tolerance);
   // A tight tolerance needs wider margins, which a larger unit gives.
-  const double margin = std::log(front_sensitivity(lengths) / (0.03 * settings.mesh.tolerance));
+  const double exponent = std::log(front_sensitivity(lengths) / (0.04 * settings.mesh.tolerance));
+  const double margin = exponent / std::max(1 - exponent * lengths.unit / lengths.core, 0.1);
   const double unit = lengths.unit * (domain.is_plane() ? std::max(margin / Arm::margin, 1.) : 1);
   const double least_core = unit * (Arm::margin + 3);
   const bool arm_fits = lengths.core > least_core && wave.excitation->recovery_rate > 0;
@@ -168,8 +169,10 @@ double wake_error(const Wave &wave) {
   if (arm == nullptr)
     return 0;
   const Lengths lengths(wave);
-  return wake_left(wave) +
-         std::exp(-Arm::margin * arm->unit / lengths.unit) * front_sensitivity(lengths);
+  // The front's foot decays more slowly towards the centre, where the medium moves more slowly.
+  const double depth = Arm::margin * arm->unit;
+  const double exponent = depth / lengths.unit / (1 + depth / lengths.core);
+  return wake_left(wave) + std::exp(-exponent) * front_sensitivity(lengths);
 }
 
 void check_spiral_condition(const Wave &wave, const Settings &settings) {

@@ -23,6 +23,13 @@ class LargeCore(ProgramTest):
         fine = self.launch({EPSILON: 0.079, TOLERANCE: 1e-7}, "--resume", output=rough.directory)
         self.assertLessEqual(abs(fine["omega"] - omega), error)
 
+    def test_an_arms_error_bar_covers_a_disk_that_holds_the_whole_core(self):
+        disk = self.launch({EPSILON: 0.075, TOLERANCE: 1e-7, "Mesh/Degree": 6,
+                            "Domain/Shape": "disk", "Domain/Radius": 72, "Domain/About": "core"})
+        arm = self.launch({EPSILON: 0.075, TOLERANCE: 1e-6, "Mesh/Degree": 7})
+        self.assertIn("arm", arm["domain"])
+        self.assertSameOmega(arm, disk)
+
     def test_no_spiral_beyond_the_critical_point(self):
         result = self.launch({EPSILON: 0.081}, status=3)
         self.assertIn("No spiral exists", result.complaints)
