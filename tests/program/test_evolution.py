@@ -44,8 +44,9 @@ class Evolution(ProgramTest):
 
     def test_the_drift_in_a_weak_field_is_the_predicted_one(self):
         predicted = complex(*self.launch(DISK | {"Stability/Response": "true"})["drift_velocity"])
-        field, period = 0.02, 2 * math.pi / OMEGA
+        field, period = 0.01, 2 * math.pi / OMEGA
         result = self.launch(EVOLVE | {"Evolve/Start": "stationary", "Evolve/Freezing": "off",
+                                       "Mesh/Resolution": 0.002,
                                        "Evolve/Field": field, "Evolve/End time": 5 * period})
         rows = result.table("evolution.csv")
 
