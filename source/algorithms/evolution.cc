@@ -83,6 +83,9 @@ Motion Evolution::begin(const std::optional<Wave> &wave, const EvolveSettings &s
                      evolution_fineness(sketch.wave, *geometry, all.mesh));
   }
   start.boundary = conditions_on(*geometry, all);
+  // Only a geometry that rules the user's condition out for good is a reason to stop.
+  if (start.boundary.activator == ActivatorCondition::neumann)
+    check_spiral_condition(start, all);
   if (settings.freezing == Freezing::tip) {
     if (!wave)
       start = with_formed_tip(start, study);

@@ -24,9 +24,11 @@ class Domains(ProgramTest):
             self.assertClose(result["core_radius"], REFERENCE[0.04][1], 3e-4)
 
     def test_a_forced_condition_that_cannot_apply_is_explained(self):
-        result = self.launch({EPSILON: 0.04, "Domain/Shape": "box", "Domain/Width": 16,
-                              "Domain/Height": 16, "Boundary/Activator": "involute"}, status=3)
-        self.assertIn("tangent", result.complaints)
+        for task in ("spiral", "evolve"):
+            result = self.launch({"Task": task, EPSILON: 0.04, "Domain/Shape": "box",
+                                  "Domain/Width": 16, "Domain/Height": 16,
+                                  "Boundary/Activator": "involute"}, status=3)
+            self.assertIn("tangent", result.complaints)
 
 
 class Pulses(ProgramTest):
