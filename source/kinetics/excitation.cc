@@ -23,7 +23,7 @@ struct Fate {
 };
 
 Fate::Fate(const PointKinetics &kinetics, const unsigned int n_species) : last(n_species, 0.) {
-  const auto &[level, inhibitor_level] = kinetics.tip;
+  const double level = kinetics.tip[0], inhibitor_level = kinetics.tip[1];
   // The tip's values can be an unstable equilibrium.
   const double size = std::abs(level) + std::abs(inhibitor_level);
   last[0] = level - 1e-4 * (level != 0 ? level : size > 0 ? size : 1);
