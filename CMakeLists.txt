@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.18)
 
 find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
 if(NOT deal.II_FOUND)
-  message(FATAL_ERROR "deal.II 9.4 was not found. Pass -DDEAL_II_DIR=/path/to/deal.II, or use ./run.")
+  message(FATAL_ERROR "deal.II 9.4 or later was not found. Pass -DDEAL_II_DIR=/path/to/deal.II, or use ./run.")
 endif()
 if(NOT DEAL_II_WITH_MPI OR NOT DEAL_II_WITH_P4EST OR NOT DEAL_II_WITH_TRILINOS
    OR NOT DEAL_II_WITH_UMFPACK)
@@ -17,17 +17,17 @@ option(SPIRULA_WITH_MUMPS "Use MUMPS if it is found" ON)
 option(SPIRULA_WERROR "Treat warnings as errors" OFF)
 option(SPIRULA_TESTS "Build the tests" OFF)
 
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
+set(CMAKE_CXX_STANDARD 17 CACHE STRING "17 or later")
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
 
 # Debug information for deal.II's templates doubles the time to compile.
 string(APPEND DEAL_II_CXX_FLAGS_RELEASE " -g0")
 string(APPEND DEAL_II_CXX_FLAGS_DEBUG " -g1")
 
-string(APPEND DEAL_II_CXX_FLAGS " -Wno-missing-braces")
-
 function(spirula_setup_own_target target)
   deal_ii_setup_target(${target})
+  target_compile_options(${target} PRIVATE -Wno-missing-braces)
   if(SPIRULA_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()
@@ -39,7 +39,6 @@ add_library(libspirula SHARED ${sources})
 set_target_properties(libspirula PROPERTIES OUTPUT_NAME spirula SOVERSION 0)
 spirula_setup_own_target(libspirula)
 target_include_directories(libspirula PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_link_libraries(libspirula fmt::fmt nlohmann_json::nlohmann_json)
 target_compile_options(libspirula PRIVATE -fno-semantic-interposition)
 target_precompile_headers(libspirula PRIVATE
   <deal.II/base/mpi.h> <deal.II/base/parameter_handler.h> <deal.II/base/point.h>
@@ -48,25 +47,7 @@ target_precompile_headers(libspirula PRIVATE
 set_property(SOURCE source/base/version.cc
   APPEND PROPERTY COMPILE_DEFINITIONS SPIRULA_VERSION="${PROJECT_VERSION}")
 
-foreach(package nox belos anasazi ifpack2 tpetra kokkoscore teuchoscomm teuchosnumerics
-                teuchosparameterlist teuchoscore)
-  find_library(TRILINOS_${package} NAMES trilinos_${package} ${package}
-               HINTS ${TRILINOS_DIR}/lib $ENV{TRILINOS_DIR}/lib REQUIRED)
-  target_link_libraries(libspirula ${TRILINOS_${package}})
-endforeach()
-
-find_library(MUPARSER_LIBRARY muparser HINTS ${MUPARSER_DIR}/lib REQUIRED)
-find_path(MUPARSER_INCLUDE_DIR muParser.h HINTS ${MUPARSER_DIR}/include REQUIRED)
-target_link_libraries(libspirula ${MUPARSER_LIBRARY} ${CMAKE_DL_LIBS})
-target_include_directories(libspirula SYSTEM PRIVATE ${MUPARSER_INCLUDE_DIR})
-
-find_library(MUMPS_LIBRARY dmumps HINTS ${MUMPS_DIR}/lib)
-find_path(MUMPS_INCLUDE_DIR dmumps_c.h HINTS ${MUMPS_DIR}/include)
-if(SPIRULA_WITH_MUMPS AND MUMPS_LIBRARY AND MUMPS_INCLUDE_DIR)
-  target_link_libraries(libspirula ${MUMPS_LIBRARY})
-  target_include_directories(libspirula SYSTEM PRIVATE ${MUMPS_INCLUDE_DIR})
-  target_compile_definitions(libspirula PRIVATE SPIRULA_WITH_MUMPS)
-endif()
+include(source/package/libraries.cmake)
 
 add_executable(spirula source/main.cc)
 spirula_setup_own_target(spirula)

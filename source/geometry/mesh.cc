@@ -18,7 +18,7 @@ Mesh::Mesh(const Mesh &other) : mapping(other.mapping.get_degree()) {
 
 bool Mesh::refine(const std::vector<bool> &flags) {
   const auto n_flagged = static_cast<unsigned int>(std::count(flags.begin(), flags.end(), true));
-  if (dealii::Utilities::MPI::sum(n_flagged, triangulation.get_communicator()) == 0)
+  if (dealii::Utilities::MPI::sum(n_flagged, communicator_of(triangulation)) == 0)
     return false;
   for (unsigned int k = 0; k < owned.size(); ++k)
     if (flags[k])

@@ -77,7 +77,7 @@ void PlaneSpace::number_unknowns() {
   dof_handler.distribute_dofs(dealii::FESystem<2>(scalar, n_species));
   const dealii::IndexSet relevant = dealii::DoFTools::extract_locally_relevant_dofs(dof_handler);
   partitioner = std::make_shared<Partitioner>(dof_handler.locally_owned_dofs(), relevant,
-                                              mesh->triangulation.get_communicator());
+                                              communicator_of(mesh->triangulation));
 
   const std::vector<unsigned int> lexicographic = scalar.get_poly_space_numbering_inverse();
   std::vector<dealii::types::global_dof_index> global(dof_handler.get_fe().n_dofs_per_cell());
@@ -92,7 +92,8 @@ void PlaneSpace::number_unknowns() {
             global[dof_handler.get_fe().component_to_system_index(i, node)]));
   }
 
-  dealii::AffineConstraints<double> global_constraints(relevant);
+  auto global_constraints = constraints_for<dealii::AffineConstraints<double>>(
+      dof_handler.locally_owned_dofs(), relevant);
   dealii::DoFTools::make_hanging_node_constraints(dof_handler, global_constraints);
   global_constraints.close();
   for (const auto &line : global_constraints.get_lines()) {

@@ -1,6 +1,6 @@
 #include <spirula/io/summary.h>
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 namespace spirula {

@@ -3,7 +3,7 @@
 
 #include <deal.II/base/utilities.h>
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <muParser.h>
 
 #include <list>

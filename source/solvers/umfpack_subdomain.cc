@@ -1,3 +1,4 @@
+#include <spirula/base/library_versions.h>
 #include <spirula/solvers/umfpack_subdomain.h>
 
 #include <deal.II/lac/sparse_matrix.h>
@@ -5,16 +6,17 @@
 
 #include <Tpetra_RowMatrix.hpp>
 
+#include <cstring>
+
 namespace spirula {
 
 void UmfpackSubdomain::compute() {
-  const unsigned int n = matrix->getNodeNumRows();
+  const auto [n, longest] = local_shape_of(*matrix);
   computed = true;
   if (n == 0)
     return;
 
   std::vector<std::vector<std::pair<unsigned int, double>>> rows(n);
-  const std::size_t longest = matrix->getNodeMaxNumRowEntries();
   RowMatrix::nonconst_local_inds_host_view_type columns("columns", longest);
   RowMatrix::nonconst_values_host_view_type values("values", longest);
   for (unsigned int row = 0; row < n; ++row) {
@@ -33,7 +35,10 @@ void UmfpackSubdomain::compute() {
 
   try {
     factors.factorize(copy);
-  } catch (const dealii::SparseDirectUMFPACK::ExcUMFPACKError &) {
+  } catch (const dealii::ExceptionBase &error) {
+    // Releases of deal.II differ in the type that they throw for a singular matrix.
+    if (std::strstr(error.what(), "error status -1.") != nullptr)
+      throw std::bad_alloc();
     computed = false;
   }
 }

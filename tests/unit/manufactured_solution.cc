@@ -18,7 +18,7 @@ void strong_residual(const Wave &wave, const Point &p, double *residual) {
   constexpr double h = 5e-3;
   constexpr std::array first{3. / 4, -3. / 20, 1. / 60}, second{3. / 2, -3. / 20, 1. / 90};
   const Point here = manufactured(p);
-  wave.medium->rates(here.begin_raw(), wave.scalars, residual);
+  wave.medium->rates(std::array{here[0], here[1]}.data(), wave.scalars, residual);
   for (unsigned int d = 0; d < 2; ++d)
     for (unsigned int k = 0; k < 3; ++k) {
       const Direction step = (k + 1) * h * Point::unit_vector(d);

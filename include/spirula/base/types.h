@@ -1,5 +1,7 @@
 #pragma once
 
+#include <spirula/base/library_versions.h>
+
 #include <deal.II/base/point.h>
 #include <deal.II/lac/full_matrix.h>
 #include <deal.II/lac/la_parallel_vector.h>
@@ -27,7 +29,7 @@ public:
     return *this;
   }
 
-  Vector &operator=(const double value) override {
+  Vector &operator=(const double value) SPIRULA_VECTOR_OVERRIDE {
     Base::operator=(value);
     return *this;
   }

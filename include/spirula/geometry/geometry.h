@@ -2,10 +2,8 @@
 
 #include <spirula/base/types.h>
 
-namespace dealii {
-template <int dim, int spacedim>
-class Triangulation;
-}
+// This declares Triangulation, at a fraction of the cost of its own header.
+#include <deal.II/grid/cell_id.h>
 
 namespace spirula {
 
