@@ -10,12 +10,15 @@ namespace {
 
 /// Without a launcher, Open MPI need not look for networks or start a daemon, which takes 0.4 s.
 void shorten_lone_start() {
-  for (const char *name : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"})
+  for (const char *name : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_STEP_ID"})
     if (std::getenv(name) != nullptr)
       return;
   setenv("OMPI_MCA_pml", "ob1", /*overwrite=*/0);
   setenv("OMPI_MCA_btl", "self", 0);
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  // All such processes would share one temporary directory, which each removes as it ends, even if
+  // another is just starting. A lone process has no use for it.
+  setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
 }
 
 } // namespace
