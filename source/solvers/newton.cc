@@ -14,6 +14,9 @@ namespace {
 /// Ends a solve. If told of the failure, NOX would throw a bare string.
 struct NoDirection : std::exception {};
 
+/// Stands for a residual that is not finite. Its square still is.
+constexpr double undefined_residual = 1e100;
+
 /// What all copies of a group share.
 struct Workspace {
   NonlinearSystem &system;
@@ -93,7 +96,11 @@ public:
   bool isF() const override { return has.f; }
   bool isJacobian() const override { return has.jacobian; }
   bool isNewton() const override { return has.direction; }
-  double getNormF() const override { return f.data.norm(); }
+  /// The line search cannot compare a NaN, but takes a much shorter step after a huge number.
+  double getNormF() const override {
+    const double norm = f.data.norm();
+    return norm < undefined_residual ? norm : undefined_residual;
+  }
   const NoxVector::Base &getX() const override { return x; }
   const NoxVector::Base &getF() const override { return f; }
   const NoxVector::Base &getNewton() const override { return direction; }
@@ -133,9 +140,10 @@ public:
                                           NOX::StatusTest::CheckType /*type*/) override {
     const int steps = solver.getNumIterations();
     const double length = dynamic_cast<const NOX::Solver::LineSearchBased &>(solver).getStepSize();
-    if (steps > 0 && work.step_size < tolerance)
+    const bool is_defined = solver.getSolutionGroup().getNormF() < undefined_residual;
+    if (is_defined && steps > 0 && work.step_size < tolerance)
       status = NOX::StatusTest::Converged;
-    else if (steps >= max_steps || (steps > 0 && length < 0.05))
+    else if (!is_defined || steps >= max_steps || (steps > 0 && length < 0.05))
       status = NOX::StatusTest::Failed;
     else
       status = NOX::StatusTest::Unconverged;
