@@ -64,31 +64,32 @@ double largest_wiggle(const Wave &wave, const std::vector<std::pair<Point, Direc
   return largest;
 }
 
-TEST(SlowBoundary, OneSidedInhibitorHasNoWigglesOnADisk) {
-  std::vector<std::pair<Point, Direction>> rays;
-  for (unsigned int k = 0; k < 360; ++k)
-    rays.emplace_back(rotated(Point(21.74, 0), k * pi / 180), rotated(Point(-1, 0), k * pi / 180));
-  std::vector<std::string> assignments{"Domain/Shape=disk", "Domain/About=tip",
-                                       "Boundary/Activator=neumann", "Mesh/Resolution=0.003"};
+void expect_wiggles_with_like_activator_only(std::vector<std::string> assignments,
+                                             const std::vector<std::pair<Point, Direction>> &rays) {
+  assignments.insert(assignments.end(), {"Boundary/Activator=neumann", "Mesh/Resolution=0.003"});
   const double one_sided = largest_wiggle(solved(assignments), rays);
   assignments.emplace_back("Boundary/Inhibitor=like activator");
   const double like_activator = largest_wiggle(solved(assignments), rays);
   std::cout << "wiggles: " << one_sided << " one-sided, " << like_activator << " like activator\n";
   EXPECT_LT(one_sided, 1e-3);
-  EXPECT_GT(like_activator, 10 * one_sided);
+  EXPECT_GT(like_activator, std::max(10 * one_sided, 1e-3));
 }
 
+TEST(SlowBoundary, OneSidedInhibitorHasNoWigglesOnADisk) {
+  std::vector<std::pair<Point, Direction>> rays;
+  for (unsigned int k = 0; k < 360; ++k)
+    rays.emplace_back(rotated(Point(21.74, 0), k * pi / 180), rotated(Point(-1, 0), k * pi / 180));
+  expect_wiggles_with_like_activator_only({"Domain/Shape=disk", "Domain/About=tip"}, rays);
+}
+
+// At a negative wall angle, the medium flows out through the wall where the pulse meets it.
 TEST(SlowBoundary, OneSidedInhibitorHasNoWigglesInABox) {
   std::vector<std::pair<Point, Direction>> rays;
-  for (unsigned int k = 0; k < 400; ++k)
-    rays.emplace_back(Point(-0.07 * k, -40), Point(0, 1));
-  std::vector<std::string> assignments{"Model/barkley/epsilon=0.075", "Domain/Shape=box",
-                                       "Domain/Arm length=40", "Mesh/Resolution=0.003"};
-  const double one_sided = largest_wiggle(solved(assignments), rays);
-  assignments.emplace_back("Boundary/Inhibitor=like activator");
-  std::cout << "wiggles: " << one_sided << " one-sided, "
-            << largest_wiggle(solved(assignments), rays) << " like activator\n";
-  EXPECT_LT(one_sided, 1e-3);
+  for (unsigned int k = 0; k < 700; ++k)
+    rays.emplace_back(Point(14 - 0.07 * k, -40), Point(0, 1));
+  expect_wiggles_with_like_activator_only({"Model/barkley/epsilon=0.075", "Domain/Shape=box",
+                                           "Domain/Arm length=40", "Domain/Wall angle=-20"},
+                                          rays);
 }
 
 } // namespace
