@@ -1,7 +1,9 @@
 #include <spirula/algorithms/meshing.h>
 #include <spirula/analysis/roughness.h>
 #include <spirula/base/errors.h>
+#include <spirula/base/memory.h>
 #include <spirula/geometry/spaces.h>
+#include <spirula/solvers/memory_estimate.h>
 
 #include <deal.II/base/mpi.h>
 
@@ -39,7 +41,24 @@ void require_at_most(const double unknowns, const unsigned int max_unknowns) {
                     max_unknowns));
 }
 
+void require_memory_for(const double unknowns, const unsigned int degree,
+                        const unsigned int n_species, const bool with_estimate) {
+  const double n_cells = unknowns / (n_species * degree * degree);
+  // An error estimate solves with the next degree, and has a space for each of the two.
+  const unsigned int peak_degree = degree + (with_estimate ? 1 : 0);
+  const double space = n_cells * (peak_degree + 2) * (peak_degree + 2) * sizeof(QuadraturePoint);
+  require_memory(bytes_to_solve(n_cells, peak_degree, n_species) + (with_estimate ? 4 : 2) * space,
+                 fmt::format("A mesh with {:.0f} unknowns of degree {}", unknowns, degree));
+}
+
 namespace {
+
+void require_room_for(const double n_cells, const unsigned int n_species,
+                      const Fineness &fineness) {
+  const double unknowns = n_cells * n_species * fineness.degree * fineness.degree;
+  require_at_most(unknowns, fineness.max_unknowns);
+  require_memory_for(unknowns, fineness.degree, n_species, fineness.is_for_estimate);
+}
 
 std::shared_ptr<const Space> uniform_space(const std::shared_ptr<const Geometry> &geometry,
                                            const unsigned int n_species, const Fineness &fineness) {
@@ -54,8 +73,7 @@ std::shared_ptr<const Space> uniform_space(const std::shared_ptr<const Geometry>
   area = dealii::Utilities::MPI::sum(area, MPI_COMM_WORLD);
   const double n_cells = dealii::Utilities::MPI::sum(coarse->n_cells(), MPI_COMM_WORLD);
   const double level = std::round(std::log2(std::sqrt(area / n_cells) / *fineness.uniform_cell));
-  require_at_most(n_cells * std::pow(4, level) * n_species * fineness.degree * fineness.degree,
-                  fineness.max_unknowns);
+  require_room_for(n_cells * std::pow(4, level), n_species, fineness);
   return at_level(level);
 }
 
@@ -98,7 +116,7 @@ Wave remeshed(const Wave &wave, const std::shared_ptr<const Geometry> &geometry,
     }
     const auto split = static_cast<double>(std::count(flags.begin(), flags.end(), true));
     n_cells += 3 * dealii::Utilities::MPI::sum(split, MPI_COMM_WORLD);
-    require_at_most(n_cells * n_species * fineness.degree * fineness.degree, fineness.max_unknowns);
+    require_room_for(n_cells, n_species, fineness);
     return flags;
   };
   return wave.on(make_plane_space(geometry, fineness.degree, n_species, needs_splitting), fields);

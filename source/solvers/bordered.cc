@@ -1,10 +1,28 @@
+#include <spirula/base/memory.h>
 #include <spirula/solvers/bordered.h>
+#include <spirula/solvers/memory_estimate.h>
 
 #include <deal.II/base/mpi.h>
+
+#include <fmt/core.h>
 
 #include <numeric>
 
 namespace spirula {
+
+namespace {
+
+/// Every solve begins with a bordered matrix, so this guards all that no earlier check foresaw.
+const CellUnknowns &with_memory_to_solve(const CellUnknowns &unknowns) {
+  if (unknowns.communicator() == MPI_COMM_SELF)
+    return unknowns;
+  const double n_cells = dealii::Utilities::MPI::sum(unknowns.n_cells(), unknowns.communicator());
+  require_memory(bytes_to_solve(n_cells, unknowns.is_interior),
+                 fmt::format("A linear system with {} unknowns", unknowns.n_unknowns()));
+  return unknowns;
+}
+
+} // namespace
 
 void BorderedVector::add(const double factor, const BorderedVector &other) {
   combine(other, [factor](const double a, const double b) { return a + factor * b; });
@@ -16,8 +34,8 @@ double BorderedVector::dot(const BorderedVector &other) const {
 }
 
 BorderedMatrix::BorderedMatrix(const CellUnknowns &unknowns, const unsigned int n_border)
-    : block(unknowns), columns(n_border, unknowns.make_vector()), rows(columns),
-      corner(n_border, n_border) {}
+    : block(with_memory_to_solve(unknowns)), columns(n_border, unknowns.make_vector()),
+      rows(columns), corner(n_border, n_border) {}
 
 void BorderedMatrix::vmult(BorderedVector &result, const BorderedVector &x) const {
   block.vmult(result.field, x.field);

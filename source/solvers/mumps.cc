@@ -1,3 +1,5 @@
+#include <spirula/base/errors.h>
+#include <spirula/base/memory.h>
 #include <spirula/solvers/preconditioner.h>
 
 #include <deal.II/base/mpi.h>
@@ -32,13 +34,45 @@ public:
     // MUMPS reads the values in place: they are one array, in the order of the iterators.
     if (!rows.empty())
       mumps.a_loc = &const_cast<SplitMatrix &>(matrix).local.diag_element(0);
-    run(Job::factorize);
-    while ((status() == integer_space_short || status() == real_space_short) &&
-           control(14) < 5000) {
-      control(14) *= 2;
+    return factorize_values();
+  }
+
+  void solve(const dealii::ArrayView<Vector> &vectors) override {
+    while (!try_to_solve(vectors))
+      if (!widen_workspace() || !factorize_values())
+        throw failure();
+  }
+
+  bool is_exact() const override { return true; }
+
+private:
+  enum class Job { end = -2, begin = -1, analyse = 1, factorize = 2, solve = 3 };
+  static constexpr int singular = -10;
+
+  /// The errors for which MUMPS's manual says to raise ICNTL(14): the workspaces of integers and of
+  /// reals, and the buffers to send and to receive, were sized from too low a guess at the
+  /// pivoting.
+  bool workspace_is_short() const { return status_is_among({-8, -9, -11, -14, -15, -17, -20}); }
+  bool allocation_failed() const { return status_is_among({-5, -7, -13}); }
+
+  bool status_is_among(const std::initializer_list<int> errors) const {
+    return std::find(errors.begin(), errors.end(), status()) != errors.end();
+  }
+
+  /// False if it is so wide already that the matrix must be to blame.
+  bool widen_workspace() {
+    constexpr int most_spare_percent = 5000;
+    if (control(14) >= most_spare_percent)
+      return false;
+    control(14) *= 2;
+    return true;
+  }
+
+  bool factorize_values() {
+    do
       run(Job::factorize);
-    }
-    if (status() == singular || status() == integer_space_short || status() == real_space_short)
+    while (workspace_is_short() && widen_workspace());
+    if (status() == singular || workspace_is_short())
       return false;
     require_success();
     solution_rows.assign(mumps.info[22], 0);
@@ -46,7 +80,8 @@ public:
     return true;
   }
 
-  void solve(const dealii::ArrayView<Vector> &vectors) override {
+  /// False, with the vectors unchanged, if the workspace is short.
+  bool try_to_solve(const dealii::ArrayView<Vector> &vectors) {
     const std::size_t n_owned = owned_rows.size();
     const std::size_t n_solved = solution_rows.size();
     // MUMPS wants arrays even from a rank that has no rows.
@@ -65,19 +100,14 @@ public:
     mumps.isol_loc = solution_rows.data();
     mumps.sol_loc = solutions.data();
     run(Job::solve);
+    if (workspace_is_short())
+      return false;
     require_success();
 
     for (unsigned int k = 0; k < vectors.size(); ++k)
       send_to_owners(&solutions[k * stride], vectors[k]);
+    return true;
   }
-
-  bool is_exact() const override { return true; }
-
-private:
-  enum class Job { end = -2, begin = -1, analyse = 1, factorize = 2, solve = 3 };
-  static constexpr int integer_space_short = -8;
-  static constexpr int real_space_short = -9;
-  static constexpr int singular = -10;
 
   int &control(const int number) { return mumps.icntl[number - 1]; }
   int status() const { return mumps.infog[0]; }
@@ -87,11 +117,17 @@ private:
     dmumps_c(&mumps);
   }
 
+  std::runtime_error failure() const {
+    return std::runtime_error(
+        fmt::format("MUMPS failed with INFOG = {}, {}.", status(), mumps.infog[1]));
+  }
+
+  /// All ranks have the same status.
   void require_success() const {
+    if (allocation_failed())
+      throw NoResult(out_of_memory_message);
     if (status() < 0)
-      throw std::runtime_error(fmt::format("MUMPS failed with INFOG = {}, {}{}", status(),
-                                           mumps.infog[1],
-                                           status() == -13 ? ": out of memory." : "."));
+      throw failure();
   }
 
   void analyse(const SplitMatrix &matrix) {

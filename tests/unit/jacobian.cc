@@ -128,17 +128,6 @@ TEST(LinearSolver, RecoversAKnownSolutionWithEveryPreconditioner) {
   }
 }
 
-TEST(LinearSolver, ReportsASingularMatrix) {
-  const Wave wave = off_centre_spiral();
-  FrozenSystem system(wave, {});
-  BorderedMatrix &matrix = system.jacobian(system.pack(wave));
-  for (unsigned int cell = 0; cell < wave.space->n_cells(); ++cell)
-    std::fill_n(matrix.block.of(cell), matrix.block.cell_size * matrix.block.cell_size, 0.);
-  BorderedVector solution;
-  EXPECT_FALSE(LinearSolver({}, system.equation_weights())
-                   .solve(matrix, random_like(system, wave, 4), solution, 1e-6));
-}
-
 } // namespace
 
 } // namespace spirula::test

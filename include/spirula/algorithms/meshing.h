@@ -19,6 +19,8 @@ struct Fineness {
   /// Cells below this size are not split: only noise in a guess can make them rough.
   double small_cell = 0;
   unsigned int max_unknowns = std::numeric_limits<unsigned int>::max();
+  /// Whether the memory must also hold an error estimate on this mesh.
+  bool is_for_estimate = false;
 };
 
 /// What a wave on this geometry needs in order to be a trustworthy start for refinement.
@@ -31,5 +33,9 @@ Wave remeshed(const Wave &wave, const std::shared_ptr<const Geometry> &geometry,
 
 /// Throws NoResult if a mesh would have more unknowns than allowed.
 void require_at_most(double unknowns, unsigned int max_unknowns);
+
+/// Throws NoResult if the memory would not hold a solve on such a mesh. Collective.
+void require_memory_for(double unknowns, unsigned int degree, unsigned int n_species,
+                        bool with_estimate);
 
 } // namespace spirula

@@ -28,6 +28,7 @@ struct BorderedVector {
 
 /// The matrix [A B; C D], with a sparse A and any number of dense columns B and rows C.
 struct BorderedMatrix {
+  /// Throws NoResult if the memory would not hold a solve with it. Collective.
   BorderedMatrix(const CellUnknowns &unknowns, unsigned int n_border);
 
   void vmult(BorderedVector &result, const BorderedVector &x) const;
