@@ -12,12 +12,15 @@ target_precompile_headers(unit_tests PRIVATE unit/support.h)
 # The package's test builds the examples as a user would. These are for the linter and the rest.
 add_library(example_plugin MODULE ../doc/examples/plugin/my_barkley.cc)
 add_executable(example_program ../doc/examples/program/peak_inhibitor.cc)
-foreach(target example_plugin example_program)
+add_library(awkward_plugin MODULE data/awkward_names.cc)
+foreach(target example_plugin example_program awkward_plugin)
   spirula_setup_own_target(${target})
   target_link_libraries(${target} libspirula)
 endforeach()
 
 set(environment SPIRULA_BUILD=${PROJECT_BINARY_DIR} SPIRULA_PLUGIN=$<TARGET_FILE:example_plugin>
+  SPIRULA_AWKWARD_PLUGIN=$<TARGET_FILE:awkward_plugin>
+  PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
   OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1
   OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader PYTHONDONTWRITEBYTECODE=1
@@ -25,7 +28,9 @@ set(environment SPIRULA_BUILD=${PROJECT_BINARY_DIR} SPIRULA_PLUGIN=$<TARGET_FILE
 
 function(spirula_add_test name)
   add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/program)
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 1500)
+  # Launchers that run side by side would remove each other's temporary directory.
+  set(own_directory OMPI_MCA_orte_tmpdir_base=${CMAKE_CURRENT_BINARY_DIR}/mpi/${name})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment};${own_directory}" TIMEOUT 1500)
 endfunction()
 
 if(CMAKE_BUILD_TYPE STREQUAL Debug)

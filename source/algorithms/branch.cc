@@ -2,7 +2,7 @@
 #include <spirula/algorithms/domain.h>
 #include <spirula/algorithms/refinement.h>
 #include <spirula/analysis/core.h>
-#include <spirula/io/progress.h>
+#include <spirula/base/progress.h>
 
 namespace spirula {
 
@@ -105,8 +105,7 @@ bool Branch::has_strayed(const Scalars &predicted, const Wave &corrected) const 
 
 std::optional<Wave> Branch::corrected(Wave guess, const Scalar &fixed) {
   const Scalars predicted = guess.scalars;
-  const double *diffusion = guess.medium->diffusion(predicted);
-  if (*std::min_element(diffusion, diffusion + guess.medium->n_species()) < 0)
+  if (!guess.medium->admits(predicted))
     return std::nullopt;
   const Closure closure = fixing(fixed, guess);
   if (guess.geometry().kind == Geometry::Kind::box)
@@ -132,8 +131,12 @@ double Branch::longest_step() const {
     omega_change = 0.7 * std::abs(current.omega());
   else if (current.geometry().anchor == Anchor::tip)
     omega_change += 0.1 * current.scale_of(Scalar::omega());
+  double parameter_change = 0.5 * current.scale_of(parameter);
+  if (direction < 0 && parameter.kind == Scalar::Kind::constant &&
+      current.medium->constants[parameter.index].must_be_positive)
+    parameter_change = std::min(parameter_change, 0.5 * value());
   return std::min({predictor->natural_step(), within(Scalar::omega(), omega_change),
-                   within(parameter, 0.5 * current.scale_of(parameter)),
+                   within(parameter, parameter_change),
                    within(Scalar::velocity(0), 0.1 * current.scale_of(Scalar::velocity(0)))});
 }
 
@@ -154,11 +157,18 @@ void Branch::require_target_before_end(const double target) const {
                    "cannot be told on which side it lies. Task = critical finds that point.");
 }
 
-bool Branch::step(const std::optional<double> target) {
+bool Branch::heads_for_bound() const {
+  return direction < 0 && parameter.kind == Scalar::Kind::constant &&
+         current.medium->may_vanish(parameter.index);
+}
+
+bool Branch::step(std::optional<double> target) {
   if (!predictor)
     aim();
   if (target && has_large_core())
     require_target_before_end(*target);
+  if (!target && heads_for_bound())
+    target = 0;
 
   const double start = value(), longest = longest_step();
   const double to_target = target ? (*target - start) / predictor->slopes()[parameter] : -1;
@@ -208,6 +218,8 @@ void Branch::go_to(const double target, const std::function<void()> &on_the_way)
   if (!steps_since_fold)
     face_target();
   double nearest = value();
+  const Activity activity(fmt::format("following the branch to {} = {:.9g}",
+                                      study.settings.name_of(parameter), target));
   while (value() != target) {
     const double side = target - value();
     if (step(target))

@@ -4,8 +4,8 @@
 #include <spirula/algorithms/domain.h>
 #include <spirula/algorithms/initial_fields.h>
 #include <spirula/algorithms/meshing.h>
+#include <spirula/base/progress.h>
 #include <spirula/geometry/disk.h>
-#include <spirula/io/progress.h>
 
 namespace spirula {
 

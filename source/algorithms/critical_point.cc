@@ -2,8 +2,8 @@
 #include <spirula/algorithms/domain.h>
 #include <spirula/algorithms/seeds.h>
 #include <spirula/base/errors.h>
+#include <spirula/base/progress.h>
 #include <spirula/geometry/arm.h>
-#include <spirula/io/progress.h>
 
 namespace spirula {
 

@@ -1,6 +1,7 @@
 #include <spirula/algorithms/dispersion.h>
 #include <spirula/analysis/error_estimate.h>
 #include <spirula/base/parameters.h>
+#include <spirula/base/progress.h>
 
 namespace spirula {
 
@@ -17,14 +18,19 @@ void PulseSettings::declare_parameters(dealii::ParameterHandler &prm) {
 void follow_dispersion_curve(WaveTrain train, const std::function<void(const WaveTrain &)> &visit) {
   // Long trains all have one speed, and next to the shortest, all have one wavelength.
   const double top_speed = train.speed();
-  do
+  Activity activity("following the dispersion curve");
+  const auto report = [&] {
+    activity.reach(fmt::format("at the wavelength {:.4g}", train.wavelength()));
     visit(train);
+  };
+  do
+    report();
   while (train.speed() > 0.9 * top_speed && train.set_wavelength(0.92 * train.wavelength()));
 
   double shortest = train.wavelength();
   while (train.wavelength() < 1.05 * shortest && train.speed() > 0.1 * top_speed &&
          train.set_speed(train.speed() - 0.02 * top_speed, Scalar::shape(0))) {
-    visit(train);
+    report();
     shortest = std::min(shortest, train.wavelength());
   }
 }
@@ -33,7 +39,9 @@ std::optional<Fold> find_fold(WaveTrain train, const Scalar &parameter,
                               const SolverSettings &settings) {
   // The parameter is a smooth function of the speed, and the fold is its extremum.
   bool lost = false;
+  Activity activity("looking for the fold");
   const auto value_at = [&](const double speed) {
+    activity.reach(fmt::format("at the speed {:.4g}", speed));
     lost = lost || !train.set_speed(speed, parameter);
     return train.wave().scalars[parameter];
   };

@@ -2,11 +2,11 @@
 #include <spirula/algorithms/transfer.h>
 #include <spirula/analysis/core.h>
 #include <spirula/base/errors.h>
+#include <spirula/base/progress.h>
 #include <spirula/frozen/spiral_condition.h>
 #include <spirula/geometry/arm.h>
 #include <spirula/geometry/box.h>
 #include <spirula/geometry/disk.h>
-#include <spirula/io/progress.h>
 
 namespace spirula {
 

@@ -5,6 +5,7 @@
 #include <spirula/analysis/core.h>
 #include <spirula/analysis/roughness.h>
 #include <spirula/base/parameters.h>
+#include <spirula/base/progress.h>
 
 #include <deal.II/base/mpi.h>
 
@@ -27,8 +28,7 @@ Wave with_formed_tip(const Wave &sketch, Study &study) {
   settings.end_time = sketch.excitation->duration;
   Evolution evolution({sketch, sketch, sketch, 0, 0, Point()},
                       Evolution::time_step_for(sketch, settings), settings, study);
-  while (evolution.motion.time < settings.end_time)
-    evolution.advance();
+  evolution.finish();
   return evolution.motion.now;
 }
 
@@ -150,6 +150,14 @@ void Evolution::advance() {
     matrix_time = motion.time;
   }
   stepper->advance(motion);
+}
+
+void Evolution::finish() {
+  Activity activity("evolving");
+  while (motion.time < settings.end_time) {
+    activity.reach(fmt::format("t = {:.4g} of {:.4g}", motion.time, settings.end_time));
+    advance();
+  }
 }
 
 } // namespace spirula

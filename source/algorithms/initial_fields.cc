@@ -2,8 +2,8 @@
 #include <spirula/algorithms/initial_fields.h>
 #include <spirula/analysis/core.h>
 #include <spirula/base/errors.h>
+#include <spirula/base/progress.h>
 #include <spirula/frozen/stationary.h>
-#include <spirula/io/progress.h>
 
 #include <deal.II/base/mpi.h>
 
@@ -61,8 +61,7 @@ std::optional<Wave> seed_from_formulas(const DomainSettings &domain, const Study
   evolve.end_time = 3 * blank.excitation->duration + 5 * blank.scales().slow_time();
   const Motion start = Evolution::begin(std::nullopt, evolve, own);
   Evolution evolution(start, Evolution::time_step_for(start.now, evolve), evolve, own);
-  while (evolution.motion.time < evolve.end_time)
-    evolution.advance();
+  evolution.finish();
   evolve.freezing = Freezing::minimal;
   Evolution frozen(evolution.motion, evolution.time_step, evolve, own);
   frozen.advance();

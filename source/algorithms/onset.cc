@@ -1,6 +1,6 @@
 #include <spirula/algorithms/onset.h>
 #include <spirula/algorithms/refinement.h>
-#include <spirula/io/progress.h>
+#include <spirula/base/progress.h>
 
 namespace spirula {
 

@@ -6,6 +6,7 @@
 #include <spirula/analysis/indicators.h>
 #include <spirula/analysis/roughness.h>
 #include <spirula/base/errors.h>
+#include <spirula/base/progress.h>
 
 #include <deal.II/base/mpi.h>
 
@@ -51,7 +52,10 @@ Wave on_first_mesh(const Wave &wave, const MeshSettings &settings) {
     return wave;
   Fineness fineness = fineness_for(wave, wave.geometry(), settings.degree, settings);
   fineness.tip = core_of(wave).tip;
+  fineness.is_for_estimate = true;
   // An arm's graded mesh is as uniform as it gets.
+  if (settings.cell_size > 0 && wave.geometry().kind == Geometry::Kind::arm)
+    print_warning("Mesh/Cell size gives no uniform mesh on an arm, which keeps its graded one.");
   if (is_uniform && wave.geometry().kind != Geometry::Kind::arm)
     fineness.uniform_cell =
         settings.cell_size > 0 ? settings.cell_size : 1.5 * settings.degree * wave.scales().length;
@@ -109,7 +113,9 @@ Estimated refine(const Wave &start, const Goal &goal, Study &study,
   const auto move_to = [&](const std::shared_ptr<const Geometry> &geometry) {
     wave = moved_to(wave, geometry, goal.closure, fineness_for(wave, *geometry, mesh.degree, mesh));
   };
+  Activity activity("refining");
   for (unsigned int cycle = 0; cycle < mesh.max_cycles; ++cycle) {
+    activity.reach(fmt::format("cycle {} with {} unknowns", cycle + 1, wave.space->n_unknowns()));
     // Next to a large core, ω is a small difference of the terms that Newton's method balances.
     const double smallness =
         std::min(1., std::abs(wave.scalars[goal.scalar]) / wave.scale_of(goal.scalar));
@@ -152,9 +158,10 @@ Estimated refine(const Wave &start, const Goal &goal, Study &study,
       while (larger->kind == wave.geometry().kind && larger->reach() < 1.25 * reach);
       move_to(larger);
     } else {
-      require_at_most(wave.space->n_unknowns() +
-                          3 * n_flagged * mesh.degree * mesh.degree * wave.space->n_species,
-                      mesh.max_unknowns);
+      const double unknowns = wave.space->n_unknowns() +
+                              3 * n_flagged * mesh.degree * mesh.degree * wave.space->n_species;
+      require_at_most(unknowns, mesh.max_unknowns);
+      require_memory_for(unknowns, mesh.degree, wave.space->n_species, /*with_estimate=*/true);
       wave = wave.on(wave.space->refined(flags));
     }
   }

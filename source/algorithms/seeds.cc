@@ -116,10 +116,8 @@ void tune_weakness(WaveTrain &train, const Scalar &parameter, const double weakn
       return;
     Scalars tuning = train.wave().scalars;
     tuning[parameter] += step;
-    const double *diffusion = train.wave().medium->diffusion(tuning);
     WaveTrain changed = train;
-    if (*std::min_element(diffusion, diffusion + train.wave().space->n_species) < 0 ||
-        !changed.set_tuning(tuning)) {
+    if (!train.wave().medium->admits(tuning) || !changed.set_tuning(tuning)) {
       step /= round == 0 ? -1 : 3;
       boldness = round == 0 ? boldness : std::abs(step) / train.wave().scale_of(parameter);
       continue;

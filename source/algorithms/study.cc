@@ -40,8 +40,7 @@ WaveTrain Study::users_train() {
 }
 
 NewtonOutcome Study::solve(Wave &wave, const Closure &closure, const double tolerance) {
-  if (stop_is_requested())
-    throw Interrupted();
+  stop_if_requested();
   const NewtonOutcome outcome = spirula::solve(wave, closure, tolerance, settings.solver);
   if (!outcome.converged)
     return outcome;

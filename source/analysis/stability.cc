@@ -1,6 +1,7 @@
 #include <spirula/analysis/stability.h>
 #include <spirula/base/errors.h>
 #include <spirula/base/parameters.h>
+#include <spirula/base/progress.h>
 
 #include <fmt/core.h>
 
@@ -66,7 +67,10 @@ Spectrum spectrum_of(const Wave &wave, const StabilitySettings &stability,
   // From shifts this far right and this close together, any growing mode is nearer to one of them
   // than the crowd of damped modes is.
   std::vector<Mode> modes;
-  for (unsigned int k = 0; k <= 2 * stability.highest_frequency; ++k) {
+  const auto n_shifts = static_cast<unsigned int>(2 * stability.highest_frequency) + 1;
+  Activity activity("searching for eigenvalues");
+  for (unsigned int k = 0; k < n_shifts; ++k) {
+    activity.reach(fmt::format("shift {} of {}", k + 1, n_shifts));
     const std::vector<Mode> known = modes;
     for (const Eigenpair &pair :
          eigenpairs_near(linear.jacobian, linear.mass, frequency * Complex(0.25, 0.5 * k),

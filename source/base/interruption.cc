@@ -2,25 +2,36 @@
 
 #include <deal.II/base/mpi.h>
 
+#include <atomic>
 #include <csignal>
 
 namespace spirula {
 
 namespace {
 
-volatile std::sig_atomic_t stop_signal_seen = 0;
+std::atomic<bool> stop_signal_seen = false, stop_answered = false;
 
 } // namespace
 
 void catch_stop_signals() {
   for (const int signal : {SIGINT, SIGTERM})
-    std::signal(signal, [](int /*signal*/) { stop_signal_seen = 1; });
+    std::signal(signal, [](int /*signal*/) { stop_signal_seen = true; });
   // A file that outgrows its limit is then a failed write, like one on a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
 }
 
 bool stop_is_requested() {
-  return dealii::Utilities::MPI::max(static_cast<int>(stop_signal_seen), MPI_COMM_WORLD) != 0;
+  stop_answered = dealii::Utilities::MPI::max(stop_signal_seen ? 1 : 0, MPI_COMM_WORLD) != 0;
+  return stop_answered;
+}
+
+void stop_if_requested() {
+  if (stop_is_requested())
+    throw Interrupted();
+}
+
+bool stop_is_unanswered() {
+  return stop_signal_seen && !stop_answered;
 }
 
 } // namespace spirula

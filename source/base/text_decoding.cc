@@ -84,4 +84,10 @@ std::string with_plain_numbers(std::string text) {
   return text;
 }
 
+bool has_word(const std::string &text, const std::string &word) {
+  std::vector<std::string> words;
+  boost::split(words, text, !boost::is_alnum() && !boost::is_any_of("_"));
+  return !word.empty() && std::find(words.begin(), words.end(), word) != words.end();
+}
+
 } // namespace spirula

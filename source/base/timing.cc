@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <sys/resource.h>
 
+#include <atomic>
 #include <chrono>
 
 namespace spirula {
@@ -11,26 +12,31 @@ namespace {
 
 const auto load_time = std::chrono::steady_clock::now();
 std::map<std::string, Timed::Total> stage_totals;
-Timed::Total *running_stage = nullptr;
+std::atomic<const char *> current_stage = nullptr;
 double running_since = 0;
 
-void switch_to(Timed::Total *stage) {
+void switch_to(const char *stage) {
   const double now = seconds_elapsed();
-  if (running_stage != nullptr)
-    running_stage->seconds += now - running_since;
-  running_stage = stage;
+  if (current_stage != nullptr)
+    stage_totals[current_stage.load()].seconds += now - running_since;
+  current_stage = stage;
   running_since = now;
 }
 
 } // namespace
 
-Timed::Timed(const char *stage) : outer(running_stage) {
-  switch_to(&stage_totals[stage]);
-  ++running_stage->calls;
+Timed::Timed(const char *stage) : outer(current_stage) {
+  switch_to(stage);
+  ++stage_totals[stage].calls;
 }
 
 Timed::~Timed() {
   switch_to(outer);
+}
+
+const char *Timed::running_stage() {
+  const char *stage = current_stage;
+  return stage != nullptr ? stage : "other";
 }
 
 const std::map<std::string, Timed::Total> &Timed::totals() {

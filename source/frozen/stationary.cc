@@ -1,3 +1,4 @@
+#include <spirula/base/progress.h>
 #include <spirula/frozen/frozen_system.h>
 #include <spirula/frozen/stationary.h>
 #include <spirula/solvers/linear_solver.h>
@@ -20,8 +21,12 @@ double implicit_step(Wave &wave, const Closure &closure, const double time_step,
   // The frame's velocities are not evolved, and may jump.
   std::fill(change.border.begin(), change.border.end(), 0.);
   const double size = system.size_of(change);
-  if (size < largest_change)
-    wave = system.unpack(x);
+  if (!(size < largest_change))
+    return size;
+  // No later step could leave a state at which the kinetics are not defined.
+  if (!std::isfinite(system.residual(x).field.l1_norm()))
+    return std::numeric_limits<double>::infinity();
+  wave = system.unpack(x);
   return size;
 }
 
@@ -32,8 +37,12 @@ NewtonOutcome solve(Wave &wave, const Closure &closure, const double tolerance,
   FrozenSystem system(wave, closure);
   BorderedVector x = system.pack(wave);
   const NewtonOutcome outcome = newton(system, x, tolerance, settings);
-  if (outcome.converged)
-    wave = system.unpack(x);
+  if (!outcome.converged)
+    return outcome;
+  Wave solved = system.unpack(x);
+  if (!wave.medium->admits(solved.scalars))
+    return {false, outcome.steps};
+  wave = std::move(solved);
   return outcome;
 }
 
@@ -46,7 +55,9 @@ bool relax(Wave &wave, const Closure &closure, const SolverSettings &settings,
 
   Wave current = wave;
   LinearSolver solver(settings, equation_weights_of(wave, unknowns_of(wave, closure).size()));
+  Activity activity("relaxing");
   for (unsigned int step = 0; step < max_steps && time_step > shortest; ++step) {
+    activity.reach(fmt::format("step {} of at most {}", step + 1, max_steps));
     solver.discard_factorization();
     const double size = implicit_step(current, closure, time_step, solver);
     if (size < settled && time_step > long_time) {

@@ -73,11 +73,17 @@ std::vector<std::string> constant_names(const ModelSettings &model) {
 /// Every rank reads the header and the list of cells, and the values of its own cells only.
 class Reader {
 public:
-  explicit Reader(const Path &path) : path(path), file(path, std::ios::binary) {
-    std::error_code error;
-    size = std::filesystem::file_size(path, error);
-    if (mpi::max(error || !file ? 1 : 0, MPI_COMM_WORLD) != 0)
-      throw InputError(fmt::format("The checkpoint {} cannot be read.", path.string()));
+  explicit Reader(const Path &path) : path(path) {
+    on_each_rank([&] {
+      // Only a regular file has a size. Opening a named pipe would wait for a writer.
+      std::error_code error;
+      size = std::filesystem::file_size(path, error);
+      if (!error)
+        file.open(path, std::ios::binary);
+      if (error || !file)
+        throw InputError(fmt::format("The checkpoint {} cannot be read: {}.", path.string(),
+                                     error ? error.message() : std::strerror(errno)));
+    });
   }
 
   Json header() {

@@ -1,5 +1,6 @@
 #include <spirula/geometry/plane_space.h>
 #include <spirula/io/field_files.h>
+#include <spirula/io/output_names.h>
 
 #include <deal.II/numerics/data_out.h>
 
@@ -16,15 +17,18 @@ void write_fields(const Wave &wave, const Extras &extras, const Path &stem) {
   dealii::DataOut<2> data;
   dealii::DataOutBase::VtkFlags flags;
   flags.write_higher_order_cells = degree > 1;
-  flags.compression_level = dealii::DataOutBase::VtkFlags::best_speed;
+  flags.compression_level = decltype(flags.compression_level)::best_speed;
   flags.print_date_and_time = false;
   data.set_flags(flags);
   data.attach_dof_handler(space.dof_handler);
 
+  Names taken;
   const auto add_field = [&](const std::string &prefix, const Vector::Base &field) {
-    std::vector<std::string> names = wave.medium->kinetics->species();
+    Names names = wave.medium->kinetics->species();
     for (std::string &name : names)
       name.insert(0, prefix);
+    names = distinct_from(taken, species_arrays(names));
+    taken.insert(taken.end(), names.begin(), names.end());
     field.update_ghost_values();
     data.add_data_vector(field, names, dealii::DataOut<2>::type_dof_data);
   };

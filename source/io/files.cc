@@ -38,29 +38,6 @@ void write_draft(const Path &path, const std::vector<FilePiece> &pieces, const i
 
 } // namespace
 
-bool is_first_rank() {
-  return dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0;
-}
-
-std::string from_first_rank(const std::function<std::string()> &action) {
-  std::string text;
-  bool failed = false;
-  try {
-    if (is_first_rank())
-      text = action();
-  } catch (const InputError &error) {
-    text = error.what();
-    failed = true;
-  }
-  std::array<int, 2> header{static_cast<int>(text.size()), failed ? 1 : 0};
-  MPI_Bcast(header.data(), 2, MPI_INT, 0, MPI_COMM_WORLD);
-  text.resize(header[0]);
-  MPI_Bcast(text.data(), header[0], MPI_CHAR, 0, MPI_COMM_WORLD);
-  if (header[1] != 0)
-    throw InputError(text);
-  return text;
-}
-
 bool exists_for_all(const Path &path, const std::filesystem::file_type type) {
   return !from_first_rank([&] {
             std::error_code error;

@@ -1,10 +1,15 @@
 #include <spirula/base/errors.h>
+#include <spirula/base/progress.h>
 #include <spirula/io/output_directory.h>
-#include <spirula/io/progress.h>
 
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
 #include <cstring>
+#include <utility>
 
 namespace spirula {
 
@@ -20,6 +25,27 @@ constexpr std::array own_names{"summary.json",  "checkpoint", "parameters.prm", 
 [[noreturn]] void refuse(const Path &directory, const std::string &cause) {
   throw InputError(
       fmt::format("Output directory: cannot write to {}: {}.", directory.string(), cause));
+}
+
+Path earlier_directory(const Path &directory, const unsigned int number) {
+  return directory / "earlier" / std::to_string(number);
+}
+
+/// The highest N of any `earlier/N`, or 0.
+unsigned int latest_earlier(const Path &directory) {
+  unsigned int latest = 0;
+  std::error_code error;
+  for (const auto &entry : fs::directory_iterator(directory / "earlier", error))
+    if (const std::string name = entry.path().filename();
+        name.size() < 7 && name.find_first_not_of("0123456789") == std::string::npos)
+      latest = std::max<unsigned int>(latest, std::stoul(name));
+  return latest;
+}
+
+bool is_same_file(const int file, const Path &path) {
+  struct stat opened = {}, named = {};
+  return fstat(file, &opened) == 0 && stat(path.c_str(), &named) == 0 &&
+         opened.st_ino == named.st_ino;
 }
 
 } // namespace
@@ -50,12 +76,45 @@ void check_output_directory(const Path &directory) {
   });
 }
 
-void start_output_directory(const Path &directory) {
+DirectoryLock::DirectoryLock(const Path &directory) : path(directory / ".lock") {
+  on_each_rank([&] {
+    if (is_first_rank())
+      acquire();
+  });
+}
+
+void DirectoryLock::acquire() {
+  fs::create_directories(path.parent_path());
+  while (file < 0) {
+    file = open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    if (file < 0)
+      throw std::system_error(errno, std::generic_category(), "Cannot write " + path.string());
+    if (flock(file, LOCK_EX | LOCK_NB) != 0) {
+      const int cause = errno;
+      if (cause != EWOULDBLOCK)
+        return print_warning(fmt::format("{} cannot be locked: {}. See that no other run uses it.",
+                                         path.parent_path().string(), std::strerror(cause)));
+      close(std::exchange(file, -1));
+      throw InputError(fmt::format("Output directory: {} is in use by another run. Wait for that "
+                                   "to end, or choose another directory with --output.",
+                                   path.parent_path().string()));
+    }
+    // A run that was just ending may have removed the file that is now locked.
+    if (!is_same_file(file, path))
+      close(std::exchange(file, -1));
+  }
+}
+
+DirectoryLock::~DirectoryLock() {
+  if (file < 0)
+    return;
+  unlink(path.c_str());
+  close(file);
+}
+
+void set_earlier_results_aside(const Path &directory) {
   from_first_rank([&] {
-    fs::create_directories(directory);
-    Path earlier;
-    for (unsigned int k = 1; earlier.empty() || fs::exists(earlier); ++k)
-      earlier = directory / "earlier" / std::to_string(k);
+    const Path earlier = earlier_directory(directory, latest_earlier(directory) + 1);
     for (const char *name : own_names)
       if (fs::exists(directory / name)) {
         if (fs::create_directories(earlier))
@@ -64,6 +123,15 @@ void start_output_directory(const Path &directory) {
       }
     return std::string();
   });
+}
+
+std::vector<Path> earlier_results_in(const Path &directory) {
+  std::vector<Path> directories;
+  const std::string latest =
+      from_first_rank([&] { return std::to_string(latest_earlier(directory)); });
+  for (unsigned int number = std::stoul(latest); number > 0; --number)
+    directories.push_back(earlier_directory(directory, number));
+  return directories;
 }
 
 } // namespace spirula

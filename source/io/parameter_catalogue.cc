@@ -1,13 +1,10 @@
-#include <spirula/base/errors.h>
 #include <spirula/base/parameters.h>
 #include <spirula/io/parameter_catalogue.h>
 
 #include <boost/algorithm/string.hpp>
 #include <boost/algorithm/string/trim_all.hpp>
-#include <fmt/format.h>
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
-
-#include <numeric>
 
 namespace spirula {
 
@@ -19,60 +16,49 @@ void collect(const nlohmann::ordered_json &tree, const std::vector<std::string> 
              std::vector<Entry> &entries) {
   for (const auto &[key, node] : tree.items())
     if (node.contains("pattern_description"))
-      entries.push_back({sections, demangled(key), node.at("default_value"),
-                         node.at("documentation"), node.at("pattern_description")});
+      entries.push_back({sections, key, node.at("default_value"), node.at("documentation"),
+                         node.at("pattern_description")});
   for (const auto &[key, node] : tree.items())
     if (node.is_object() && !node.contains("pattern_description")) {
       std::vector<std::string> inner = sections;
-      inner.push_back(demangled(key));
+      inner.push_back(key);
       collect(node, inner, entries);
     }
 }
 
-std::size_t edit_distance(const std::string &a, const std::string &b) {
-  std::vector<std::size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : a) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t j = 0; j < b.size(); ++j)
-      diagonal = std::exchange(
-          row[j + 1], std::min({row[j + 1] + 1, row[j] + 1, diagonal + (letter == b[j] ? 0 : 1)}));
-  }
-  return row.back();
-}
-
-/// A name, and the subsections that it is in.
-using Place = std::pair<std::vector<std::string>, std::string>;
-
-std::string path_of(const Place &place) {
-  return place.first.empty() ? place.second
-                             : fmt::format("{}/{}", fmt::join(place.first, "/"), place.second);
-}
-
-std::size_t find_place(const std::vector<Place> &known, const Place &wanted, const char *kind) {
-  const std::string name = folded(wanted.second.substr(0, 100));
-  const auto cost = [&](const Place &place) {
-    return 4 * edit_distance(folded(place.second), name) + (place.first == wanted.first ? 0 : 2) +
-           (place.second == wanted.second ? 0 : 1);
+/// JSON from deal.II before 9.4 has all but letters and digits as _ and two hex digits.
+std::string demangled(const std::string &key) {
+  const auto is_hex = [&](const std::size_t k) {
+    return k < key.size() && std::isxdigit(static_cast<unsigned char>(key[k])) != 0;
   };
-  const auto nearest =
-      std::min_element(known.begin(), known.end(),
-                       [&](const Place &a, const Place &b) { return cost(a) < cost(b); });
-  if (cost(*nearest) > 1)
-    throw InputError(fmt::format("there is no {} {}. The nearest is {}.", kind,
-                                 path_of(wanted).substr(0, 200), path_of(*nearest)));
-  return nearest - known.begin();
+  std::string name;
+  for (std::size_t k = 0; k < key.size(); ++k)
+    if (key[k] == '_' && is_hex(k + 1) && is_hex(k + 2)) {
+      name += static_cast<char>(std::stoi(key.substr(k + 1, 2), nullptr, 16));
+      k += 2;
+    } else {
+      name += key[k];
+    }
+  return name;
 }
 
 } // namespace
 
 std::string Entry::path() const {
-  return path_of({sections, name});
+  return sections.empty() ? name : boost::join(sections, "/") + "/" + name;
 }
 
 bool Entry::is_numeric() const {
-  return boost::contains(pattern, "[Double") || boost::contains(pattern, "[Integer") ||
+  return boost::contains(pattern, "[Double") || is_whole() ||
          pattern == Positive().description(Positive::Machine);
+}
+
+bool Entry::is_whole() const {
+  return boost::contains(pattern, "[Integer");
+}
+
+bool Entry::is_path() const {
+  return boost::starts_with(pattern, "[FileName") || boost::starts_with(pattern, "[DirectoryName");
 }
 
 bool Entry::is_list() const {
@@ -92,14 +78,14 @@ std::vector<std::string> Entry::choices() const {
 
 std::string Entry::expectation() const {
   if (!choices().empty())
-    return fmt::format("{} {}", is_list() ? "a list of" : "one of", fmt::join(choices(), ", "));
+    return fmt::format("{} {}", is_list() ? "a list of" : "one of", boost::join(choices(), ", "));
   const std::size_t dots = pattern.find("...");
   if (dots == std::string::npos)
     return is_numeric() ? "a number above zero" : "text";
   const std::size_t start = pattern.rfind(' ', dots) + 1;
   const std::string low = pattern.substr(start, dots - start);
   const std::string high = pattern.substr(dots + 3, pattern.find(' ', dots) - dots - 3);
-  const char *whole = boost::contains(pattern, "[Integer") ? "whole " : "";
+  const char *whole = is_whole() ? "whole " : "";
   std::string text =
       is_list() ? fmt::format("a list of {}numbers", whole) : fmt::format("a {}number", whole);
   if (low != "-MAX_DOUBLE")
@@ -116,24 +102,33 @@ ParameterCatalogue::ParameterCatalogue(const dealii::ParameterHandler &prm) {
   collect(nlohmann::ordered_json::parse(text.str()), {}, entries);
 }
 
-const Entry &ParameterCatalogue::entry(const std::vector<std::string> &names) const {
-  std::vector<std::string> sections;
-  for (std::size_t k = 0; k + 1 < names.size(); ++k)
-    sections.push_back(section(sections, names[k]));
-  std::vector<Place> known;
-  known.reserve(entries.size());
-  for (const Entry &entry : entries)
-    known.emplace_back(entry.sections, entry.name);
-  return entries[find_place(known, {sections, names.back()}, "parameter")];
+const Entry *ParameterCatalogue::find(const std::string &path) const {
+  // A model may have two constants that differ in their case alone.
+  const auto same_name = [&](const Entry &entry) { return boost::ends_with(path, entry.name); };
+  for (const std::string &wanted : {folded(path), folded(demangled(path))}) {
+    const Entry *found = nullptr;
+    for (const Entry &entry : entries)
+      if (folded(entry.path()) == wanted && (found == nullptr || same_name(entry)))
+        found = &entry;
+    if (found != nullptr)
+      return found;
+  }
+  return nullptr;
 }
 
-std::string ParameterCatalogue::section(const std::vector<std::string> &sections,
-                                        const std::string &name) const {
-  std::vector<Place> known;
+std::vector<std::string> ParameterCatalogue::sections() const {
+  std::vector<std::string> paths;
   for (const Entry &entry : entries)
-    for (auto last = entry.sections.begin(); last != entry.sections.end(); ++last)
-      known.emplace_back(std::vector(entry.sections.begin(), last), *last);
-  return known[find_place(known, {sections, name}, "subsection")].second;
+    if (const std::string path = boost::join(entry.sections, "/");
+        !path.empty() && (paths.empty() || paths.back() != path))
+      paths.push_back(path);
+  return paths;
+}
+
+bool ParameterCatalogue::has_section(const std::string &path) const {
+  const std::vector<std::string> known = sections();
+  return std::any_of(known.begin(), known.end(),
+                     [&](const std::string &section) { return folded(section) == folded(path); });
 }
 
 std::string ParameterCatalogue::markdown() const {
@@ -150,23 +145,11 @@ std::string ParameterCatalogue::markdown() const {
   return text;
 }
 
-std::string demangled(const std::string &key) {
-  const auto is_hex = [&](const std::size_t k) {
-    return k < key.size() && std::isxdigit(static_cast<unsigned char>(key[k])) != 0;
-  };
-  std::string name;
-  for (std::size_t k = 0; k < key.size(); ++k)
-    if (key[k] == '_' && is_hex(k + 1) && is_hex(k + 2)) {
-      name += static_cast<char>(std::stoi(key.substr(k + 1, 2), nullptr, 16));
-      k += 2;
-    } else {
-      name += key[k];
-    }
-  return name;
-}
-
 std::string folded(const std::string &name) {
-  return boost::to_lower_copy(boost::trim_all_copy(name));
+  std::string text = boost::to_lower_copy(boost::trim_all_copy(name));
+  for (const char *spaced : {" /", "/ "})
+    boost::replace_all(text, spaced, "/");
+  return text;
 }
 
 bool is_same_value(const std::string &a, const std::string &b) {

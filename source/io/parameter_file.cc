@@ -1,282 +1,187 @@
+#include <spirula/base/collective.h>
 #include <spirula/base/errors.h>
 #include <spirula/base/text_decoding.h>
 #include <spirula/io/parameter_file.h>
+#include <spirula/io/typed_path.h>
 
 #include <boost/algorithm/string.hpp>
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
+
+#include <map>
 
 namespace spirula {
 
 namespace {
 
-using CatalogueEntry = ParameterCatalogue::Entry;
+namespace fs = std::filesystem;
 
-std::vector<std::string> lines_of(const Path &file) {
-  const std::string bytes =
-      from_first_rank([&] { return read_text_file(file, ParameterReader::max_file_size); });
-  return decode_lines(bytes, file.string());
+constexpr std::size_t max_file_size = 1 << 20;
+constexpr std::size_t max_include_depth = 16;
+constexpr std::size_t max_files = 256;
+
+/// A line without its comment. A # in a quoted value starts none.
+std::string code_of(const std::string &line) {
+  const std::size_t equals = line.find('=');
+  const std::size_t value = line.find_first_not_of(" \t", equals + 1);
+  const bool has_value = equals < line.find('#') && value != std::string::npos;
+  const std::size_t quoted_end = has_value ? value + quoted_length(line.substr(value)) : 0;
+  return with_plain_spaces(line.substr(0, line.find('#', quoted_end)));
 }
 
-/// A list like "0,5" or "1, 2,5" was most likely written with decimal commas.
-bool has_decimal_comma(const std::string &value, const bool is_list) {
-  const auto is_digit = [&](const std::size_t k) {
-    return k < value.size() && std::isdigit(static_cast<unsigned char>(value[k])) != 0;
-  };
-  const bool has_other_separators =
-      value.find(", ") != std::string::npos || value.find(';') != std::string::npos;
-  for (std::size_t k = 1; k < value.size(); ++k)
-    if (value[k] == ',' && is_digit(k - 1) && is_digit(k + 1)) {
-      const bool has_leading_zero = value[k + 1] == '0' && is_digit(k + 2);
-      if (!is_list || has_leading_zero ||
-          (has_other_separators && value.find('.') == std::string::npos))
-        return true;
+/// By the first lines of parameters.prm and of --print-parameters.
+bool is_listing(const std::vector<std::string> &lines) {
+  const std::string first = with_plain_spaces(lines.front());
+  return first == "# Listing of Parameters" ||
+         (boost::starts_with(first, "# Spirula ") && boost::contains(first, ", parameter format "));
+}
+
+/// deal.II's own parser would look for includes in the working directory, and would not decode
+/// them.
+class FileReader {
+public:
+  explicit FileReader(ParameterInput &input) : input(input) {}
+
+  void read(const Path &file) {
+    const File &content = content_of(file);
+    const Origin origin{file, 1, content.directory, is_listing(content.lines)};
+    const std::string text = with_plain_spaces(boost::join(content.lines, "\n"));
+    if (boost::starts_with(text, "{") || boost::iequals(file.extension().string(), ".json")) {
+      for (Statement &statement : statements_in_json(text, origin))
+        add(statement.kind, statement.path, statement.value, statement.origin);
+      return;
     }
-  return false;
-}
-
-std::string respelt(const CatalogueEntry &entry, const std::string &value) {
-  if (entry.is_numeric()) {
-    if (has_decimal_comma(value, entry.is_list()))
-      throw InputError(fmt::format(
-          "{} = {} seems to have a decimal comma. Write a point, as in 0.5{}.", entry.path(), value,
-          entry.is_list() ? ", and a comma and a space between numbers" : ""));
-    return with_plain_numbers(value);
+    if (std::find(open_files.begin(), open_files.end(), &content) != open_files.end())
+      throw InputError(fmt::format("the includes form a cycle, back to {}.", file.string()));
+    open_files.push_back(&content);
+    add_lines(content.lines, origin);
+    open_files.pop_back();
   }
-  for (const std::string &choice : entry.choices())
-    if (folded(choice) == folded(value))
-      return choice;
-  return entry.choices().empty() ? value : folded(value);
-}
 
-std::string complaint_about(const CatalogueEntry &entry, const std::string &value) {
-  return fmt::format("{} must be {}, but is \"{}\".", entry.path(), entry.expectation(),
-                     value.substr(0, 200));
-}
+private:
+  struct File {
+    std::vector<std::string> lines;
+    Path directory;
+  };
 
-/// Runs an action, and puts a place before its complaint.
-template <typename Place, typename Action>
-void at_place(const Place &origin, const Action &action) {
-  try {
-    action();
-  } catch (const InputError &error) {
-    throw InputError(origin.text() + ": " + error.what());
+  const File &content_of(const Path &file) {
+    const std::string identity = from_first_rank([&] {
+      std::error_code error;
+      const Path canonical = fs::weakly_canonical(file, error);
+      return (error ? file : canonical).string();
+    });
+    if (const auto known = files.find(identity); known != files.end())
+      return known->second;
+    const std::string bytes = from_first_rank([&] { return read_text_file(file, max_file_size); });
+    const bool is_pipe = exists_for_all(file, fs::file_type::fifo);
+    if (is_pipe && bytes.empty())
+      input.warnings.push_back(fmt::format("nothing came through the pipe {}.", file.string()));
+    // Names like /dev/stdin say nothing of where the text is from.
+    const bool is_stream = file.parent_path() == "/dev" || file.parent_path().filename() == "fd";
+    return files[identity] = {decode_lines(bytes, file.string()),
+                              is_stream ? Path() : file.parent_path()};
   }
+
+  void add_lines(const std::vector<std::string> &lines, Origin origin) {
+    const std::size_t outer_sections = sections.size();
+    std::vector<Origin> section_origins;
+    for (std::size_t k = 0; k < lines.size(); ++k) {
+      origin.line = k + 1;
+      if (const std::string mark = ParameterInput::ineffective_mark;
+          boost::starts_with(lines[k], mark))
+        input.known_ineffective.insert(lines[k].substr(mark.size()));
+      std::string line = code_of(lines[k]);
+      while (boost::ends_with(line, "\\")) {
+        line.pop_back();
+        line += ++k < lines.size() ? code_of(lines[k]) : "";
+      }
+      origin.blame([&] { add_line(line, origin, outer_sections); });
+      section_origins.resize(sections.size() - outer_sections, origin);
+    }
+    if (!section_origins.empty())
+      throw InputError(fmt::format("{}: subsection {} has no end.", section_origins.back().text(),
+                                   sections.back()));
+  }
+
+  void add_line(const std::string &line, const Origin &origin, const std::size_t outer_sections) {
+    if (!is_utf8(line))
+      throw InputError("the line is in a legacy code page, which only comments may be. Save the "
+                       "file as UTF-8.");
+    const std::string keyword = boost::to_lower_copy(line.substr(0, line.find(' ')));
+    const std::string rest = boost::trim_copy(line.substr(keyword.size()));
+    const std::size_t equals = rest.find('=');
+    if (keyword == "set" && equals != std::string::npos) {
+      add(Statement::Kind::setting, boost::trim_copy(rest.substr(0, equals)),
+          boost::trim_copy(rest.substr(equals + 1)), origin);
+    } else if (keyword == "subsection") {
+      add(Statement::Kind::subsection, rest, "", origin);
+      sections.push_back(rest);
+    } else if (keyword == "end" && rest.empty()) {
+      if (sections.size() == outer_sections)
+        throw InputError("this end has no subsection to close.");
+      sections.pop_back();
+    } else if (keyword == "include") {
+      include(origin.directory / from_first_rank([&] { return expanded_path(rest); }));
+    } else if (!line.empty()) {
+      throw InputError(
+          fmt::format("\"{}\" is none of: set Name = value, subsection Name, end, include FILE.",
+                      line.substr(0, 200)));
+    }
+  }
+
+  void add(const Statement::Kind kind, const std::string &name, const std::string &value,
+           const Origin &origin) {
+    const std::string path = sections.empty() ? name : boost::join(sections, "/") + "/" + name;
+    input.statements.push_back({kind, path, value, origin});
+  }
+
+  void include(const Path &file) {
+    if (open_files.size() > max_include_depth || ++n_includes > max_files)
+      throw InputError(
+          fmt::format("includes may be {} deep, and {} in all.", max_include_depth, max_files));
+    read(file);
+  }
+
+  ParameterInput &input;
+  std::map<std::string, File> files;
+  std::vector<const File *> open_files;
+  std::vector<std::string> sections;
+  std::size_t n_includes = 0;
+};
+
+Statement statement_of(const std::string &assignment) {
+  const std::size_t equals = assignment.find('=');
+  if (equals == std::string::npos)
+    throw InputError("--set needs Path/To/Name=value, but got: " + assignment);
+  return {Statement::Kind::setting, with_plain_spaces(assignment.substr(0, equals)),
+          boost::trim_copy(assignment.substr(equals + 1)), Origin()};
 }
 
 } // namespace
 
-std::string ParameterReader::Origin::text() const {
+std::string Origin::text() const {
   return file.empty() ? "the command line" : fmt::format("{}, line {}", file.string(), line);
 }
 
-bool ParameterReader::skips(const std::vector<std::string> &names) const {
-  return !only.empty() && folded(boost::join(names, "/")) != only;
+void Origin::blame(const std::function<void()> &action) const {
+  try {
+    action();
+  } catch (const InputError &error) {
+    throw InputError(text() + ": " + error.what());
+  }
 }
 
-void ParameterReader::read(const Path &file, const std::vector<std::string> &assignments) {
-  const std::vector<std::string> file_lines = lines_of(file);
-  const std::string text = with_plain_spaces(boost::join(file_lines, "\n"));
-  if (boost::starts_with(text, "{") || boost::iequals(file.extension().string(), ".json"))
-    parse_json(file, text);
-  else
-    splice(file, file_lines);
-  parse_lines();
-  for (const std::string &assignment : assignments)
-    assign(assignment);
-}
-
-void ParameterReader::splice(const Path &file, const std::vector<std::string> &file_lines) {
-  const std::string identity = from_first_rank([&] {
-    std::error_code ignored;
-    return std::filesystem::weakly_canonical(file, ignored).string();
+ParameterInput ParameterInput::read(const Path &file, const std::vector<std::string> &assignments) {
+  ParameterInput input;
+  FileReader(input).read(from_first_rank([&] {
+    // The shell has been at this name, unless it comes from a script or a program.
+    std::error_code error;
+    return fs::exists(file, error) ? file.string() : expanded_path(file);
+  }));
+  on_each_rank([&] {
+    for (const std::string &assignment : assignments)
+      input.statements.push_back(statement_of(assignment));
   });
-  if (std::find(open_files.begin(), open_files.end(), identity) != open_files.end())
-    throw InputError(fmt::format("the includes form a cycle, back to {}.", file.string()));
-  open_files.push_back(identity);
-
-  const std::size_t outer_sections = sections.size();
-  std::vector<Origin> section_origins;
-  for (std::size_t k = 0; k < file_lines.size(); ++k) {
-    const Origin origin{file, k + 1};
-    const auto code_of = [&] {
-      return with_plain_spaces(file_lines[k].substr(0, file_lines[k].find('#')));
-    };
-    std::string line = code_of();
-    while (boost::ends_with(line, "\\")) {
-      line.pop_back();
-      line += ++k < file_lines.size() ? code_of() : "";
-    }
-    at_place(origin, [&] { add_line(line, origin, outer_sections); });
-    section_origins.resize(sections.size() - outer_sections, origin);
-  }
-  if (!section_origins.empty())
-    throw InputError(fmt::format("{}: subsection {} has no end.", section_origins.back().text(),
-                                 sections.back()));
-  open_files.pop_back();
-}
-
-void ParameterReader::add_line(const std::string &line, const Origin &origin,
-                               const std::size_t outer_sections) {
-  if (!is_utf8(line))
-    throw InputError(
-        "the line is in a legacy code page, which only comments may be. Save the file as UTF-8.");
-  const std::string keyword = folded(line.substr(0, line.find(' ')));
-  const std::string rest = boost::trim_copy(line.substr(keyword.size()));
-  const std::size_t equals = rest.find('=');
-  if (keyword == "set" && equals != std::string::npos) {
-    add_setting(rest.substr(0, equals), rest.substr(equals + 1), origin);
-  } else if (keyword == "subsection") {
-    sections.push_back(only.empty() ? catalogue.section(sections, rest) : rest);
-  } else if (keyword == "end" && rest.empty()) {
-    if (sections.size() == outer_sections)
-      throw InputError("this end has no subsection to close.");
-    sections.pop_back();
-  } else if (keyword == "include") {
-    include(origin.file.parent_path() / rest);
-  } else if (!line.empty()) {
-    throw InputError(
-        fmt::format("\"{}\" is none of: set Name = value, subsection Name, end, include FILE.",
-                    line.substr(0, 200)));
-  }
-}
-
-void ParameterReader::add_setting(const std::string &name, const std::string &value,
-                                  const Origin &origin) {
-  std::vector<std::string> names = sections;
-  names.push_back(boost::trim_copy(name));
-  if (skips(names))
-    return;
-  const Entry &entry = catalogue.entry(names);
-  const std::string trimmed = boost::trim_copy(value);
-  for (const std::string &section : entry.sections)
-    lines.push_back({"subsection " + section, ""});
-  lines.push_back({fmt::format("set {} = {}", entry.name, respelt(entry, trimmed)),
-                   origin.text() + ": " + complaint_about(entry, trimmed)});
-  lines.insert(lines.end(), entry.sections.size(), {"end", ""});
-  note_origin(entry, origin);
-}
-
-void ParameterReader::include(const Path &file) {
-  if (open_files.size() > max_include_depth || ++n_files > max_files)
-    throw InputError(
-        fmt::format("includes may be {} deep, and {} in all.", max_include_depth, max_files));
-  splice(file, lines_of(file));
-}
-
-void ParameterReader::parse_json(const Path &file, const std::string &text) {
-  // The handler's own reader of JSON stops at any misspelling, and never says where.
-  using Json = nlohmann::json;
-  std::size_t position = 0;
-  std::vector<std::string> keys;
-  Origin origin{file, 1};
-  const auto visit = [&](const int depth, const Json::parse_event_t event, const Json &item) {
-    if (depth > 8 || event == Json::parse_event_t::array_start)
-      throw InputError(origin.text() +
-                       ": a value must be text or a number; write a list as \"1, 0\".");
-    if (event == Json::parse_event_t::key) {
-      keys.resize(depth - 1);
-      keys.push_back(item);
-      if (const std::size_t found = text.find('"' + keys.back() + '"', position);
-          found != std::string::npos)
-        position = found + 1;
-      origin.line = 1 + std::count(text.data(), &text[position], '\n');
-    } else if (event == Json::parse_event_t::value && depth > 0) {
-      at_place(origin, [&] {
-        add_json_value(keys, item.is_string() ? item.get<std::string>() : item.dump(), origin);
-      });
-    }
-    return true;
-  };
-  try {
-    if (!Json::parse(text, visit).is_object())
-      throw InputError(origin.text() + ": the JSON must be an object.");
-  } catch (const Json::exception &error) {
-    throw InputError(file.string() + ": " + error.what());
-  }
-}
-
-void ParameterReader::add_json_value(std::vector<std::string> keys, const std::string &value,
-                                     const Origin &origin) {
-  // deal.II's long form of JSON describes each parameter by these.
-  for (const char *description :
-       {"default_value", "documentation", "pattern", "pattern_description", "actions"})
-    if (keys.back() == description)
-      return;
-  if (keys.back() == "value" && keys.size() > 1)
-    keys.pop_back();
-  std::transform(keys.begin(), keys.end(), keys.begin(), demangled);
-  set_directly(keys, value, origin);
-}
-
-void ParameterReader::set_directly(const std::vector<std::string> &names, const std::string &value,
-                                   const Origin &origin) {
-  if (skips(names))
-    return;
-  const Entry &entry = catalogue.entry(names);
-  const std::string text =
-      respelt(entry, entry.expectation() == "text" ? value : with_plain_spaces(value));
-  for (const std::string &section : entry.sections)
-    prm.enter_subsection(section);
-  try {
-    prm.set(entry.name, text);
-  } catch (const dealii::ExceptionBase &) {
-    throw InputError(complaint_about(entry, value));
-  }
-  for (std::size_t k = 0; k < entry.sections.size(); ++k)
-    prm.leave_subsection();
-  note_origin(entry, origin);
-}
-
-void ParameterReader::note_origin(const Entry &entry, const Origin &origin) {
-  // The command line is there to override a file.
-  const auto earlier = origins.find(entry.path());
-  if (earlier != origins.end() && origin.file.empty() == earlier->second.file.empty())
-    warnings.push_back(fmt::format("{}: {} is set twice; this overrides {}.", origin.text(),
-                                   entry.path(), earlier->second.text()));
-  origins[entry.path()] = origin;
-}
-
-void ParameterReader::parse_lines() {
-  std::string text;
-  for (const Line &line : lines)
-    text += line.text + "\n";
-  std::istringstream stream(text);
-  try {
-    prm.parse_input(stream);
-  } catch (const dealii::ExceptionBase &) {
-    stream.clear();
-    throw InputError(
-        lines.at(std::count(text.begin(), text.begin() + stream.tellg(), '\n') - 1).complaint);
-  }
-  lines.clear();
-}
-
-void ParameterReader::assign(const std::string &assignment) {
-  const std::size_t equals = assignment.find('=');
-  if (equals == std::string::npos)
-    throw InputError("--set needs Path/To/Name=value, but got: " + assignment);
-  std::vector<std::string> names;
-  boost::split(names, with_plain_spaces(assignment.substr(0, equals)),
-               [](const char letter) { return letter == '/'; });
-  at_place(Origin(),
-           [&] { set_directly(names, boost::trim_copy(assignment.substr(equals + 1)), Origin()); });
-}
-
-std::map<std::string, std::string> ParameterReader::values() const {
-  std::map<std::string, std::string> all;
-  for (const Entry &entry : catalogue.entries)
-    all[entry.path()] =
-        entry.sections.empty() ? prm.get(entry.name) : prm.get(entry.sections, entry.name);
-  return all;
-}
-
-std::string ParameterReader::located(const std::string &message) const {
-  // In reverse, a path comes before those that it begins with.
-  for (auto origin = origins.rbegin(); origin != origins.rend(); ++origin)
-    if (boost::starts_with(message, origin->first))
-      return origin->second.text() + ": " + message;
-  return message;
+  return input;
 }
 
 } // namespace spirula

@@ -22,8 +22,20 @@ std::string csv_field(const Table::Cell &cell) {
 
 Table::Table(Path path, const std::vector<std::string> &columns) : path(std::move(path)) {
   for (const std::string &column : columns)
-    content += csv_field(column) + ",";
-  content += "format_version\n";
+    header += csv_field(column) + ",";
+  header += "format_version\n";
+  content = header;
+}
+
+Names Table::free_names(const Names &names, Names other_columns) {
+  other_columns.emplace_back("format_version");
+  return distinct_from(other_columns, names);
+}
+
+void Table::restore(const std::string &saved) {
+  // A saved header can have two columns of one name.
+  const std::string header_end = "format_version\n";
+  content = header + saved.substr(saved.find(header_end) + header_end.size());
 }
 
 void Table::append(const std::vector<Cell> &row) {

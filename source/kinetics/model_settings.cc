@@ -4,7 +4,7 @@
 #include <spirula/kinetics/model_settings.h>
 #include <spirula/kinetics/registry.h>
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace spirula {
 
@@ -42,7 +42,7 @@ void ModelSettings::declare_parameters(dealii::ParameterHandler &prm) {
 
   add_choice(prm, "Name", name, names,
              "The kinetics, or a plugin's name; its constants are in its subsection.");
-  prm.declare_entry("Plugin", "", patterns::Anything(),
+  prm.declare_entry("Plugin", "", patterns::FileName(),
                     "A shared library with compiled kinetics, relative to the file that names it.");
   prm.declare_entry("Diffusion", "1, 0", patterns::List(patterns::Double(0)),
                     "One coefficient for each species; all but the first may be zero.");

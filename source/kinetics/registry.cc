@@ -20,10 +20,12 @@ namespace {
 
 /// Loading a plugin for the other mode would load a second deal.II, so the file is read first.
 void require_matching_stamp(const std::string &path) {
+  // Opening a named pipe would wait for a writer.
+  if (std::error_code error; !std::filesystem::is_regular_file(path, error))
+    refuse_plugin(path, "cannot be read: " + (error ? error.message() : "it is not a file"));
   std::ifstream file(path, std::ios::binary);
-  if (std::error_code error; !file || !std::filesystem::is_regular_file(path, error))
-    refuse_plugin(
-        path, fmt::format("cannot be read: {}", file ? "it is not a file" : std::strerror(errno)));
+  if (!file)
+    refuse_plugin(path, fmt::format("cannot be read: {}", std::strerror(errno)));
   const std::string own = SPIRULA_PLUGIN_STAMP;
   const std::string start = own.substr(0, own.find(':') + 2);
   for (std::string text; std::getline(file, text, '\0');)
@@ -44,18 +46,18 @@ std::map<std::string, std::shared_ptr<const Kinetics>> &kinetics_registry() {
   return registry;
 }
 
-void load_plugin(const std::string &path) {
+std::string load_plugin(const std::string &path) {
   require_matching_stamp(path);
   // It stays loaded, because the registry outlives everything else.
   void *library = dlopen(std::filesystem::absolute(path).c_str(), RTLD_NOW | RTLD_LOCAL);
   void *symbol = library != nullptr ? dlsym(library, "spirula_plugin") : nullptr;
   if (symbol == nullptr)
     refuse_plugin(path, fmt::format("cannot be loaded: {}", dlerror()));
+  const auto &plugin = *static_cast<const Plugin *>(symbol);
   static std::set<void *> loaded;
   if (loaded.count(library) > 0)
-    return;
+    return plugin.name;
 
-  const auto &plugin = *static_cast<const Plugin *>(symbol);
   const std::shared_ptr<const Kinetics> kinetics(plugin.make());
   if (kinetics_registry().count(plugin.name) > 0 || plugin.name == std::string("expression"))
     refuse_plugin(path, fmt::format("has the name {}, which another model has", plugin.name));
@@ -63,6 +65,7 @@ void load_plugin(const std::string &path) {
     refuse_plugin(path, "has fewer than two species");
   kinetics_registry()[plugin.name] = kinetics;
   loaded.insert(library);
+  return plugin.name;
 }
 
 } // namespace spirula

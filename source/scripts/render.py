@@ -94,7 +94,7 @@ def main() -> None:
     simple.GetAnimationScene().AnimationTime = time
     fields.UpdatePipeline(time)
 
-    species = summary["species"]
+    species = summary.get("species_arrays", summary["species"])
     contours = [
         simple.Contour(Input=fields, ContourBy=["POINTS", name], Isosurfaces=[level])
         for name, level in zip(species, summary["tip_values"])

@@ -1,8 +1,8 @@
 #include <spirula/algorithms/critical_point.h>
 #include <spirula/algorithms/onset.h>
 #include <spirula/analysis/core.h>
+#include <spirula/base/progress.h>
 #include <spirula/base/timing.h>
-#include <spirula/io/progress.h>
 #include <spirula/tasks/branch_record.h>
 #include <spirula/tasks/spiral_report.h>
 #include <spirula/tasks/stability_report.h>
@@ -13,17 +13,22 @@ namespace {
 
 constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
 
+Names columns_for(const std::string &parameter) {
+  Names columns{"omega",       "omega_error",       "core_radius",    "core_radius_error",
+                "wavelength",  "critical_distance", "omega_exponent", "core_radius_exponent",
+                "growth_rate", "growth_frequency",  "unknowns",       "domain",
+                "seconds"};
+  columns.insert(columns.begin(), Table::free_names({parameter}, columns)[0]);
+  return columns;
+}
+
 } // namespace
 
 BranchRecord::BranchRecord(const Scalar &parameter, Run &run)
     : parameter(parameter), run(run),
-      table(run.directory / "branch.csv",
-            {run.study.settings.name_of(parameter), "omega", "omega_error", "core_radius",
-             "core_radius_error", "wavelength", "critical_distance", "omega_exponent",
-             "core_radius_exponent", "growth_rate", "growth_frequency", "unknowns", "domain",
-             "seconds"}) {
+      table(run.directory / "branch.csv", columns_for(run.study.settings.name_of(parameter))) {
   if (run.resumed) {
-    table.content = run.resumed->texts.at("table");
+    table.restore(run.resumed->texts.at("table"));
     listed = run.resumed->numbers.at("listed");
     critical = run.resumed->numbers.at("critical");
     growth = run.resumed->numbers.at("growth");
@@ -110,11 +115,13 @@ void BranchRecord::add(const Branch &branch, const bool is_listed) {
              {"critical", critical},
              {"growth", growth},
              {"onset", onset}},
-            {{"table", table.content}}});
+            {{"table", table.text()}}});
   table.write();
-  progress("point {}: {} = {:.9g}, omega = {:.8g} +- {:.1e}, core radius {:.7g}", n_rows(),
-           run.study.settings.name_of(parameter), branch.value(), wave.omega(), last->error,
-           radius);
+  progress("point {}: {} = {:.9g}, omega = {:.8g} +- {:.1e}, core radius {:.7g}{}", n_rows(),
+           run.study.settings.name_of(parameter), branch.value(), wave.omega(), last->error, radius,
+           is_listed ? fmt::format(" (value {} of {})", listed.size(),
+                                   run.parameters.continuation.values.size())
+                     : "");
 }
 
 void BranchRecord::summarise(const Branch &branch) {

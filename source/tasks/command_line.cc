@@ -1,12 +1,14 @@
 #include <spirula/base/errors.h>
 #include <spirula/base/interruption.h>
+#include <spirula/base/memory.h>
+#include <spirula/base/progress.h>
 #include <spirula/base/version.h>
-#include <spirula/io/progress.h>
 #include <spirula/tasks/command_line.h>
 #include <spirula/tasks/run.h>
 
 #include <deal.II/base/mpi.h>
 
+#include <cstring>
 #include <iostream>
 
 namespace spirula {
@@ -21,7 +23,7 @@ constexpr const char *usage = R"(Computes rigidly rotating spiral waves in excit
 
   --set               overrides a parameter, as in --set Model/barkley/epsilon=0.04
   --output            overrides the output directory
-  --check             validates the input, and computes nothing
+  --check             validates the input, lists what differs from the defaults, and stops
   --resume            carries on from the checkpoint in the output directory
   --print-parameters  lists every parameter, with its default and its meaning
                       (--print-parameter-tables does so in Markdown)
@@ -40,36 +42,76 @@ struct Options {
   std::optional<std::string> answer;
 };
 
+using Argument = std::vector<std::string>::const_iterator;
+
+bool is_option(const std::string &argument) {
+  return argument.rfind('-', 0) == 0;
+}
+
+bool names_a_file(const std::string &argument) {
+  return !from_first_rank([&] {
+            std::error_code error;
+            return std::filesystem::exists(argument, error) ? "yes" : "";
+          }).empty();
+}
+
+/// A shell splits an unquoted assignment at its spaces, and the pieces look like files.
+void require_whole_assignment(const Argument operand, const Argument end, const bool has_file) {
+  std::string whole = *operand;
+  for (auto next = operand + 1; next != end && !is_option(*next) && !names_a_file(*next); ++next)
+    whole += " " + *next;
+  const bool lacks_value = operand->find('=') == std::string::npos;
+  const bool is_cut_off = lacks_value ? whole.find('=') != std::string::npos
+                                      : has_file || std::strchr(",;=", operand->back()) != nullptr;
+  if (whole != *operand && is_cut_off)
+    throw InputError(fmt::format("--set got only {}, because the shell splits at spaces. Put "
+                                 "quotes around it: --set \"{}\"",
+                                 *operand, whole));
+}
+
+void set_file(Options &options, const std::string &argument) {
+  if (!options.file) {
+    options.file = argument;
+    return;
+  }
+  const bool looks_assigned = argument.find('=') != std::string::npos;
+  throw InputError(fmt::format("Only one parameter file can be given, but {} is a second.{}",
+                               argument, looks_assigned ? " An assignment needs --set." : ""));
+}
+
 Options parse_options(const std::vector<std::string> &arguments) {
   Options options;
   for (auto argument = arguments.begin(); argument != arguments.end(); ++argument) {
     const auto operand = [&] {
       if (argument + 1 == arguments.end())
         throw InputError(*argument + " needs a value. See spirula --help.");
+      if (argument[1].rfind("--", 0) == 0 || argument[1] == "-h")
+        throw InputError(
+            fmt::format("{} needs a value, but the option {} follows it.", *argument, argument[1]));
       return *++argument;
     };
-    if (*argument == "--help" || *argument == "-h")
+    if (*argument == "--help" || *argument == "-h") {
       options.answer = usage;
-    else if (*argument == "--version")
+    } else if (*argument == "--version") {
       options.answer = fmt::format("spirula {}\n", version());
-    else if (*argument == "--print-parameters")
+    } else if (*argument == "--print-parameters") {
       options.answer = Parameters::documented_defaults();
-    else if (*argument == "--print-parameter-tables")
+    } else if (*argument == "--print-parameter-tables") {
       options.answer = Parameters::markdown();
-    else if (*argument == "--set")
+    } else if (*argument == "--set") {
       options.assignments.push_back(operand());
-    else if (*argument == "--output")
+      require_whole_assignment(argument, arguments.end(), options.file.has_value());
+    } else if (*argument == "--output") {
       options.assignments.push_back("Output directory=" + operand());
-    else if (*argument == "--check")
+    } else if (*argument == "--check") {
       options.check = true;
-    else if (*argument == "--resume")
+    } else if (*argument == "--resume") {
       options.resume = true;
-    else if (argument->rfind('-', 0) == 0)
+    } else if (is_option(*argument)) {
       throw InputError("Unknown option " + *argument + ". See spirula --help.");
-    else if (options.file)
-      throw InputError("Only one parameter file can be given, but " + *argument + " is a second.");
-    else
-      options.file = *argument;
+    } else {
+      set_file(options, *argument);
+    }
   }
   if (!options.file && !options.answer)
     throw InputError("No parameter file was given. See spirula --help.");
@@ -79,20 +121,30 @@ Options parse_options(const std::vector<std::string> &arguments) {
 void run_options(const Options &options) {
   if (options.answer)
     return print_text(*options.answer);
-  catch_stop_signals();
+  // Until here a signal ends the program at once, as it should while that waits for a pipe.
   const Parameters parameters = Parameters::read(*options.file, options.assignments);
+  catch_stop_signals();
   for (const std::string &warning : parameters.warnings)
-    if (is_first_rank())
-      std::cerr << "spirula: warning: " << warning << std::endl;
-  Run run(parameters, options.resume);
-  if (options.check)
-    return print_text(options.file->string() + " is valid.\n");
-  run.perform();
+    print_warning(warning);
+  Run run(parameters, options.resume, options.check);
+  if (!options.check)
+    return run.perform();
+  print_text(options.file->string() + " is valid.\n");
+  print_text(parameters.changes.empty() ? "Every setting has its default.\n"
+                                        : "These differ from the defaults:\n" + parameters.changes);
 }
 
 int report_shared(const char *heading, const std::exception &error, const ExitStatus status) {
   if (is_first_rank())
     std::cerr << "spirula: " << heading << error.what() << std::endl;
+  return status;
+}
+
+/// For a failure of this rank alone, for which the others may be waiting.
+int report_own(const std::string &message, const ExitStatus status) {
+  std::cerr << "spirula: " << message << std::endl;
+  if (dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) > 1)
+    MPI_Abort(MPI_COMM_WORLD, status);
   return status;
 }
 
@@ -109,12 +161,10 @@ int run_command_line(const std::vector<std::string> &arguments) {
     return report_shared("no result: ", error, no_result);
   } catch (const Interrupted &error) {
     return report_shared("", error, other_failure);
+  } catch (const std::bad_alloc &) {
+    return report_own(std::string("no result: ") + out_of_memory_message, no_result);
   } catch (const std::exception &error) {
-    // The other ranks may be waiting for this one.
-    std::cerr << "spirula: " << error.what() << std::endl;
-    if (dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) > 1)
-      MPI_Abort(MPI_COMM_WORLD, other_failure);
-    return other_failure;
+    return report_own(error.what(), other_failure);
   }
 }
 

@@ -6,7 +6,12 @@ namespace spirula {
 
 namespace {
 
-void visit_values(Branch &branch, BranchRecord &record, const ContinuationSettings &settings) {
+/// Why a branch ends, for summary.json and for the screen.
+struct BranchEnd {
+  std::string key, words;
+};
+
+BranchEnd visit_values(Branch &branch, BranchRecord &record, const ContinuationSettings &settings) {
   const std::vector<double> &done = record.listed_values();
   while (done.size() < settings.values.size()) {
     branch.go_to(settings.values[done.size()], [&] {
@@ -15,15 +20,29 @@ void visit_values(Branch &branch, BranchRecord &record, const ContinuationSettin
     });
     record.add(branch, true);
   }
+  return {"last value", "at the last of Continuation/Values"};
 }
 
-void follow_to_end(Branch &branch, BranchRecord &record, const ContinuationSettings &settings,
-                   const bool in_plane) {
+std::optional<BranchEnd> end_at(const Branch &branch, const unsigned int n_rows, const Run &run) {
   constexpr unsigned int steps_past_fold = 2;
+  const ContinuationSettings &settings = run.parameters.continuation;
+  if (branch.is_at_bound())
+    return {{"bound", "at a bound: a diffusion coefficient cannot be less than 0"}};
+  if (branch.steps_since_fold >= steps_past_fold)
+    return {{"fold", "just past a fold"}};
+  if (run.study.settings.domain.is_plane() && core_of(branch.wave()).radius > settings.largest_core)
+    return {{"largest core", "past Continuation/Largest core"}};
+  if (n_rows >= settings.max_points)
+    return {{"most points", "at Continuation/Most points"}};
+  return std::nullopt;
+}
+
+BranchEnd follow_to_end(Branch &branch, BranchRecord &record, const Run &run) {
   if (record.n_rows() == 0)
     record.add(branch, false);
-  while (record.n_rows() < settings.max_points && branch.steps_since_fold < steps_past_fold &&
-         !(in_plane && core_of(branch.wave()).radius > settings.largest_core)) {
+  for (;;) {
+    if (const auto end = end_at(branch, record.n_rows(), run))
+      return *end;
     branch.step();
     record.add(branch, false);
   }
@@ -39,10 +58,10 @@ void run_continuation(Run &run) {
   if (run.resumed)
     branch.restore(run.resumed->numbers.at("branch"));
 
-  if (settings.values.empty())
-    follow_to_end(branch, record, settings, run.study.settings.domain.is_plane());
-  else
-    visit_values(branch, record, settings);
+  const BranchEnd end = settings.values.empty() ? follow_to_end(branch, record, run)
+                                                : visit_values(branch, record, settings);
+  run.summary.set("branch_end", end.key);
+  run.summary.show("the branch ends", end.words);
   record.summarise(branch);
 }
 

@@ -2,7 +2,7 @@
 #include <spirula/base/parameters.h>
 #include <spirula/tasks/continuation_settings.h>
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <strings.h>
 
 namespace spirula {
@@ -51,8 +51,7 @@ Scalar ContinuationSettings::parameter_in(const ModelSettings &model) const {
                                  parameter, model.name, fmt::join(names, ", ")));
   const unsigned int index = found - names.begin();
   for (const double value : values)
-    if (constants[index].must_be_positive ? value <= 0
-                                          : index >= model.medium->first_diffusion && value < 0)
+    if (!model.medium->admits(index, value))
       throw InputError(
           fmt::format("Continuation/Values has {}, which {} cannot be.", value, *found));
   return Scalar::constant(index);

@@ -1,7 +1,7 @@
 #include <spirula/algorithms/cold_start.h>
 #include <spirula/base/errors.h>
+#include <spirula/base/progress.h>
 #include <spirula/base/timing.h>
-#include <spirula/io/progress.h>
 #include <spirula/io/table.h>
 #include <spirula/tasks/spiral_report.h>
 #include <spirula/tasks/tasks.h>
@@ -75,6 +75,9 @@ void run_convergence(Run &run) {
   summarise_spiral(reference, run);
 
   Comparison comparison{run, reference.wave.omega() + reference.estimate.goal.correction};
+  const std::size_t n_series =
+      settings.domain_sizes.size() * settings.degrees.size() * settings.strategies.size();
+  unsigned int series = 0;
   for (const double size : settings.domain_sizes) {
     Study study = run.study;
     study.settings = with_domain_size(run.study.settings, start.geometry(), size);
@@ -84,6 +87,7 @@ void run_convergence(Run &run) {
       for (const auto &[name, strategy] : settings.strategies) {
         study.settings.mesh.degree = std::lround(degree);
         study.settings.mesh.refinement = strategy;
+        progress("series {} of {}", ++series, n_series);
         comparison.add_series(resized, study, name, size);
       }
   }

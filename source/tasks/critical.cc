@@ -1,5 +1,5 @@
 #include <spirula/algorithms/critical_point.h>
-#include <spirula/io/progress.h>
+#include <spirula/base/progress.h>
 #include <spirula/tasks/spiral_report.h>
 #include <spirula/tasks/tasks.h>
 

@@ -1,7 +1,10 @@
 #include <spirula/analysis/core.h>
 #include <spirula/analysis/error_estimate.h>
-#include <spirula/io/progress.h>
+#include <spirula/base/progress.h>
+#include <spirula/base/timing.h>
 #include <spirula/tasks/evolution_record.h>
+
+#include <deal.II/base/mpi.h>
 
 namespace spirula {
 
@@ -17,7 +20,7 @@ EvolutionRecord::EvolutionRecord(Run &run)
                                                         "shift_x", "shift_y", "tip_x", "tip_y"}) {
   if (!run.resumed)
     return;
-  table.content = run.resumed->texts.at("table");
+  table.restore(run.resumed->texts.at("table"));
   table.write();
   path.times = run.resumed->numbers.at("path times");
   const std::vector<double> &coordinates = run.resumed->numbers.at("path");
@@ -59,8 +62,8 @@ void EvolutionRecord::picture(const Evolution &evolution) {
     markers.tip = markers.tip_path.back();
   run.series.add(motion.now, motion.time, markers);
   save(evolution);
-  progress("t = {:<8.4g} mu1 = {:<12.8g} {} unknowns", motion.time, motion.now.omega(),
-           motion.now.space->n_unknowns());
+  progress("t = {:<8.4g} mu1 = {:<12.8g} {} unknowns ({:.0f}%)", motion.time, motion.now.omega(),
+           motion.now.space->n_unknowns(), 100 * motion.time / run.parameters.evolve.end_time);
 }
 
 void EvolutionRecord::save(const Evolution &evolution) {
@@ -73,8 +76,16 @@ void EvolutionRecord::save(const Evolution &evolution) {
               {motion.time, motion.angle, motion.shift[0], motion.shift[1], evolution.time_step}},
              {"path times", path.times},
              {"path", coordinates}},
-            {{"table", table.content}}});
+            {{"table", table.text()}}});
   table.write();
+  seconds_when_saved = seconds_elapsed();
+}
+
+void EvolutionRecord::save_if_due(const Evolution &evolution) {
+  constexpr double seconds_between_saves = 60;
+  if (dealii::Utilities::MPI::max(seconds_elapsed() - seconds_when_saved, MPI_COMM_WORLD) >
+      seconds_between_saves)
+    save(evolution);
 }
 
 Wave EvolutionRecord::comoving(const Motion &motion) const {

@@ -1,4 +1,5 @@
 #include <spirula/base/interruption.h>
+#include <spirula/base/progress.h>
 #include <spirula/tasks/evolution_record.h>
 #include <spirula/tasks/tasks.h>
 
@@ -28,7 +29,9 @@ void run_evolve(Run &run) {
 
   const long n_steps = std::lround(settings.end_time / time_step);
   const long row_steps = std::max(1L, std::lround(1 / (motion.now.scales().rate[0] * time_step)));
+  Activity activity("evolving");
   for (long step = std::lround(motion.time / time_step) + 1; step <= n_steps; ++step) {
+    activity.reach(fmt::format("t = {:.4g} of {}", evolution.motion.time, settings.end_time));
     evolution.advance();
     // Sums of steps would drift from the round numbers that users expect.
     const double time = static_cast<double>(step) * time_step;
@@ -44,6 +47,7 @@ void run_evolve(Run &run) {
       record.save(evolution);
       throw Interrupted();
     }
+    record.save_if_due(evolution);
   }
   record.summarise(evolution);
 }

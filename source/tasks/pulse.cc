@@ -1,9 +1,9 @@
 #include <spirula/algorithms/meshing.h>
 #include <spirula/analysis/error_estimate.h>
 #include <spirula/base/errors.h>
+#include <spirula/base/progress.h>
 #include <spirula/geometry/box.h>
 #include <spirula/geometry/ring.h>
-#include <spirula/io/progress.h>
 #include <spirula/io/table.h>
 #include <spirula/tasks/run.h>
 #include <spirula/tasks/tasks.h>
@@ -21,7 +21,7 @@ double speed_error(const WaveTrain &train) {
 void write_profile(const WaveTrain &train, Run &run) {
   const Wave &line = train.wave();
   const Space &space = *line.space;
-  std::vector<std::string> columns = line.medium->kinetics->species();
+  Names columns = Table::free_names(line.medium->kinetics->species(), {"x"});
   columns.insert(columns.begin(), "x");
   Table table(run.directory / "pulse.csv", columns);
   Matrix values = space.make_cell_values();

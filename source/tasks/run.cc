@@ -2,18 +2,19 @@
 #include <spirula/algorithms/domain.h>
 #include <spirula/base/errors.h>
 #include <spirula/base/interruption.h>
+#include <spirula/base/memory.h>
+#include <spirula/base/progress.h>
 #include <spirula/base/timing.h>
 #include <spirula/base/version.h>
-#include <spirula/io/output_directory.h>
+#include <spirula/io/output_names.h>
 #include <spirula/io/parameter_catalogue.h>
-#include <spirula/io/progress.h>
 #include <spirula/solvers/linear_solver.h>
 #include <spirula/tasks/run.h>
 #include <spirula/tasks/tasks.h>
 
 #include <deal.II/base/mpi.h>
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace spirula {
 
@@ -30,43 +31,86 @@ bool may_change_on_resume(const std::string &path) {
   return false;
 }
 
-void require_same_parameters(const Checkpoint &checkpoint, const Parameters &parameters,
-                             const Path &file) {
+/// Why a run with these parameters cannot carry on from a checkpoint, if it cannot.
+std::optional<std::string> obstacle_to_resuming(const Checkpoint &checkpoint,
+                                                const Parameters &parameters, const Path &file) {
   for (const auto &[path, value] : parameters.values) {
     const auto saved = checkpoint.texts.find("/" + path);
     if (saved != checkpoint.texts.end() && !is_same_value(saved->second, value) &&
         !may_change_on_resume(path))
-      throw InputError(fmt::format("{} is {}, but the checkpoint {} was made with {}. Resume with "
-                                   "that, or begin a new run with Start from.",
-                                   path, value, file.string(), saved->second));
+      return fmt::format("{} is {}, but the checkpoint {} was made with {}. Resume with that, or "
+                         "begin a new run with Start from.",
+                         path, value, file.string(), saved->second);
   }
   const std::vector<double> &values = parameters.continuation.values;
   if (const auto done = checkpoint.numbers.find("listed"); done != checkpoint.numbers.end())
     if (std::mismatch(done->second.begin(), done->second.end(), values.begin(), values.end())
             .first != done->second.end())
-      throw InputError(fmt::format(
+      return fmt::format(
           "Continuation/Values must begin with those that the checkpoint {} has done: {}.",
-          file.string(), fmt::join(done->second, ", ")));
+          file.string(), fmt::join(done->second, ", "));
+  return std::nullopt;
+}
+
+bool has_checkpoint_in(const Path &directory) {
+  return exists_for_all(directory / "checkpoint", std::filesystem::file_type::regular);
 }
 
 } // namespace
 
-Run::Run(Parameters given, const bool resume)
+Run::Run(Parameters given, const bool resume, const bool only_checks)
     : parameters(std::move(given)), directory(parameters.run.output_directory),
       study(parameters.settings), series(directory) {
   check_output_directory(directory);
-  const Path file = directory / "checkpoint";
-  has_checkpoint = resume && exists_for_all(file, std::filesystem::file_type::regular);
-  if (has_checkpoint) {
-    const Checkpoint checkpoint = Checkpoint::read(file, study.settings.model);
-    require_same_parameters(checkpoint, parameters, file);
-    if (!checkpoint.waves.empty())
-      resumed = checkpoint;
-  } else if (resume) {
+  if (!only_checks && exists_for_all(directory, std::filesystem::file_type::directory))
+    lock.emplace(directory);
+  if (resume && has_checkpoint_in(directory))
+    take_up_checkpoint();
+  else if (resume)
     progress("{} has no checkpoint, so the run starts from the beginning", directory.string());
-  }
   if (!resumed && !parameters.run.start_from.empty())
-    saved_wave = read_saved_wave(parameters.run.start_from, study.settings.model);
+    saved_wave = starts_from_own_directory()
+                     ? latest_own_wave()
+                     : read_saved_wave(parameters.run.start_from, study.settings.model);
+}
+
+void Run::take_up_checkpoint() {
+  const Path file = directory / "checkpoint";
+  const Checkpoint checkpoint = Checkpoint::read(file, study.settings.model);
+  if (const auto obstacle = obstacle_to_resuming(checkpoint, parameters, file)) {
+    if (!starts_from_own_directory())
+      throw InputError(*obstacle);
+    return progress("{} is another run's, and the one that Start from names, so a new run begins",
+                    file.string());
+  }
+  has_checkpoint = true;
+  if (!checkpoint.waves.empty())
+    resumed = checkpoint;
+}
+
+bool Run::starts_from_own_directory() const {
+  return !from_first_rank([&] {
+            Path start = parameters.run.start_from;
+            if (start.filename() == "checkpoint")
+              start = start.replace_filename(".");
+            std::error_code error;
+            return std::filesystem::equivalent(start, directory, error) ? "yes" : "";
+          }).empty();
+}
+
+/// A run that ended before it had a wave of its own has moved the one that it started from aside.
+Wave Run::latest_own_wave() const {
+  const ModelSettings &model = study.settings.model;
+  std::vector<Path> places = earlier_results_in(directory);
+  places.insert(places.begin(), directory);
+  for (const Path &place : places)
+    if (has_checkpoint_in(place) && !Checkpoint::read(place / "checkpoint", model).waves.empty()) {
+      if (place != directory)
+        progress("{} holds no wave, so Start from takes the latest before it, in {}",
+                 directory.string(), place.string());
+      return read_saved_wave(place, model);
+    }
+  return read_saved_wave(directory, model);
 }
 
 Wave Run::first_wave() {
@@ -85,18 +129,25 @@ void Run::save(Checkpoint checkpoint) const {
 }
 
 void Run::prepare_directory() {
+  if (!lock)
+    lock.emplace(directory);
   if (!has_checkpoint)
-    start_output_directory(directory);
+    set_earlier_results_aside(directory);
   // Writing may fail on a full disk, where removing still works.
   if (is_first_rank())
     std::filesystem::remove(directory / "summary.json");
   // This is what a run that is killed leaves.
-  summary.status = "unfinished";
-  write_summary();
+  write_failure("unfinished");
   summary = Summary();
+  Summary last;
+  last.status = Interrupted().what();
+  describe_run(last);
+  watchdog.set_last_words([last, path = directory / "summary.json"]() mutable {
+    last.set("seconds", seconds_elapsed());
+    replace_file(path, last.json());
+  });
   if (is_first_rank())
-    replace_file(directory / "parameters.prm", fmt::format("# Spirula {}, parameter format 1\n{}",
-                                                           version(), parameters.resolved));
+    replace_file(directory / "parameters.prm", parameters.resolved);
   if (resumed) {
     progress("resuming from {}", (directory / "checkpoint").string());
     series.labels = resumed->numbers.at("labels");
@@ -106,15 +157,20 @@ void Run::prepare_directory() {
   }
 }
 
-void Run::write_summary() {
-  namespace mpi = dealii::Utilities::MPI;
-  summary.set("task", parameters.run.task);
+void Run::describe_run(Summary &target) const {
+  target.set("task", parameters.run.task);
   const ModelSettings &model = parameters.settings.model;
   const std::array<double, 2> tip = model.medium->tip(model.tuning);
-  summary.set("species", model.medium->kinetics->species());
-  summary.set("tip_values", std::vector<double>(tip.begin(), tip.end()));
-  summary.set("program_version", std::string(version()));
-  summary.set("ranks", mpi::n_mpi_processes(MPI_COMM_WORLD));
+  target.set("species", model.medium->kinetics->species());
+  target.set("species_arrays", species_arrays(model.medium->kinetics->species()));
+  target.set("tip_values", std::vector<double>(tip.begin(), tip.end()));
+  target.set("program_version", std::string(version()));
+  target.set("ranks", dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD));
+}
+
+void Run::write_summary() {
+  namespace mpi = dealii::Utilities::MPI;
+  describe_run(summary);
   summary.set("seconds", seconds_elapsed());
   summary.set("peak_megabytes_per_rank", mpi::max(peak_memory_in_megabytes(), MPI_COMM_WORLD));
   const LinearSolver::Counts &counts = LinearSolver::counts();
@@ -129,23 +185,37 @@ void Run::write_summary() {
     replace_file(directory / "summary.json", summary.json());
 }
 
+void Run::write_failure(const std::string &status) {
+  summary = Summary();
+  summary.status = status;
+  write_summary();
+}
+
 void Run::perform() {
   prepare_directory();
-  const auto record_failure = [this](const std::exception &failure) {
-    summary = Summary();
-    summary.status = failure.what();
-    write_summary();
+  const auto record_failure = [this](const std::string &status) {
+    watchdog.dismiss();
+    write_failure(status);
   };
   try {
     const Timed timed("other");
     task_named(parameters.run.task).perform(*this);
   } catch (const NoResult &failure) {
-    record_failure(failure);
+    record_failure(failure.what());
+    throw;
+  } catch (const InputError &failure) {
+    record_failure(failure.what());
     throw;
   } catch (const Interrupted &failure) {
-    record_failure(failure);
+    record_failure(failure.what());
+    throw;
+  } catch (const std::bad_alloc &) {
+    // One of several ranks cannot write the summary alone.
+    if (dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) == 1)
+      record_failure(out_of_memory_message);
     throw;
   }
+  watchdog.dismiss();
   write_summary();
   if (parameters.run.prints_timing)
     print_text("\n" + timing_table());

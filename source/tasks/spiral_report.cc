@@ -1,7 +1,7 @@
 #include <spirula/algorithms/domain.h>
 #include <spirula/analysis/core.h>
+#include <spirula/base/progress.h>
 #include <spirula/base/timing.h>
-#include <spirula/io/progress.h>
 #include <spirula/io/table.h>
 #include <spirula/tasks/spiral_report.h>
 
@@ -36,13 +36,13 @@ void summarise_wavelengths(const Wave &wave, const Core &core, Run &run) {
 Estimated refine_with_record(const Wave &start, Run &run) {
   Table table(run.directory / "convergence.csv", {"unknowns", "omega", "omega_error", "seconds"});
   if (run.resumed)
-    table.content = run.resumed->texts.at("table");
+    table.restore(run.resumed->texts.at("table"));
   return refine(start, Goal::omega(run.study.settings), run.study, [&](const Estimated &cycle) {
     const Wave &wave = cycle.wave;
     progress("{:>7} unknowns: omega = {:.10g} +- {:.1e} on the {}", wave.space->n_unknowns(),
              wave.omega(), cycle.error, wave.geometry().describe());
     // A run that resumes repeats the cycle of its checkpoint.
-    run.save({{wave}, {}, {{"table", table.content}}});
+    run.save({{wave}, {}, {{"table", table.text()}}});
     table.add({1. * wave.space->n_unknowns(), wave.omega(), cycle.error, seconds_elapsed()});
   });
 }

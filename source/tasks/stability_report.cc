@@ -1,6 +1,7 @@
 #include <spirula/algorithms/onset.h>
 #include <spirula/analysis/response.h>
-#include <spirula/io/progress.h>
+#include <spirula/base/progress.h>
+#include <spirula/io/output_names.h>
 #include <spirula/tasks/stability_report.h>
 
 namespace spirula {
@@ -45,10 +46,13 @@ void report_response(const Wave &wave, Run &run, NamedFields &fields) {
       response_of(wave, settings.domain.closure(), settings.model.mobility, settings.solver);
   fields.emplace_back("response_rotation_", response.rotation);
   std::map<std::string, double> sensitivities;
+  Names names;
+  for (const Constant &constant : wave.medium->constants)
+    names.push_back(constant.name);
+  names = distinct_from({}, names);
   for (unsigned int k = 0; k < response.sensitivities.size(); ++k) {
-    const std::string name = settings.name_of(Scalar::constant(k));
-    sensitivities[name] = response.sensitivities[k];
-    run.summary.show("d omega / d " + name, fmt::format("{:.6g}", response.sensitivities[k]));
+    sensitivities[names[k]] = response.sensitivities[k];
+    run.summary.show("d omega / d " + names[k], fmt::format("{:.6g}", response.sensitivities[k]));
   }
   run.summary.set("omega_derivatives", sensitivities);
   if (!response.drift)

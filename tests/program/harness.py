@@ -1,5 +1,6 @@
 """Runs the program as a user would, and reads what it leaves."""
 
+import contextlib
 import csv
 import json
 import os
@@ -12,6 +13,8 @@ ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ["SPIRULA"]
 EPSILON = "Model/barkley/epsilon"
 TOLERANCE = "Mesh/Tolerance"
+SMALL = {EPSILON: 0.04, TOLERANCE: 1e-3, "Domain/Shape": "disk", "Domain/Radius": 7}
+QUICK_PULSE = {"Task": "pulse", "Pulse/Fold": "false", "Pulse/Dispersion curve": "false"}
 DIFFUSIVE = {
     "Model/barkley/a": 0.8,
     "Model/barkley/b": 0.05,
@@ -86,6 +89,42 @@ class ProgramTest(unittest.TestCase):
         )
         self.assertEqual(process.returncode, status, process.stdout + process.stderr)
         return Result(process, output)
+
+    @contextlib.contextmanager
+    def running(self, settings, output, until, **options):
+        """A run that has printed a phrase. It is killed when the block ends."""
+        with subprocess.Popen(command_line(settings, output), stdout=subprocess.PIPE,
+                              stderr=subprocess.DEVNULL, text=True, **options) as process:
+            try:
+                next(line for line in process.stdout if until in line)
+                yield process
+            finally:
+                process.kill()
+
+    def stop_after(self, phrase, how, settings, output):
+        """Sends a signal once the program has printed a phrase. Returns what it prints then."""
+        with self.running(settings, output, until=phrase) as process:
+            process.send_signal(how)
+            printed, _ = process.communicate(timeout=60)
+        self.assertEqual(process.returncode, 1)
+        self.assertIn("interrupted", json.loads((output / "summary.json").read_bytes())["status"])
+        return printed
+
+    def write(self, content, name="input.prm"):
+        path = self.scratch / name
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    def probe(self, directory, *species):
+        """What ParaView finds in each step. At the tip, that must be Barkley's values."""
+        script = Path(__file__).with_name("probe_with_paraview.py")
+        printed = self.succeed("pvpython", script, directory, *(species or ("u", "v")))
+        steps = json.loads(printed.splitlines()[-1])
+        for step in steps:
+            self.assertAlmostEqual(step["at_tip"][0], 0.5, delta=2e-3)
+            self.assertAlmostEqual(step["at_tip"][1], 0.365, delta=2e-3)
+        return steps
 
     def succeed(self, *command, **options):
         process = subprocess.run(

@@ -3,10 +3,9 @@
 import cmath
 import math
 
-from harness import EPSILON, REFERENCE, TOLERANCE, ProgramTest
+from harness import EPSILON, REFERENCE, SMALL, TOLERANCE, ProgramTest
 
-DISK = {EPSILON: 0.04, TOLERANCE: 1e-3, "Domain/Shape": "disk", "Domain/Radius": 7}
-EVOLVE = DISK | {"Task": "evolve", "Evolve/Pictures": 1}
+EVOLVE = SMALL | {"Task": "evolve", "Evolve/Pictures": 1}
 OMEGA, RADIUS, _ = REFERENCE[0.04]
 
 
@@ -43,7 +42,7 @@ class Evolution(ProgramTest):
         self.assertLess(abs(tip_path(direct)[-1] - tip_path(frozen)[-1]), 0.01)
 
     def test_the_drift_in_a_weak_field_is_the_predicted_one(self):
-        predicted = complex(*self.launch(DISK | {"Stability/Response": "true"})["drift_velocity"])
+        predicted = complex(*self.launch(SMALL | {"Stability/Response": "true"})["drift_velocity"])
         field, period = 0.01, 2 * math.pi / OMEGA
         result = self.launch(EVOLVE | {"Evolve/Start": "stationary", "Evolve/Freezing": "off",
                                        "Mesh/Resolution": 0.002,

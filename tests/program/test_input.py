@@ -20,12 +20,6 @@ IN_BARKLEY = "subsection Model\n subsection barkley\n  set {}\n end\nend\n"
 
 
 class Input(ProgramTest):
-    def write(self, content, name="input.prm"):
-        path = self.scratch / name
-        path.parent.mkdir(exist_ok=True)
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return path
-
     def assertRefused(self, content, *phrases, settings=None, ranks=1):
         result = self.launch(settings or {}, file=self.write(content), status=2, ranks=ranks)
         for phrase in phrases:

@@ -1,27 +1,17 @@
 """The output, read by ParaView itself, and the scripts that draw it."""
 
-import json
 import sys
-from pathlib import Path
 
-from harness import EPSILON, ROOT, TOLERANCE, ProgramTest
+from harness import EPSILON, ROOT, SMALL, TOLERANCE, ProgramTest
 from matplotlib import image
 
 SCRIPTS = ROOT / "source" / "scripts"
-SMALL = {EPSILON: 0.04, TOLERANCE: 1e-3, "Domain/Shape": "disk", "Domain/Radius": 7}
+# By default the server resets when its last client leaves, and ParaView connects several times.
+WITH_DISPLAY = ("xvfb-run", "-a", "-s", "-screen 0 1280x1024x24 -noreset")
 LAGRANGE_QUADRILATERAL = 70
 
 
 class Pictures(ProgramTest):
-    def probe(self, directory, *species):
-        script = Path(__file__).with_name("probe_with_paraview.py")
-        printed = self.succeed("pvpython", script, directory, *(species or ("u", "v")))
-        steps = json.loads(printed.splitlines()[-1])
-        for step in steps:
-            self.assertAlmostEqual(step["at_tip"][0], 0.5, delta=2e-3)
-            self.assertAlmostEqual(step["at_tip"][1], 0.365, delta=2e-3)
-        return steps
-
     def assertColourful(self, path):
         pixels = image.imread(path)
         self.assertGreater((abs(pixels[..., 0] - pixels[..., 2]) > 0.2).mean(), 0.002)
@@ -42,7 +32,7 @@ class Pictures(ProgramTest):
         self.assertClose(steps[1]["marker_bounds"][1], radius, 1e-3)
         self.assertClose(steps[1]["bounds"][1], 7, 1e-6)
 
-        self.succeed("xvfb-run", "-a", "pvpython", SCRIPTS / "render.py", moved)
+        self.succeed(*WITH_DISPLAY, "pvpython", SCRIPTS / "render.py", moved)
         self.assertColourful(moved / "solution.png")
         self.succeed(sys.executable, SCRIPTS / "plot.py", moved)
         self.assertColourful(moved / "plot.png")
@@ -62,12 +52,3 @@ class Pictures(ProgramTest):
         self.assertIn("response_rotation_u", step["arrays"])
         # In mesh coordinates, the strip ends 10.5 inside the tip's circle.
         self.assertGreater(step["bounds"][3], 14)
-
-    def test_text_stays_text_in_the_summary(self):
-        name = '"quoted"\\\t<é>'
-        result = self.launch({"Start from": self.scratch / name}, status=2)
-        self.assertIn(name, result.complaints)
-        result = self.launch({"Task": "pulse", "Pulse/Fold": "false"}, output=self.scratch / name)
-        self.assertEqual(result["species"], ["u", "v"])
-        again = self.launch({}, "--check", file=result.directory / "parameters.prm")
-        self.assertEqual(again.complaints, "")

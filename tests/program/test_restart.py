@@ -8,10 +8,11 @@ import signal
 import subprocess
 import time
 
-from harness import EPSILON, REFERENCE, ROOT, TOLERANCE, ProgramTest, command_line, read_table
+from harness import (
+    EPSILON, REFERENCE, ROOT, SMALL, TOLERANCE, ProgramTest, command_line, read_table
+)
 
 VALUES = [0.04, 0.0405, 0.041, 0.0415, 0.042, 0.0425, 0.043, 0.0435]
-SMALL = {EPSILON: 0.04, TOLERANCE: 1e-3, "Domain/Shape": "disk", "Domain/Radius": 7}
 
 
 def branch(count=len(VALUES)):
@@ -28,16 +29,6 @@ class Restart(ProgramTest):
         series = (result.directory / "solution.pvd").read_text()
         self.assertEqual(series.count("<DataSet"), len(rows))
         self.assertEqual(result["status"], "converged")
-
-    def stop_after(self, phrase, how, settings, output):
-        """Sends a signal once the program has printed a phrase."""
-        with subprocess.Popen(command_line(settings, output), stdout=subprocess.PIPE,
-                              stderr=subprocess.DEVNULL, text=True) as process:
-            next(line for line in process.stdout if phrase in line)
-            process.send_signal(how)
-            process.communicate(timeout=300)
-        self.assertEqual(process.returncode, 1)
-        self.assertIn("interrupted", json.loads((output / "summary.json").read_bytes())["status"])
 
     def test_kills_at_seeded_moments_lose_and_double_no_row(self):
         start = time.monotonic()

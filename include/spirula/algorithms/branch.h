@@ -26,9 +26,9 @@ public:
   /// `direction` is the sign with which the parameter changes at first.
   Branch(Wave start, const Scalar &parameter, double direction, Study &study);
 
-  /// Takes one step, and ends it at the target if that is within reach. True if it is at the
-  /// target. Throws NoResult if no step succeeds, and NoSpiral if the target lies beyond the
-  /// branch's end.
+  /// Takes one step, and ends it at the target, or else at the parameter's bound, if that is within
+  /// reach. True if it is there. Throws NoResult if no step succeeds, and NoSpiral if the target
+  /// lies beyond the branch's end.
   bool step(std::optional<double> target = std::nullopt);
 
   /// Steps to a value, and calls back at each point before it. Gives up soon after a fold.
@@ -36,6 +36,9 @@ public:
 
   const Wave &wave() const { return current; }
   double value() const { return current.scalars[parameter]; }
+
+  /// Whether the parameter can go no further, as a diffusion coefficient that has come down to 0.
+  bool is_at_bound() const { return heads_for_bound() && value() == 0; }
 
   /// The steps taken since the branch last turned back, if it has.
   std::optional<unsigned int> steps_since_fold;
@@ -45,6 +48,7 @@ public:
   void restore(const std::vector<double> &numbers);
 
 private:
+  bool heads_for_bound() const;
   bool has_large_core() const;
   double longest_step() const;
   std::vector<Scalar> leading_scalars() const;

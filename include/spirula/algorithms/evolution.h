@@ -36,6 +36,9 @@ public:
 
   void advance();
 
+  /// Advances until the end time is reached or passed.
+  void finish();
+
   Motion motion;
   const double time_step;
 

@@ -16,4 +16,10 @@ void catch_stop_signals();
 /// Whether any rank has been asked to stop. Collective.
 bool stop_is_requested();
 
+/// Throws Interrupted if one has. Collective.
+void stop_if_requested();
+
+/// Whether this rank has been asked to stop, and has not yet looked. Any thread may ask.
+bool stop_is_unanswered();
+
 } // namespace spirula

@@ -18,4 +18,7 @@ std::string with_plain_spaces(std::string text);
 /// Turns Unicode's minus signs, and Fortran's exponent letter, into those of C.
 std::string with_plain_numbers(std::string text);
 
+/// Whether a name stands in a formula on its own, and not as a part of a longer one.
+bool has_word(const std::string &text, const std::string &word);
+
 } // namespace spirula

@@ -21,8 +21,11 @@ public:
 
   static const std::map<std::string, Total> &totals();
 
+  /// Any thread may ask.
+  static const char *running_stage();
+
 private:
-  Total *outer;
+  const char *outer;
 };
 
 /// The time of each stage on this rank, longest first.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <spirula/base/collective.h>
+
 #include <filesystem>
 #include <functional>
 #include <string>
@@ -8,11 +10,6 @@
 namespace spirula {
 
 using Path = std::filesystem::path;
-
-bool is_first_rank();
-
-/// Runs an action on the first rank, and gives all ranks its text or its InputError.
-std::string from_first_rank(const std::function<std::string()> &action);
 
 /// Throws InputError if the file cannot be read, or is larger than allowed.
 std::string read_text_file(const Path &path, std::size_t max_size);

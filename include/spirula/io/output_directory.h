@@ -1,5 +1,7 @@
 #pragma once
 
+// The directory that a run writes to: its check, its lock, and the earlier results in it.
+
 #include <spirula/io/files.h>
 
 namespace spirula {
@@ -7,7 +9,27 @@ namespace spirula {
 /// Throws InputError unless the directory can be written, or created. Leaves nothing behind.
 void check_output_directory(const Path &directory);
 
-/// Creates the directory. The files of an earlier run in it move to `earlier/N`.
-void start_output_directory(const Path &directory);
+/// Keeps other runs out of a directory. The system drops the lock when the process ends, however it
+/// ends.
+class DirectoryLock {
+public:
+  /// Creates the directory. Throws InputError if another run has it. Collective.
+  explicit DirectoryLock(const Path &directory);
+  ~DirectoryLock();
+  DirectoryLock(const DirectoryLock &) = delete;
+  DirectoryLock &operator=(const DirectoryLock &) = delete;
+
+private:
+  void acquire();
+
+  Path path;
+  int file = -1;
+};
+
+/// Moves the files of an earlier run to `earlier/N`.
+void set_earlier_results_aside(const Path &directory);
+
+/// The directories `earlier/N` that there are, the latest first. Collective.
+std::vector<Path> earlier_results_in(const Path &directory);
 
 } // namespace spirula

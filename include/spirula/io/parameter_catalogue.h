@@ -1,12 +1,17 @@
 #pragma once
 
+// The declared parameters as a list, which deal.II's ParameterHandler does not offer.
+
 #include <deal.II/base/parameter_handler.h>
 
+#include <map>
 #include <optional>
 
 namespace spirula {
 
-/// The parameters that a handler has declared.
+/// Each parameter's value, by its path.
+using ParameterValues = std::map<std::string, std::string>;
+
 class ParameterCatalogue {
 public:
   struct Entry {
@@ -20,7 +25,9 @@ public:
     /// Path/To/Name.
     std::string path() const;
     bool is_numeric() const;
+    bool is_whole() const;
     bool is_list() const;
+    bool is_path() const;
     std::vector<std::string> choices() const;
     /// The values that it takes, in words.
     std::string expectation() const;
@@ -29,10 +36,12 @@ public:
   /// The handler still has its defaults.
   explicit ParameterCatalogue(const dealii::ParameterHandler &prm);
 
-  /// These match a name in any letter case and spacing. They throw InputError, with the nearest
-  /// name that does exist.
-  const Entry &entry(const std::vector<std::string> &names) const;
-  std::string section(const std::vector<std::string> &sections, const std::string &name) const;
+  /// Matches a path in any letter case and spacing. Null if there is none.
+  const Entry *find(const std::string &path) const;
+
+  /// The paths of all subsections.
+  std::vector<std::string> sections() const;
+  bool has_section(const std::string &path) const;
 
   /// A table for each subsection.
   std::string markdown() const;
@@ -40,10 +49,7 @@ public:
   std::vector<Entry> entries;
 };
 
-/// A name from deal.II's JSON, which writes all but letters and digits as _ and two hex digits.
-std::string demangled(const std::string &key);
-
-/// Lower case, with single spaces.
+/// Lower case, with single spaces, and none next to a slash.
 std::string folded(const std::string &name);
 
 /// Whether two values are the same text, or the same numbers.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <spirula/io/files.h>
+#include <spirula/io/output_names.h>
 
 #include <variant>
 #include <vector>
@@ -15,6 +16,9 @@ public:
 
   Table(Path path, const std::vector<std::string> &columns);
 
+  /// A model's names, made distinct from the table's other columns.
+  static Names free_names(const Names &names, Names other_columns);
+
   /// Adds a row, and writes the file.
   void add(const std::vector<Cell> &row) {
     append(row);
@@ -27,11 +31,14 @@ public:
 
   static constexpr unsigned int format_version = 1;
 
-  /// The file's text, which a checkpoint saves and restores.
-  std::string content;
+  /// The file's text, for a checkpoint.
+  const std::string &text() const { return content; }
+  /// Takes up the rows of such a text.
+  void restore(const std::string &saved);
 
 private:
   Path path;
+  std::string header, content;
 };
 
 } // namespace spirula

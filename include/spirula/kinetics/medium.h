@@ -44,6 +44,20 @@ struct Medium {
   unsigned int n_species() const { return constants.size() - first_diffusion; }
   const double *diffusion(const Tuning &tuning) const { return &tuning.constants[first_diffusion]; }
 
+  /// Whether a constant may be zero but no less, as a diffusion coefficient other than the first.
+  bool may_vanish(const unsigned int constant) const { return constant > first_diffusion; }
+
+  bool admits(const unsigned int constant, const double value) const {
+    return constants[constant].must_be_positive ? value > 0 : !may_vanish(constant) || value >= 0;
+  }
+
+  bool admits(const Tuning &tuning) const {
+    for (unsigned int k = 0; k < constants.size(); ++k)
+      if (!admits(k, tuning.constants[k]))
+        return false;
+    return true;
+  }
+
   void rates(const double *state, const Tuning &tuning, double *rates) const {
     kinetics->rates(state, tuning.constants.data(), rates);
     rates[0] *= tuning.excitability;

@@ -18,7 +18,8 @@ struct RegisterKinetics {
   }
 };
 
-/// Enters the model in a shared library, unless it is there already. Throws InputError.
-void load_plugin(const std::string &path);
+/// Enters the model in a shared library, unless it is there already, and returns its name. Throws
+/// InputError, on this rank alone.
+std::string load_plugin(const std::string &path);
 
 } // namespace spirula

@@ -19,6 +19,8 @@ public:
   void track(const Evolution &evolution);
   void picture(const Evolution &evolution);
   void save(const Evolution &evolution);
+  /// Bounds what a kill loses, or a signal that comes in the middle of a long step.
+  void save_if_due(const Evolution &evolution);
 
   /// Reports ω and r_c if the tip has come to turn uniformly, and they meet the tolerance.
   void summarise(const Evolution &evolution);
@@ -30,6 +32,7 @@ private:
   Run &run;
   Table table;
   TipPath path;
+  double seconds_when_saved = 0;
 };
 
 } // namespace spirula

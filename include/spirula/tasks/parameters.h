@@ -4,6 +4,7 @@
 #include <spirula/algorithms/evolution.h>
 #include <spirula/analysis/stability.h>
 #include <spirula/io/files.h>
+#include <spirula/io/parameter_catalogue.h>
 #include <spirula/tasks/continuation_settings.h>
 #include <spirula/tasks/convergence_settings.h>
 
@@ -39,8 +40,9 @@ struct Parameters {
   ConvergenceSettings convergence;
   StabilitySettings stability;
 
-  /// Each parameter's value, by its path.
-  std::map<std::string, std::string> values;
+  ParameterValues values;
+  /// A line for each parameter that differs from its default.
+  std::string changes;
   /// A parameter file with all values as they are used.
   std::string resolved;
 

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <spirula/algorithms/study.h>
+#include <spirula/base/watchdog.h>
 #include <spirula/io/checkpoint.h>
+#include <spirula/io/output_directory.h>
 #include <spirula/io/series.h>
 #include <spirula/io/summary.h>
 #include <spirula/tasks/parameters.h>
@@ -10,8 +12,9 @@ namespace spirula {
 
 /// One task's input and output.
 struct Run {
-  /// Reads and checks the checkpoints that the run needs, and writes nothing. Throws InputError.
-  Run(Parameters given, bool resume);
+  /// Reads and checks the checkpoints that the run needs, and changes no result. Unless it is only
+  /// a check, it first locks an output directory that exists. Throws InputError.
+  Run(Parameters given, bool resume, bool only_checks);
 
   /// Performs the task, and leaves a summary that says how it ended. Rethrows what stopped it.
   void perform();
@@ -34,10 +37,17 @@ struct Run {
   std::optional<Wave> saved_wave;
 
 private:
+  void take_up_checkpoint();
+  bool starts_from_own_directory() const;
+  Wave latest_own_wave() const;
   void prepare_directory();
+  void describe_run(Summary &target) const;
   void write_summary();
+  void write_failure(const std::string &status);
 
   bool has_checkpoint = false;
+  std::optional<DirectoryLock> lock;
+  Watchdog watchdog;
 };
 
 } // namespace spirula

@@ -1,0 +1,13 @@
+#pragma once
+
+// From a value as people write it to the one spelling that deal.II's patterns take.
+
+#include <spirula/io/parameter_catalogue.h>
+
+namespace spirula {
+
+/// Folds choices, expands paths and ranges, and writes whole numbers out. Throws InputError where
+/// it can name a cause. Any other bad value passes, for the pattern to refuse.
+std::string respelt(const ParameterCatalogue::Entry &entry, const std::string &value);
+
+} // namespace spirula

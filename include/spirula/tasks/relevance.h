@@ -1,0 +1,13 @@
+#pragma once
+
+// Which parameters have an effect, given the others. The warnings and the hints both ask here.
+
+#include <spirula/io/parameter_catalogue.h>
+
+namespace spirula {
+
+/// The choice that leaves a parameter without effect, if there is one. The values need not have
+/// been checked against each other.
+std::optional<std::string> why_ignored(const std::string &path, const ParameterValues &values);
+
+} // namespace spirula
