@@ -1,7 +1,7 @@
+#include <spirula/program/command_line.h>
 #include <spirula/solvers/environment.h>
-#include <spirula/tasks/command_line.h>
 
 int main(int argc, char **argv) {
   const spirula::Environment environment(argc, argv);
-  return spirula::run_command_line({argv + 1, argv + argc});
+  return spirula::run_command_line(MPI_COMM_WORLD, {argv + 1, argv + argc});
 }

@@ -1,11 +1,10 @@
-#include <spirula/algorithms/cold_start.h>
-#include <spirula/algorithms/domain.h>
-#include <spirula/algorithms/refinement.h>
+#include <spirula/adaptivity/refinement.h>
 #include <spirula/analysis/core.h>
-#include <spirula/geometry/plane_space.h>
+#include <spirula/elements/plane_space.h>
+#include <spirula/input/parameters.h>
 #include <spirula/io/checkpoint.h>
 #include <spirula/spirula.h>
-#include <spirula/tasks/parameters.h>
+#include <spirula/start/cold_start.h>
 
 namespace spirula {
 
@@ -15,19 +14,22 @@ struct Spiral::Result {
   std::unique_ptr<const dealii::Mapping<2>> mapping;
 };
 
-Spiral::Spiral(const std::vector<std::string> &assignments, const std::string &parameter_file) {
-  const Parameters parameters =
-      Parameters::read(parameter_file.empty() ? "/dev/null" : parameter_file, assignments);
+Spiral::Spiral(const std::vector<std::string> &assignments, const std::string &parameter_file)
+    : Spiral(assignments, parameter_file, MPI_COMM_WORLD) {}
+
+Spiral::Spiral(const std::vector<std::string> &assignments, const std::string &parameter_file,
+               MPI_Comm communicator) {
+  const Parameters parameters = Parameters::read(
+      communicator, parameter_file.empty() ? "/dev/null" : parameter_file, assignments);
   if (parameters.run.task != "spiral")
     throw InputError("Task must be spiral for the class Spiral.");
-  Study study(parameters.settings);
-  const std::string &saved = parameters.run.start_from;
-  const Wave start = saved.empty()
-                         ? cold_start(study)
-                         : warm_start(read_saved_wave(saved, study.settings.model), study);
-  check_spiral_condition(start, study.settings);
+  Problem problem(std::make_shared<Context>(communicator), parameters.settings);
+  std::optional<Wave> saved;
+  if (!parameters.run.start_from.empty())
+    saved = read_saved_wave(problem.context, parameters.run.start_from, problem.settings.model);
+  const Wave start = start_from(saved, problem);
 
-  const Estimated estimated = refine(start, Goal::omega(study.settings), study);
+  const Estimated estimated = refine(start, Goal::omega(problem.settings), problem);
   const Wave &wave = estimated.wave;
   const auto made = std::make_shared<Result>(
       Result{estimated, core_of(wave),

@@ -2,6 +2,7 @@
 
 #include <spirula/base/errors.h>
 
+#include <deal.II/base/mpi.h>
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/mapping.h>
 #include <deal.II/lac/la_parallel_vector.h>
@@ -20,6 +21,18 @@ public:
   /// parameter file, if there is one. Throws InputError or NoResult, on all ranks.
   explicit Spiral(const std::vector<std::string> &assignments = {},
                   const std::string &parameter_file = "");
+
+  /// The same on the ranks of a communicator, which must outlive this object. Several communicators
+  /// can each compute their own at once.
+  Spiral(const std::vector<std::string> &assignments, const std::string &parameter_file,
+         MPI_Comm communicator);
+
+  /// The same with the communicator first. Being a template keeps `{}` from passing for one.
+  template <typename Communicator,
+            typename = std::enable_if_t<std::is_same_v<Communicator, MPI_Comm>>>
+  explicit Spiral(Communicator communicator, const std::vector<std::string> &assignments = {},
+                  const std::string &parameter_file = "")
+      : Spiral(assignments, parameter_file, communicator) {}
 
   double omega() const;
   /// Estimated, and absolute.

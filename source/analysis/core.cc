@@ -1,5 +1,6 @@
 #include <spirula/analysis/core.h>
 #include <spirula/base/errors.h>
+#include <spirula/frozen/domain.h>
 #include <spirula/frozen/front.h>
 
 #include <deal.II/base/mpi.h>
@@ -10,6 +11,8 @@ namespace {
 
 /// The node at which the fields come closest to the tip's values.
 Point nearest_node(const Wave &wave, const std::array<double, 2> &levels, const Point &hint) {
+  // Enough to choose between two tips, and too little to prefer a node that is near none.
+  constexpr double weight_of_hint = 0.3;
   const Space &space = *wave.space;
   Matrix values = space.make_cell_values();
   double least = std::numeric_limits<double>::max();
@@ -19,7 +22,7 @@ Point nearest_node(const Wave &wave, const std::array<double, 2> &levels, const 
     space.read(cell, wave.fields, values);
     for (unsigned int k = 0; k < values.n(); ++k) {
       const Point &node = space.nodes(cell)[k];
-      double mismatch = 0.3 * node.distance(hint) / wave.geometry().reach();
+      double mismatch = weight_of_hint * node.distance(hint) / wave.geometry().reach();
       for (unsigned int i = 0; i < 2; ++i)
         mismatch += std::abs(values(i, k) - levels[i]) / wave.scales().range[i];
       if (mismatch < least) {
@@ -53,26 +56,6 @@ std::optional<Point> polish_tip(const Wave &wave, const std::array<double, 2> &l
   return std::nullopt;
 }
 
-/// Where a front crosses the circle or line at a distance from the origin, in the plane.
-std::optional<Point> front_at(const Wave &wave, const double distance) {
-  const Geometry &geometry = wave.geometry();
-  if (geometry.kind == Geometry::Kind::disk || geometry.anchor == Anchor::core) {
-    const auto on_circle = [&](const Point &arc) {
-      return rotated(Point(distance, 0), -wave.sense * arc[0] / distance);
-    };
-    const Sampler around = [&](std::vector<Point> points) {
-      std::transform(points.begin(), points.end(), points.begin(), on_circle);
-      return wave.sampler()(points);
-    };
-    const auto front = find_upstroke(wave, around, Point(), Point(2 * pi * distance, 0));
-    return front ? std::optional(on_circle(*front)) : std::nullopt;
-  }
-  const double ahead = wave.sense * std::numeric_limits<double>::max();
-  const auto front = find_upstroke(wave, geometry.nearest_inside(Point(ahead, -distance)),
-                                   geometry.nearest_inside(Point(-ahead, -distance)));
-  return front ? std::optional(geometry.to_plane(*front, wave.scalars)) : std::nullopt;
-}
-
 } // namespace
 
 std::optional<Point> find_tip(const Wave &wave, const Point &hint) {
@@ -82,20 +65,20 @@ std::optional<Point> find_tip(const Wave &wave, const Point &hint) {
 
 Core core_of(const Wave &wave) {
   const std::optional<Point> found =
-      wave.geometry().kind == Geometry::Kind::arm ? Point() : find_tip(wave);
+      wave.domain().fixed_tip() ? wave.domain().fixed_tip() : find_tip(wave);
   if (!found)
     throw NoResult("The wave has no tip: the first two species nowhere take their tip values "
                    "together. Check the model's tip values, or try a larger domain.");
   const Point tip = wave.geometry().to_plane(*found, wave.scalars);
-  return {tip, wave.frame().centre(),
-          wave.frame().velocity_at(tip).norm() / std::abs(wave.omega())};
+  return {tip, wave.frame().centre(), wave.frame().turning_radius(tip)};
 }
 
 std::optional<double> measure_wavelength(const Wave &wave) {
-  const Geometry &geometry = wave.geometry();
-  const double outer =
-      std::max(geometry.reach() - 10 * wave.scales().length, 0.7 * geometry.reach());
-  const auto far = front_at(wave, outer), near = front_at(wave, 0.8 * outer);
+  // Two points of the front, as far out as they can be without feeling the boundary.
+  const Domain &domain = wave.domain();
+  const double boundary_layer = 10 * wave.scales().length;
+  const double outer = std::max(domain.reach() - boundary_layer, 0.7 * domain.reach());
+  const auto far = domain.front_at(wave, outer), near = domain.front_at(wave, 0.8 * outer);
   if (!far || !near)
     return std::nullopt;
 

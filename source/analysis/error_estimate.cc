@@ -1,7 +1,7 @@
 #include <spirula/analysis/core.h>
 #include <spirula/analysis/error_estimate.h>
-#include <spirula/base/timing.h>
 #include <spirula/frozen/adjoint.h>
+#include <spirula/frozen/domain.h>
 #include <spirula/frozen/front.h>
 #include <spirula/frozen/spiral_condition.h>
 
@@ -20,7 +20,7 @@ BorderedVector core_radius_gradient(const Wave &wave, const Adjoint &problem) {
   gradient.add(along * turned_left(core.tip) - core.radius / wave.omega(),
                problem.gradient_of(Scalar::omega()));
   gradient.add(along[0], problem.gradient_of(Scalar::velocity(0)));
-  if (wave.geometry().kind == Geometry::Kind::arm)
+  if (wave.domain().fixed_tip())
     return gradient;
 
   gradient.add(along[1], problem.gradient_of(Scalar::velocity(1)));
@@ -60,9 +60,10 @@ std::vector<double> localise(const Space &space, const Space &rich, const Vector
   return indicators;
 }
 
-/// The effect on the goal if the fluxes through the boundary were wholly wrong, or wrong by a fifth
-/// where a spiral condition sets them. Against larger domains, they are wrong by a tenth there.
+/// ∮ |z| |flux|: the effect on the goal if the fluxes through the boundary were wholly wrong.
 double truncation_bound(const Wave &wave, const Vector &adjoint) {
+  // Against larger domains, those that a spiral condition sets are wrong by a tenth.
+  constexpr double doubt_in_spiral_condition = 0.2;
   const Space &space = *wave.space;
   const std::size_t n_points = space.element.degree + 2;
   Matrix values = space.make_cell_values();
@@ -81,7 +82,7 @@ double truncation_bound(const Wave &wave, const Vector &adjoint) {
     for (std::size_t q = 0; q < n_points; ++q) {
       const QuadraturePoint &point = face.points[q];
       const Metric metric = wave.geometry().metric(point.position, wave.scalars);
-      const double doubt = spiral.alpha[f][q] != 0 ? 0.2 : 1;
+      const double doubt = spiral.alpha[f][q] != 0 ? doubt_in_spiral_condition : 1;
       const double inflow = std::max(metric.velocity * face.normals[q], 0.);
       for (unsigned int i = 0; i < space.n_species; ++i) {
         const Point gradient(fields(i, n_points + q), fields(i, 2 * n_points + q));
@@ -99,7 +100,7 @@ double truncation_bound(const Wave &wave, const Vector &adjoint) {
 
 ErrorEstimate estimate_error(const Wave &wave, const Closure &closure, const Scalar &goal,
                              const SolverSettings &settings) {
-  const Timed timed("error estimates");
+  const Timed timed(wave.context->timers, "error estimates");
   const unsigned int degree = wave.space->element.degree;
   const Wave rich = wave.with_degree(degree + 1);
   Adjoint problem(rich, closure, degree, settings);
@@ -117,7 +118,8 @@ ErrorEstimate estimate_error(const Wave &wave, const Closure &closure, const Sca
     const double scatter =
         std::sqrt(dealii::Utilities::MPI::sum(squares, wave.space->communicator()));
     // The higher degree has an error too, of up to a quarter of the one that it measures.
-    error.discretization = 1.3 * std::max(std::abs(error.correction), scatter);
+    constexpr double safety = 1.3;
+    error.discretization = safety * std::max(std::abs(error.correction), scatter);
     return error;
   };
 

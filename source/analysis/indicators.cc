@@ -1,6 +1,6 @@
-#include <spirula/analysis/core.h>
 #include <spirula/analysis/indicators.h>
-#include <spirula/geometry/plane_space.h>
+#include <spirula/elements/plane_space.h>
+#include <spirula/frozen/domain.h>
 
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/numerics/error_estimator.h>
@@ -24,10 +24,12 @@ std::vector<double> kelly_indicators(const Wave &wave) {
 }
 
 std::vector<double> distance_indicators(const Wave &wave) {
-  const Point tip = core_of(wave).tip;
+  const Point focus = wave.domain().focus(wave);
+  // Within this distance, cells are to be alike. The high power makes the largest stand out.
+  const double inner = 15 * wave.scales().length;
   std::vector<double> indicators;
   for (unsigned int cell = 0; cell < wave.space->n_cells(); ++cell) {
-    const double distance = wave.space->cell_centre(cell).distance(tip) + 15 * wave.scales().length;
+    const double distance = wave.space->cell_centre(cell).distance(focus) + inner;
     indicators.push_back(std::pow(wave.space->cell_size(cell) / distance, 6));
   }
   return indicators;

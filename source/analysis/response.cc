@@ -1,6 +1,7 @@
 #include <spirula/analysis/response.h>
 #include <spirula/analysis/stability.h>
 #include <spirula/frozen/adjoint.h>
+#include <spirula/frozen/domain.h>
 
 namespace spirula {
 
@@ -20,10 +21,13 @@ Response::Drift drift_of(const Wave &wave, const std::vector<double> &mobility,
 
   linear.jacobian.transpose();
   linear.mass.transpose();
-  ShiftInvert inverse(linear.jacobian, linear.mass, wave.omega() * Complex(2e-3, 1), settings);
+  // Inverse iteration, from a shift just off iω so that the system is not singular.
+  constexpr double detuning = 2e-3;
+  constexpr unsigned int n_iterations = 7;
+  ShiftInvert inverse(linear.jacobian, linear.mass, wave.omega() * Complex(detuning, 1), settings);
   ComplexVector adjoint = translation;
   adjoint.imaginary *= -1;
-  for (unsigned int iteration = 0; iteration < 7; ++iteration) {
+  for (unsigned int iteration = 0; iteration < n_iterations; ++iteration) {
     adjoint = inverse(adjoint);
     adjoint = scaled(adjoint, 1. / bilinear(adjoint, translation));
   }
@@ -48,7 +52,7 @@ Response response_of(const Wave &wave, const Closure &closure, const std::vector
   for (unsigned int k = 0; k < wave.scalars.constants.size(); ++k)
     response.sensitivities.push_back(
         -adjoint.dot(problem.system.derivative(wave, Scalar::constant(k))));
-  if (wave.geometry().kind != Geometry::Kind::arm)
+  if (wave.domain().has_unknown(Scalar::velocity(1)))
     response.drift = drift_of(wave, mobility, settings);
   return response;
 }

@@ -1,7 +1,6 @@
 #include <spirula/analysis/stability.h>
 #include <spirula/base/errors.h>
 #include <spirula/base/parameters.h>
-#include <spirula/base/progress.h>
 
 #include <fmt/core.h>
 
@@ -68,7 +67,7 @@ Spectrum spectrum_of(const Wave &wave, const StabilitySettings &stability,
   // than the crowd of damped modes is.
   std::vector<Mode> modes;
   const auto n_shifts = static_cast<unsigned int>(2 * stability.highest_frequency) + 1;
-  Activity activity("searching for eigenvalues");
+  Activity activity(wave.context->screen, "searching for eigenvalues");
   for (unsigned int k = 0; k < n_shifts; ++k) {
     activity.reach(fmt::format("shift {} of {}", k + 1, n_shifts));
     const std::vector<Mode> known = modes;

@@ -1,7 +1,5 @@
 #include <spirula/base/interruption.h>
 
-#include <deal.II/base/mpi.h>
-
 #include <atomic>
 #include <csignal>
 
@@ -20,13 +18,13 @@ void catch_stop_signals() {
   std::signal(SIGXFSZ, SIG_IGN);
 }
 
-bool stop_is_requested() {
-  stop_answered = dealii::Utilities::MPI::max(stop_signal_seen ? 1 : 0, MPI_COMM_WORLD) != 0;
+bool stop_is_requested(MPI_Comm communicator) {
+  stop_answered = dealii::Utilities::MPI::max(stop_signal_seen ? 1 : 0, communicator) != 0;
   return stop_answered;
 }
 
-void stop_if_requested() {
-  if (stop_is_requested())
+void stop_if_requested(MPI_Comm communicator) {
+  if (stop_is_requested(communicator))
     throw Interrupted();
 }
 

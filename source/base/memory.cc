@@ -1,8 +1,6 @@
 #include <spirula/base/errors.h>
 #include <spirula/base/memory.h>
 
-#include <deal.II/base/mpi.h>
-
 #include <fmt/core.h>
 #include <malloc.h>
 #include <sys/resource.h>
@@ -26,7 +24,7 @@ const std::string advice = "Take a larger Mesh/Cell size or Mesh/Tolerance, a lo
                            "a smaller domain, or give the run more memory or more machines.";
 
 /// The number that follows a key in a file, or that the file begins with.
-std::optional<double> number_in(const Path &path, const std::string &key = "") {
+std::optional<double> number_in_file(const Path &path, const std::string &key = "") {
   std::ifstream file(path);
   for (std::string word; word != key && file >> word;) {
   }
@@ -43,8 +41,8 @@ void tighten(MemoryLeft &left, const double bytes, const std::string &limit) {
 void tighten_by_group(MemoryLeft &left, const Path &mount, const Path &own_group,
                       const char *limit_file, const char *usage_key) {
   for (Path group = own_group.relative_path();; group = group.parent_path()) {
-    if (const auto limit = number_in(mount / group / limit_file))
-      tighten(left, *limit - number_in(mount / group / "memory.stat", usage_key).value_or(0),
+    if (const auto limit = number_in_file(mount / group / limit_file))
+      tighten(left, *limit - number_in_file(mount / group / "memory.stat", usage_key).value_or(0),
               "the control group of the job or container");
     if (group.empty())
       return;
@@ -57,13 +55,13 @@ void tighten_by_process_limits(MemoryLeft &left) {
     if (rlimit limit{}; getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
       tighten(left,
               static_cast<double>(limit.rlim_cur) -
-                  kilobyte * number_in("/proc/self/status", usage_key).value_or(0),
+                  kilobyte * number_in_file("/proc/self/status", usage_key).value_or(0),
               name);
 }
 
-unsigned int ranks_on_this_machine() {
+unsigned int ranks_on_this_machine(MPI_Comm communicator) {
   MPI_Comm machine = MPI_COMM_NULL;
-  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
   const unsigned int count = mpi::n_mpi_processes(machine);
   MPI_Comm_free(&machine);
   return count;
@@ -84,9 +82,10 @@ const std::string out_of_memory_message = "The memory ran out. " + advice;
 
 MemoryLeft shared_memory_left(const Path &root) {
   MemoryLeft left;
-  if (const auto available = number_in(root / "proc/meminfo", "MemAvailable:"))
+  if (const auto available = number_in_file(root / "proc/meminfo", "MemAvailable:"))
     tighten(left,
-            kilobyte * (*available + number_in(root / "proc/meminfo", "SwapFree:").value_or(0)),
+            kilobyte *
+                (*available + number_in_file(root / "proc/meminfo", "SwapFree:").value_or(0)),
             "the machine");
   // Each line is ID:CONTROLLERS:GROUP, and has no controllers in version 2.
   std::ifstream groups(root / "proc/self/cgroup");
@@ -101,21 +100,28 @@ MemoryLeft shared_memory_left(const Path &root) {
   return left;
 }
 
-void require_memory(const double bytes_on_all_ranks, const std::string &purpose) {
-  const unsigned int n_ranks = mpi::n_mpi_processes(MPI_COMM_WORLD);
+void require_memory(MPI_Comm communicator, const double bytes_on_all_ranks,
+                    const std::string &purpose) {
+  const unsigned int n_ranks = mpi::n_mpi_processes(communicator);
   const double needed = bytes_on_all_ranks / n_ranks;
   if (needed < least_to_check)
     return;
   MemoryLeft left = shared_memory_left();
-  left.bytes /= ranks_on_this_machine();
+  left.bytes /= ranks_on_this_machine(communicator);
   tighten_by_process_limits(left);
   const auto least =
-      mpi::min_max_avg(std::min(left.bytes + reusable_bytes(), needed), MPI_COMM_WORLD);
+      mpi::min_max_avg(std::min(left.bytes + reusable_bytes(), needed), communicator);
   if (least.min < needed)
     throw NoResult(fmt::format(
         "{} needs about {:.0f} MB more memory{}, but {} leaves {:.0f} MB. {}", purpose,
         needed / megabyte, n_ranks > 1 ? " on each rank" : "",
-        mpi::broadcast(MPI_COMM_WORLD, left.limit, least.min_index), least.min / megabyte, advice));
+        mpi::broadcast(communicator, left.limit, least.min_index), least.min / megabyte, advice));
+}
+
+double peak_memory_in_megabytes() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<double>(usage.ru_maxrss) * kilobyte / megabyte;
 }
 
 } // namespace spirula

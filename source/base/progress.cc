@@ -1,68 +1,52 @@
-#include <spirula/base/collective.h>
 #include <spirula/base/progress.h>
-#include <spirula/base/timing.h>
 
 #include <boost/algorithm/string/join.hpp>
+#include <fmt/core.h>
 
 #include <iostream>
-#include <mutex>
-#include <vector>
 
 namespace spirula {
 
-namespace {
-
-/// Leaves a margin to the 10 s that the manual promises.
-constexpr double longest_silence = 8;
-
-bool is_printing = false;
-std::recursive_mutex screen;
-double last_printed = 0;
-std::vector<std::string> activities;
-
-} // namespace
-
-void enable_printing() {
-  is_printing = is_first_rank();
-}
-
-void print_progress(const std::string &line) {
-  print_text(fmt::format("{:7.1f} s  {}\n", seconds_elapsed(), line));
-}
-
-void print_text(const std::string &text) {
-  const std::lock_guard lock(screen);
-  if (is_printing)
+void Screen::print(const std::string &text) {
+  const std::lock_guard lock(mutex);
+  if (is_on)
     std::cout << text << std::flush;
-  last_printed = seconds_elapsed();
+  last_printed = timers.seconds_elapsed();
 }
 
-void print_warning(const std::string &warning) {
-  if (is_printing)
+void Screen::print_progress(const std::string &line) {
+  print(fmt::format("{:7.1f} s  {}\n", timers.seconds_elapsed(), line));
+}
+
+void Screen::warn(const std::string &warning) const {
+  if (is_on)
     std::cerr << "spirula: warning: " << warning << std::endl;
 }
 
-Activity::Activity(const std::string &name) : name(name) {
-  const std::lock_guard lock(screen);
-  depth = activities.size();
-  activities.push_back(name);
+void Screen::break_silence() {
+  // Leaves a margin to the 10 s that the manual promises.
+  constexpr double longest_silence = 8;
+  const std::lock_guard lock(mutex);
+  if (timers.seconds_elapsed() - last_printed > longest_silence)
+    print_progress(fmt::format("  still {} ({})",
+                               activities.empty() ? "at work" : boost::join(activities, "; "),
+                               timers.running_stage()));
+}
+
+Activity::Activity(Screen &screen, const std::string &name) : screen(screen), name(name) {
+  const std::lock_guard lock(screen.mutex);
+  depth = screen.activities.size();
+  screen.activities.push_back(name);
 }
 
 Activity::~Activity() {
-  const std::lock_guard lock(screen);
-  activities.resize(depth);
+  const std::lock_guard lock(screen.mutex);
+  screen.activities.resize(depth);
 }
 
 void Activity::reach(const std::string &position) {
-  const std::lock_guard lock(screen);
-  activities[depth] = name + ", " + position;
-}
-
-void break_silence() {
-  const std::lock_guard lock(screen);
-  if (seconds_elapsed() - last_printed > longest_silence)
-    progress("  still {} ({})", activities.empty() ? "at work" : boost::join(activities, "; "),
-             Timed::running_stage());
+  const std::lock_guard lock(screen.mutex);
+  screen.activities[depth] = name + ", " + position;
 }
 
 } // namespace spirula

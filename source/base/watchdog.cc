@@ -1,6 +1,4 @@
-#include <spirula/base/collective.h>
 #include <spirula/base/interruption.h>
-#include <spirula/base/progress.h>
 #include <spirula/base/watchdog.h>
 
 #include <iostream>
@@ -21,7 +19,9 @@ constexpr auto head_start = 500ms;
 
 } // namespace
 
-Watchdog::Watchdog() : speaks(is_first_rank()), thread([this] { watch(); }) {}
+Watchdog::Watchdog(Context &context)
+    : screen(context.screen), speaks(is_first_rank(context.communicator)),
+      thread([this] { watch(); }) {}
 
 void Watchdog::set_last_words(const std::function<void()> &action) {
   const std::lock_guard lock(mutex);
@@ -42,7 +42,7 @@ void Watchdog::watch() {
   std::unique_lock lock(mutex);
   auto last_calm = std::chrono::steady_clock::now();
   while (!dismissal.wait_for(lock, interval, [this] { return is_dismissed; })) {
-    break_silence();
+    screen.break_silence();
     const auto now = std::chrono::steady_clock::now();
     if (!stop_is_unanswered())
       last_calm = now;

@@ -10,6 +10,7 @@ BoundaryTerms::BoundaryTerms(const Wave &held)
   const bool like_activator = held.boundary.inhibitor == InhibitorCondition::like_activator;
   for (unsigned int f = 0; f < space->boundary().size(); ++f) {
     const BoundaryFace &face = space->boundary()[f];
+    has_upstream_side = has_upstream_side || face.side == Side::upstream;
     for (unsigned int q = 0; q < face.points.size(); ++q) {
       const QuadraturePoint &point = face.points[q];
       const Direction normal = point.to_unit * face.normals[q];
@@ -37,9 +38,8 @@ BoundaryTerms::BoundaryTerms(const Wave &held)
 
 void BoundaryTerms::add_residual(const Vector &fields, const Tuning &tuning, const double factor,
                                  Vector &sums) const {
-  const std::vector<double> rest = space->geometry->kind == Geometry::Kind::arm
-                                       ? rest_state(*medium, tuning, rest_guess)
-                                       : rest_guess;
+  const std::vector<double> rest =
+      has_upstream_side ? rest_state(*medium, tuning, rest_guess) : rest_guess;
   const unsigned int n_points = space->element.degree + 2;
   Matrix values = space->make_cell_values();
   Matrix at_points(space->n_species, std::size_t{3} * n_points);

@@ -24,10 +24,13 @@ std::optional<Point> find_upstroke(const Wave &wave, const Point &from, const Po
 
 std::optional<Point> find_upstroke(const Wave &wave, const Sampler &sampler, const Point &from,
                                    const Point &to) {
+  // A scan in steps of the front's scale, two finer ones within the step that has the rise, and
+  // then linear interpolation.
+  constexpr unsigned int subdivisions = 30;
   Point before = from, after = to;
   auto n_steps = static_cast<unsigned int>(std::min(from.distance(to) / wave.scales().length, 1e4));
   for (unsigned int round = 0;; ++round) {
-    n_steps = round == 0 ? n_steps + 2 : 30;
+    n_steps = round == 0 ? n_steps + 2 : subdivisions;
     std::vector<Point> points;
     for (unsigned int k = 0; k <= n_steps; ++k)
       points.push_back(before + (after - before) * (1. * k / n_steps));
@@ -41,6 +44,25 @@ std::optional<Point> find_upstroke(const Wave &wave, const Sampler &sampler, con
     if (round == 2)
       return before + (after - before) * ((1 - rise[0]) / (rise[1] - rise[0]));
   }
+}
+
+std::optional<Point> find_upstroke_on_circle(const Wave &wave, const Sampler &sampler,
+                                             const double radius) {
+  const auto on_circle = [&](const Point &arc) {
+    return rotated(Point(radius, 0), -wave.sense * arc[0] / radius);
+  };
+  const Sampler by_arc_length = [&](std::vector<Point> points) {
+    std::transform(points.begin(), points.end(), points.begin(), on_circle);
+    return sampler(points);
+  };
+  const auto front = find_upstroke(wave, by_arc_length, Point(), Point(2 * pi * radius, 0));
+  return front ? std::optional(on_circle(*front)) : std::nullopt;
+}
+
+std::optional<Point> find_upstroke_on_row(const Wave &wave, const double depth) {
+  const double ahead = wave.sense * std::numeric_limits<double>::max();
+  return find_upstroke(wave, wave.geometry().nearest_inside(Point(ahead, -depth)),
+                       wave.geometry().nearest_inside(Point(-ahead, -depth)));
 }
 
 std::vector<Direction> gradients_at(const Wave &wave, const Point &point) {

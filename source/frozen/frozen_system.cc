@@ -1,3 +1,4 @@
+#include <spirula/frozen/domain.h>
 #include <spirula/frozen/frozen_system.h>
 
 #include <deal.II/base/mpi.h>
@@ -45,8 +46,7 @@ BorderedVector FrozenSystem::residual(const BorderedVector &x) const {
 BorderedMatrix &FrozenSystem::jacobian(const BorderedVector &x) {
   const Wave wave = unpack(x);
   weak_form = WeakForm(wave, upwind_degree);
-  if (const auto angle = wall_condition(wave, closure))
-    scalar_equations[0] = *angle;
+  wave.frozen_geometry().renew_phase_conditions(wave, closure, scalar_equations);
   return linearise(x, Terms());
 }
 
@@ -68,12 +68,11 @@ BorderedMatrix &FrozenSystem::linearise(const BorderedVector &x, const Terms &te
 BorderedVector FrozenSystem::derivative(const Wave &wave, const Scalar &scalar) const {
   BorderedVector result;
   result.field = weak_form.derivative(wave.fields, wave.scalars, scalar);
-  Scalars above = wave.scalars, below = wave.scalars;
-  above[scalar] += 1e-5 * wave.scale_of(scalar);
-  below[scalar] -= 1e-5 * wave.scale_of(scalar);
+  const CentralDifference difference(wave.scalars, scalar, wave.scale_of(scalar));
   for (const Condition &condition : scalar_equations)
-    result.border.push_back((condition.offset(above) - condition.offset(below)) /
-                            (above[scalar] - below[scalar]));
+    result.border.push_back(
+        (condition.offset(difference.above) - condition.offset(difference.below)) /
+        difference.width);
   return result;
 }
 

@@ -1,3 +1,4 @@
+#include <spirula/base/errors.h>
 #include <spirula/frozen/spiral_condition.h>
 
 #include <deal.II/base/mpi.h>
@@ -53,7 +54,8 @@ SpiralCondition::SpiralCondition(const Wave &wave) {
   // all round, which does no harm: the relation is singular only where it passes through zero.
   namespace mpi = dealii::Utilities::MPI;
   MPI_Comm communicator = wave.space->communicator();
-  const double least = std::max(0.1 * mpi::max(steepest, communicator), 1e-6);
+  constexpr double share_of_steepest = 0.1;
+  const double least = std::max(share_of_steepest * mpi::max(steepest, communicator), 1e-6);
   for (const auto &[coefficient, contour] : crossings) {
     const double across = std::max(contour[0], least);
     *coefficient = -contour[1] * std::max(contour[0], 0.) / (across * across);
@@ -62,6 +64,32 @@ SpiralCondition::SpiralCondition(const Wave &wave) {
   n_open = std::max(mpi::sum(n_open, communicator), 1.);
   share_outside = mpi::sum(static_cast<double>(crossings.size()), communicator) / n_open;
   share_tangent = mpi::sum(n_tangent, communicator) / n_open;
+}
+
+void check_spiral_condition(const Wave &wave, const ActivatorCondition chosen) {
+  const bool forced =
+      chosen == ActivatorCondition::archimedean || chosen == ActivatorCondition::involute;
+  if (wave.boundary.activator == ActivatorCondition::neumann) {
+    if (forced)
+      throw NoResult("A spiral condition cannot apply in a box that holds the core: every side has "
+                     "a point where the contours are tangent to it, and the relation is singular. "
+                     "Use a disk, or Boundary/Activator = neumann.");
+    return;
+  }
+  const SpiralCondition condition(wave);
+  if (condition.share_outside == 0 && forced)
+    throw NoResult("A spiral condition cannot apply: the whole boundary lies inside the circle of "
+                   "radius c/omega, where a spiral has no far field, or the finger curls the other "
+                   "way. Enlarge the domain, or use Boundary/Activator = neumann.");
+  if (condition.share_outside < 1)
+    wave.context->progress(
+        "no flux on the {:.0f}% of the open boundary that is inside the involute's circle",
+        100 * (1 - condition.share_outside));
+  if (condition.share_tangent > 0)
+    wave.context->progress(
+        "contours are nearly tangent to {:.0f}% of the open boundary: falling back to no flux "
+        "there",
+        100 * condition.share_tangent);
 }
 
 } // namespace spirula

@@ -1,4 +1,3 @@
-#include <spirula/base/progress.h>
 #include <spirula/frozen/frozen_system.h>
 #include <spirula/frozen/stationary.h>
 #include <spirula/solvers/linear_solver.h>
@@ -30,6 +29,13 @@ double implicit_step(Wave &wave, const Closure &closure, const double time_step,
   return size;
 }
 
+/// The change grows with the step at most linearly, and hardly at all once it is small.
+double step_factor(const double target_change, const double change) {
+  constexpr double small_change = 0.1;
+  constexpr double least = 0.2, most = 2.5, most_if_small = 6;
+  return std::clamp(target_change / change, least, change < small_change ? most_if_small : most);
+}
+
 } // namespace
 
 NewtonOutcome solve(Wave &wave, const Closure &closure, const double tolerance,
@@ -48,14 +54,16 @@ NewtonOutcome solve(Wave &wave, const Closure &closure, const double tolerance,
 
 bool relax(Wave &wave, const Closure &closure, const SolverSettings &settings,
            const unsigned int max_steps) {
-  constexpr double aim = 0.35, settled = 0.03;
+  // Sizes of a step's change: the one to aim at, and one from which Newton's method can take over
+  // if the step was long on every time scale.
+  constexpr double target_change = largest_change / 2, settled = 0.03;
   const double long_time = 10 * wave.scales().slow_time();
   const double shortest = 0.01 / wave.scales().rate[0];
   double time_step = 2 / wave.scales().rate[0];
 
   Wave current = wave;
   LinearSolver solver(settings, equation_weights_of(wave, unknowns_of(wave, closure).size()));
-  Activity activity("relaxing");
+  Activity activity(wave.context->screen, "relaxing");
   for (unsigned int step = 0; step < max_steps && time_step > shortest; ++step) {
     activity.reach(fmt::format("step {} of at most {}", step + 1, max_steps));
     solver.discard_factorization();
@@ -64,16 +72,16 @@ bool relax(Wave &wave, const Closure &closure, const SolverSettings &settings,
       wave = current;
       return true;
     }
-    time_step *= std::clamp(aim / size, 0.2, size < 0.1 ? 6. : 2.5);
+    time_step *= step_factor(target_change, size);
   }
   return false;
 }
 
-bool mend_profiles(Wave &wave, const Closure &closure, const SolverSettings &settings) {
+bool damp_profile_errors(Wave &wave, const Closure &closure, const SolverSettings &settings) {
   Wave current = wave;
   LinearSolver solver(settings, equation_weights_of(wave, unknowns_of(wave, closure).size()));
-  for (const double times : {3., 30.})
-    if (implicit_step(current, closure, times * wave.scales().slow_time(), solver) >=
+  for (const double slow_times : {3., 30.})
+    if (implicit_step(current, closure, slow_times * wave.scales().slow_time(), solver) >=
         largest_change)
       return false;
   wave = current;

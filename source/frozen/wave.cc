@@ -1,5 +1,5 @@
 #include <spirula/base/parameters.h>
-#include <spirula/frozen/wave.h>
+#include <spirula/frozen/domain.h>
 
 namespace spirula {
 
@@ -33,11 +33,24 @@ void BoundaryConditions::declare_parameters(dealii::ParameterHandler &prm) {
              "the medium flows in, or everywhere.");
 }
 
+const FrozenGeometry &Wave::frozen_geometry() const {
+  return dynamic_cast<const FrozenGeometry &>(geometry());
+}
+
+const Domain &Wave::domain() const {
+  return dynamic_cast<const Domain &>(geometry());
+}
+
+DomainPointer Wave::shared_domain() const {
+  return {space->geometry, &domain()};
+}
+
 void Wave::set_far_speed(const double speed) {
   involute_offset = (speed - frame().velocity.norm()) / std::abs(omega());
 }
 
 double Wave::scale_of(const Scalar &scalar) const {
+  // About that of a front.
   const double speed = scales().length * scales().rate[0] / 2;
   switch (scalar.kind) {
   case Scalar::Kind::omega:
@@ -45,7 +58,7 @@ double Wave::scale_of(const Scalar &scalar) const {
   case Scalar::Kind::velocity:
     return speed;
   case Scalar::Kind::shape:
-    return geometry().kind == Geometry::Kind::ring ? 1 : 20 * scales().length;
+    return frozen_geometry().shape_scale(*this);
   case Scalar::Kind::constant: {
     // A constant may pass through zero, so its default gives a floor.
     const double usual = std::abs(medium->constants[scalar.index].value);

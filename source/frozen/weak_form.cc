@@ -1,4 +1,3 @@
-#include <spirula/base/timing.h>
 #include <spirula/frozen/weak_form.h>
 
 namespace spirula {
@@ -11,9 +10,19 @@ bool every_cell(unsigned int /*cell*/) {
 
 } // namespace
 
+CentralDifference::CentralDifference(const Scalars &scalars, const Scalar &scalar,
+                                     const double scale)
+    : above(scalars), below(scalars) {
+  // Near the cube root of the machine's precision, where truncation and rounding are equal.
+  const double step = 1e-5 * scale;
+  above[scalar] += step;
+  below[scalar] -= step;
+  width = above[scalar] - below[scalar];
+}
+
 WeakForm::WeakForm(const Wave &held, const unsigned int upwind_degree)
     : held(held), boundary(held) {
-  const Timed timed("residuals");
+  const Timed timed(held.context->timers, "residuals");
   const Space &space = *held.space;
   const double slowest = 1 / held.scales().slow_time();
   upwind.resize(std::size_t{space.n_cells()} * space.element.n_points());
@@ -30,7 +39,7 @@ WeakForm::WeakForm(const Wave &held, const unsigned int upwind_degree)
 template <typename MetricAt, typename SourceAt, typename CellTest>
 Vector WeakForm::integrate(const Vector &fields, const double *diffusion, const MetricAt &metric_at,
                            const SourceAt &source_at, const CellTest &is_involved) const {
-  const Timed timed("residuals");
+  const Timed timed(held.context->timers, "residuals");
   const Space &space = *held.space;
   const unsigned int n_points = space.element.n_points();
   Matrix values = space.make_cell_values();
@@ -95,51 +104,65 @@ Vector WeakForm::residual(const Vector &fields, const Scalars &scalars, const Te
 
 Vector WeakForm::derivative(const Vector &fields, const Scalars &scalars,
                             const Scalar &scalar) const {
-  // The residual is linear in the metric and in the rates, so only those are differenced. In the
-  // frame's velocities on a disk or box they are linear, and in an arm's offsets quadratic.
-  const Geometry &geometry = held.geometry();
-  const Medium &medium = *held.medium;
-  const Space &space = *held.space;
-  if (scalar.kind == Scalar::Kind::constant && scalar.index >= medium.first_diffusion)
-    return diffusion_term(fields, scalars, scalar.index - medium.first_diffusion);
-  const double step = 1e-5 * held.scale_of(scalar);
-  Scalars above = scalars, below = scalars;
-  above[scalar] += step;
-  below[scalar] -= step;
-  const double slope = 1 / (above[scalar] - below[scalar]);
-  std::vector<double> lower_rates(medium.n_species());
+  const std::size_t first_diffusion = held.medium->first_diffusion;
+  if (scalar.kind == Scalar::Kind::constant && scalar.index >= first_diffusion)
+    return derivative_by_diffusion(fields, scalars, scalar.index - first_diffusion);
+  return scalar.tunes_medium() ? derivative_by_kinetics(fields, scalars, scalar)
+                               : derivative_by_placement(fields, scalars, scalar);
+}
 
-  Vector sums = integrate(
-      fields, medium.diffusion(scalars),
-      [&](const Point &point) {
-        const Metric high = geometry.metric(point, above), low = geometry.metric(point, below);
-        return Metric{slope * (high.diffusion - low.diffusion),
-                      slope * (high.velocity - low.velocity),
-                      scalar.tunes_medium() ? slope * high.area : slope * (high.area - low.area)};
-      },
-      [&](const Point & /*point*/, const double *state, double *source) {
-        medium.rates(state, above, source);
-        if (scalar.tunes_medium()) {
-          medium.rates(state, below, lower_rates.data());
-          for (unsigned int i = 0; i < medium.n_species(); ++i)
-            source[i] -= lower_rates[i];
-        }
-      },
-      [&](const unsigned int cell) {
-        return scalar.kind != Scalar::Kind::shape ||
-               geometry.is_shaped_by(scalar.index, space.cell_centre(cell));
-      });
-  if (scalar.tunes_medium()) {
-    // The rest state, which flows in upstream, moves with the constants.
-    boundary.add_residual(fields, above, slope, sums);
-    boundary.add_residual(fields, below, -slope, sums);
-  }
-  space.finish(sums);
+/// The difference is exact where the metric is linear in the scalar, as in the frame's velocities
+/// on a rigid domain, or quadratic, as in an arm's offsets.
+Vector WeakForm::derivative_by_placement(const Vector &fields, const Scalars &scalars,
+                                         const Scalar &scalar) const {
+  const Geometry &geometry = held.geometry();
+  const CentralDifference difference(scalars, scalar, held.scale_of(scalar));
+  const double slope = 1 / difference.width;
+  const auto metric_slope = [&](const Point &point) {
+    const Metric high = geometry.metric(point, difference.above);
+    const Metric low = geometry.metric(point, difference.below);
+    return Metric{slope * (high.diffusion - low.diffusion), slope * (high.velocity - low.velocity),
+                  slope * (high.area - low.area)};
+  };
+  const auto rates = [&](const Point & /*point*/, const double *state, double *source) {
+    held.medium->rates(state, scalars, source);
+  };
+  const auto is_involved = [&](const unsigned int cell) {
+    return scalar.kind != Scalar::Kind::shape ||
+           geometry.is_shaped_by(scalar.index, held.space->cell_centre(cell));
+  };
+  Vector sums =
+      integrate(fields, held.medium->diffusion(scalars), metric_slope, rates, is_involved);
+  held.space->finish(sums);
   return sums;
 }
 
-Vector WeakForm::diffusion_term(const Vector &fields, const Scalars &scalars,
-                                const unsigned int species) const {
+Vector WeakForm::derivative_by_kinetics(const Vector &fields, const Scalars &scalars,
+                                        const Scalar &scalar) const {
+  const Medium &medium = *held.medium;
+  const CentralDifference difference(scalars, scalar, held.scale_of(scalar));
+  const double slope = 1 / difference.width;
+  const auto area_alone = [&](const Point &point) {
+    return Metric{{}, {}, slope * held.geometry().metric(point, scalars).area};
+  };
+  std::vector<double> lower_rates(medium.n_species());
+  const auto change_of_rates = [&](const Point & /*point*/, const double *state, double *source) {
+    medium.rates(state, difference.above, source);
+    medium.rates(state, difference.below, lower_rates.data());
+    for (unsigned int i = 0; i < medium.n_species(); ++i)
+      source[i] -= lower_rates[i];
+  };
+  Vector sums =
+      integrate(fields, medium.diffusion(scalars), area_alone, change_of_rates, every_cell);
+  // The rest state, which flows in upstream, moves with the constants.
+  boundary.add_residual(fields, difference.above, slope, sums);
+  boundary.add_residual(fields, difference.below, -slope, sums);
+  held.space->finish(sums);
+  return sums;
+}
+
+Vector WeakForm::derivative_by_diffusion(const Vector &fields, const Scalars &scalars,
+                                         const unsigned int species) const {
   std::vector<double> diffusion(held.space->n_species, 0.);
   diffusion[species] = 1;
   Vector sums = integrate(

@@ -1,4 +1,3 @@
-#include <spirula/base/timing.h>
 #include <spirula/frozen/weak_form.h>
 
 namespace spirula {
@@ -95,7 +94,7 @@ private:
 
 void WeakForm::jacobian(const Vector &fields, const Scalars &scalars, const Terms &terms,
                         CellMatrix &matrix) const {
-  const Timed timed("Jacobians");
+  const Timed timed(held.context->timers, "Jacobians");
   const Space &space = *held.space;
   CellJacobian local(held, scalars, terms);
   fields.update_ghost_values();

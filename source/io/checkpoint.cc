@@ -1,6 +1,5 @@
 #include <spirula/base/errors.h>
-#include <spirula/base/timing.h>
-#include <spirula/geometry/spaces.h>
+#include <spirula/elements/spaces.h>
 #include <spirula/io/checkpoint.h>
 #include <spirula/io/wave_record.h>
 
@@ -54,8 +53,8 @@ struct Cells {
       key_sum += checksum(bytes_of(&keys[cell]));
       value_sum += checksum(bytes_of(&keys[cell]), bytes);
     }
-    key_sum = mpi::sum(key_sum, MPI_COMM_WORLD);
-    value_sum = mpi::sum(value_sum, MPI_COMM_WORLD);
+    key_sum = mpi::sum(key_sum, wave.space->communicator());
+    value_sum = mpi::sum(value_sum, wave.space->communicator());
   }
 
   std::vector<CellKey> keys;
@@ -73,8 +72,9 @@ std::vector<std::string> constant_names(const ModelSettings &model) {
 /// Every rank reads the header and the list of cells, and the values of its own cells only.
 class Reader {
 public:
-  explicit Reader(const Path &path) : path(path) {
-    on_each_rank([&] {
+  Reader(const std::shared_ptr<Context> &context, const Path &path)
+      : context(context), communicator(context->communicator), path(path) {
+    on_each_rank(communicator, [&] {
       // Only a regular file has a size. Opening a named pipe would wait for a writer.
       std::error_code error;
       size = std::filesystem::file_size(path, error);
@@ -109,7 +109,8 @@ public:
     require(key_sum == description.at("key_checksum"), "its mesh's checksum is wrong");
 
     Wave wave = wave_from(description, medium);
-    wave.space = restore_plane_space(geometry_from(description), description.at("degree"),
+    wave.context = context;
+    wave.space = restore_plane_space(context, geometry_from(description), description.at("degree"),
                                      medium->n_species(),
                                      [&](const CellKey &key) { return places.count(key) > 0; });
     wave.fields = wave.space->make_vector();
@@ -123,7 +124,7 @@ public:
       value_sum += checksum(bytes_of(&keys[cell]), bytes_of(&values(0, 0), values.n_elements()));
       wave.space->write(cell, values, wave.fields);
     }
-    require(mpi::sum(value_sum, MPI_COMM_WORLD) == description.at("value_checksum"),
+    require(mpi::sum(value_sum, communicator) == description.at("value_checksum"),
             "its fields' checksum is wrong");
     wave.fields.update_ghost_values();
     return wave;
@@ -131,7 +132,7 @@ public:
 
 private:
   void require(const bool condition, const char *cause) const {
-    if (mpi::max(condition ? 0 : 1, MPI_COMM_WORLD) != 0)
+    if (mpi::max(condition ? 0 : 1, communicator) != 0)
       throw InputError(fmt::format("The checkpoint {} is damaged: {}.", path.string(), cause));
   }
 
@@ -154,6 +155,8 @@ private:
     return items;
   }
 
+  std::shared_ptr<Context> context;
+  MPI_Comm communicator;
   Path path;
   std::ifstream file;
   std::size_t size = 0, position = 0;
@@ -161,8 +164,9 @@ private:
 
 } // namespace
 
-void Checkpoint::write(const Path &path, const ModelSettings &model) const {
-  const Timed timed("output");
+void Checkpoint::write(Context &context, const Path &path, const ModelSettings &model) const {
+  const Timed timed(context.timers, "output");
+  MPI_Comm communicator = context.communicator;
   Json header{{"model", model.name},
               {"species", model.medium->kinetics->species()},
               {"constants", constant_names(model)},
@@ -175,9 +179,9 @@ void Checkpoint::write(const Path &path, const ModelSettings &model) const {
   for (unsigned int k = 0; k < waves.size(); ++k) {
     const Space &space = *waves[k].space;
     std::uint64_t count = own[k].keys.size(), first = 0;
-    MPI_Exscan(&count, &first, 1, MPI_UINT64_T, MPI_SUM, MPI_COMM_WORLD);
-    first = is_first_rank() ? 0 : first;
-    count = mpi::sum(count, MPI_COMM_WORLD);
+    MPI_Exscan(&count, &first, 1, MPI_UINT64_T, MPI_SUM, communicator);
+    first = is_first_rank(communicator) ? 0 : first;
+    count = mpi::sum(count, communicator);
     const std::size_t cell_size = space.make_cell_values().n_elements() * sizeof(double);
     pieces.push_back(
         {end + first * sizeof(CellKey), bytes_of(own[k].keys.data(), own[k].keys.size())});
@@ -191,7 +195,7 @@ void Checkpoint::write(const Path &path, const ModelSettings &model) const {
   }
 
   // Texts can differ between ranks, such as by the times in a table.
-  const std::string head = from_first_rank([&] {
+  const std::string head = from_first_rank(communicator, [&] {
     std::string cbor;
     Json::to_cbor(header, cbor);
     const Preamble preamble{magic, format_version, checksum(cbor), cbor.size()};
@@ -199,13 +203,14 @@ void Checkpoint::write(const Path &path, const ModelSettings &model) const {
   });
   for (FilePiece &piece : pieces)
     piece.offset += head.size();
-  if (is_first_rank())
+  if (is_first_rank(communicator))
     pieces.push_back({0, head});
-  replace_file_together(path, pieces);
+  replace_file_together(communicator, path, pieces);
 }
 
-Checkpoint Checkpoint::read(const Path &path, const ModelSettings &model) {
-  Reader reader(path);
+Checkpoint Checkpoint::read(const std::shared_ptr<Context> &context, const Path &path,
+                            const ModelSettings &model) {
+  Reader reader(context, path);
   const Json header = reader.header();
   if (header.at("model") != model.name || header.at("constants") != constant_names(model) ||
       header.at("species") != model.medium->kinetics->species())
@@ -221,10 +226,11 @@ Checkpoint Checkpoint::read(const Path &path, const ModelSettings &model) {
   return checkpoint;
 }
 
-Wave read_saved_wave(Path path, const ModelSettings &model) {
-  if (exists_for_all(path, std::filesystem::file_type::directory))
+Wave read_saved_wave(const std::shared_ptr<Context> &context, Path path,
+                     const ModelSettings &model) {
+  if (exists_for_all(context->communicator, path, std::filesystem::file_type::directory))
     path /= "checkpoint";
-  const Checkpoint checkpoint = Checkpoint::read(path, model);
+  const Checkpoint checkpoint = Checkpoint::read(context, path, model);
   if (checkpoint.waves.empty())
     throw InputError(fmt::format("Start from: the checkpoint {} holds no wave.", path.string()));
   if (checkpoint.waves[0].sense != model.sense)

@@ -1,4 +1,4 @@
-#include <spirula/geometry/plane_space.h>
+#include <spirula/elements/plane_space.h>
 #include <spirula/io/field_files.h>
 #include <spirula/io/output_names.h>
 

@@ -38,11 +38,12 @@ void write_draft(const Path &path, const std::vector<FilePiece> &pieces, const i
 
 } // namespace
 
-bool exists_for_all(const Path &path, const std::filesystem::file_type type) {
-  return !from_first_rank([&] {
-            std::error_code error;
-            return std::filesystem::status(path, error).type() == type ? "yes" : "";
-          }).empty();
+bool exists_for_all(MPI_Comm communicator, const Path &path,
+                    const std::filesystem::file_type type) {
+  return holds_on_first_rank(communicator, [&] {
+    std::error_code error;
+    return std::filesystem::status(path, error).type() == type;
+  });
 }
 
 std::string read_text_file(const Path &path, const std::size_t max_size) {
@@ -62,16 +63,17 @@ void replace_file(const Path &path, const std::string &content) {
   std::filesystem::rename(draft_of(path), path);
 }
 
-void replace_file_together(const Path &path, const std::vector<FilePiece> &pieces) {
-  if (is_first_rank())
+void replace_file_together(MPI_Comm communicator, const Path &path,
+                           const std::vector<FilePiece> &pieces) {
+  if (is_first_rank(communicator))
     write_draft(path, pieces, O_CREAT | O_TRUNC);
-  MPI_Barrier(MPI_COMM_WORLD);
-  if (!is_first_rank())
+  MPI_Barrier(communicator);
+  if (!is_first_rank(communicator))
     write_draft(path, pieces, 0);
-  MPI_Barrier(MPI_COMM_WORLD);
-  if (is_first_rank())
+  MPI_Barrier(communicator);
+  if (is_first_rank(communicator))
     std::filesystem::rename(draft_of(path), path);
-  MPI_Barrier(MPI_COMM_WORLD);
+  MPI_Barrier(communicator);
 }
 
 } // namespace spirula

@@ -1,5 +1,4 @@
 #include <spirula/base/errors.h>
-#include <spirula/base/progress.h>
 #include <spirula/io/output_directory.h>
 
 #include <fcntl.h>
@@ -50,8 +49,8 @@ bool is_same_file(const int file, const Path &path) {
 
 } // namespace
 
-void check_output_directory(const Path &directory) {
-  from_first_rank([&] {
+void check_output_directory(MPI_Comm communicator, const Path &directory) {
+  from_first_rank(communicator, [&] {
     std::error_code error;
     Path existing = fs::absolute(directory, error);
     if (directory.empty() || error)
@@ -76,14 +75,15 @@ void check_output_directory(const Path &directory) {
   });
 }
 
-DirectoryLock::DirectoryLock(const Path &directory) : path(directory / ".lock") {
-  on_each_rank([&] {
-    if (is_first_rank())
-      acquire();
+DirectoryLock::DirectoryLock(const Context &context, const Path &directory)
+    : path(directory / ".lock") {
+  on_each_rank(context.communicator, [&] {
+    if (is_first_rank(context.communicator))
+      acquire(context.screen);
   });
 }
 
-void DirectoryLock::acquire() {
+void DirectoryLock::acquire(const Screen &screen) {
   fs::create_directories(path.parent_path());
   while (file < 0) {
     file = open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
@@ -92,8 +92,8 @@ void DirectoryLock::acquire() {
     if (flock(file, LOCK_EX | LOCK_NB) != 0) {
       const int cause = errno;
       if (cause != EWOULDBLOCK)
-        return print_warning(fmt::format("{} cannot be locked: {}. See that no other run uses it.",
-                                         path.parent_path().string(), std::strerror(cause)));
+        return screen.warn(fmt::format("{} cannot be locked: {}. See that no other run uses it.",
+                                       path.parent_path().string(), std::strerror(cause)));
       close(std::exchange(file, -1));
       throw InputError(fmt::format("Output directory: {} is in use by another run. Wait for that "
                                    "to end, or choose another directory with --output.",
@@ -112,23 +112,23 @@ DirectoryLock::~DirectoryLock() {
   close(file);
 }
 
-void set_earlier_results_aside(const Path &directory) {
-  from_first_rank([&] {
+void set_earlier_results_aside(Context &context, const Path &directory) {
+  from_first_rank(context.communicator, [&] {
     const Path earlier = earlier_directory(directory, latest_earlier(directory) + 1);
     for (const char *name : own_names)
       if (fs::exists(directory / name)) {
         if (fs::create_directories(earlier))
-          progress("moving the earlier results to {}", earlier.string());
+          context.progress("moving the earlier results to {}", earlier.string());
         fs::rename(directory / name, earlier / name);
       }
     return std::string();
   });
 }
 
-std::vector<Path> earlier_results_in(const Path &directory) {
+std::vector<Path> earlier_results_in(MPI_Comm communicator, const Path &directory) {
   std::vector<Path> directories;
   const std::string latest =
-      from_first_rank([&] { return std::to_string(latest_earlier(directory)); });
+      from_first_rank(communicator, [&] { return std::to_string(latest_earlier(directory)); });
   for (unsigned int number = std::stoul(latest); number > 0; --number)
     directories.push_back(earlier_directory(directory, number));
   return directories;

@@ -39,7 +39,8 @@ bool is_listing(const std::vector<std::string> &lines) {
 /// them.
 class FileReader {
 public:
-  explicit FileReader(ParameterInput &input) : input(input) {}
+  FileReader(MPI_Comm communicator, ParameterInput &input)
+      : communicator(communicator), input(input) {}
 
   void read(const Path &file) {
     const File &content = content_of(file);
@@ -64,15 +65,16 @@ private:
   };
 
   const File &content_of(const Path &file) {
-    const std::string identity = from_first_rank([&] {
+    const std::string identity = from_first_rank(communicator, [&] {
       std::error_code error;
       const Path canonical = fs::weakly_canonical(file, error);
       return (error ? file : canonical).string();
     });
     if (const auto known = files.find(identity); known != files.end())
       return known->second;
-    const std::string bytes = from_first_rank([&] { return read_text_file(file, max_file_size); });
-    const bool is_pipe = exists_for_all(file, fs::file_type::fifo);
+    const std::string bytes =
+        from_first_rank(communicator, [&] { return read_text_file(file, max_file_size); });
+    const bool is_pipe = exists_for_all(communicator, file, fs::file_type::fifo);
     if (is_pipe && bytes.empty())
       input.warnings.push_back(fmt::format("nothing came through the pipe {}.", file.string()));
     // Names like /dev/stdin say nothing of where the text is from.
@@ -120,7 +122,8 @@ private:
         throw InputError("this end has no subsection to close.");
       sections.pop_back();
     } else if (keyword == "include") {
-      include(origin.directory / from_first_rank([&] { return expanded_path(rest); }));
+      include(origin.directory /
+              from_first_rank(communicator, [&] { return expanded_path(rest); }));
     } else if (!line.empty()) {
       throw InputError(
           fmt::format("\"{}\" is none of: set Name = value, subsection Name, end, include FILE.",
@@ -141,6 +144,7 @@ private:
     read(file);
   }
 
+  MPI_Comm communicator;
   ParameterInput &input;
   std::map<std::string, File> files;
   std::vector<const File *> open_files;
@@ -170,14 +174,15 @@ void Origin::blame(const std::function<void()> &action) const {
   }
 }
 
-ParameterInput ParameterInput::read(const Path &file, const std::vector<std::string> &assignments) {
+ParameterInput ParameterInput::read(MPI_Comm communicator, const Path &file,
+                                    const std::vector<std::string> &assignments) {
   ParameterInput input;
-  FileReader(input).read(from_first_rank([&] {
+  FileReader(communicator, input).read(from_first_rank(communicator, [&] {
     // The shell has been at this name, unless it comes from a script or a program.
     std::error_code error;
     return fs::exists(file, error) ? file.string() : expanded_path(file);
   }));
-  on_each_rank([&] {
+  on_each_rank(communicator, [&] {
     for (const std::string &assignment : assignments)
       input.statements.push_back(statement_of(assignment));
   });

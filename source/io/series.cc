@@ -1,5 +1,4 @@
 #include <spirula/analysis/core.h>
-#include <spirula/base/timing.h>
 #include <spirula/io/series.h>
 
 #include <fmt/core.h>
@@ -61,29 +60,26 @@ std::string collection(const std::vector<double> &labels, const char *kind, cons
 } // namespace
 
 Markers markers_of(const Wave &wave) {
+  constexpr int segments_each_way = 64;
   const Point tip = core_of(wave).tip;
-  const Direction heading = wave.frame().velocity_at(tip);
-  const double omega = wave.omega();
+  const double arc = wave.geometry().reach() + 100 * wave.scales().length;
   const double half_time =
-      std::min(pi / std::abs(omega),
-               (wave.geometry().reach() + 100 * wave.scales().length) / heading.norm());
+      std::min(pi / std::abs(wave.omega()), arc / wave.frame().velocity_at(tip).norm());
   Markers markers{tip, {}, {}};
-  for (int k = -64; k <= 64; ++k) {
-    const double time = half_time * k / 64;
-    const double chord = omega == 0 ? time : 2 * std::sin(omega * time / 2) / omega;
-    markers.core_circle.push_back(tip + chord * rotated(heading, omega * time / 2));
-  }
+  for (int k = -segments_each_way; k <= segments_each_way; ++k)
+    markers.core_circle.push_back(
+        tip + wave.frame().displacement(tip, half_time * k / segments_each_way));
   return markers;
 }
 
 void Series::add(const Wave &wave, const double label, const Markers &markers,
                  const Extras &extras) {
-  const Timed timed("output");
-  if (is_first_rank()) {
+  const Timed timed(wave.context->timers, "output");
+  if (is_first_rank(communicator)) {
     std::filesystem::create_directories(directory / "steps");
     replace_file(directory / (step_name("core", labels.size()) + ".vtp"), marker_file(markers));
   }
-  MPI_Barrier(MPI_COMM_WORLD);
+  MPI_Barrier(communicator);
   write_fields(wave, extras, directory / step_name("solution", labels.size()));
   // ParaView shows only one of several steps that have the same label.
   double unique = label;
@@ -94,7 +90,7 @@ void Series::add(const Wave &wave, const double label, const Markers &markers,
 }
 
 void Series::write_lists() const {
-  if (!is_first_rank())
+  if (!is_first_rank(communicator))
     return;
   replace_file(directory / "solution.pvd", collection(labels, "solution", "pvtu"));
   replace_file(directory / "core.pvd", collection(labels, "core", "vtp"));

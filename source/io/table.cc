@@ -20,7 +20,8 @@ std::string csv_field(const Table::Cell &cell) {
 
 } // namespace
 
-Table::Table(Path path, const std::vector<std::string> &columns) : path(std::move(path)) {
+Table::Table(MPI_Comm communicator, Path path, const std::vector<std::string> &columns)
+    : is_writer(is_first_rank(communicator)), path(std::move(path)) {
   for (const std::string &column : columns)
     header += csv_field(column) + ",";
   header += "format_version\n";
@@ -45,7 +46,7 @@ void Table::append(const std::vector<Cell> &row) {
 }
 
 void Table::write() const {
-  if (is_first_rank())
+  if (is_writer)
     replace_file(path, content);
 }
 

@@ -1,6 +1,4 @@
-#include <spirula/geometry/arm.h>
-#include <spirula/geometry/box.h>
-#include <spirula/geometry/disk.h>
+#include <spirula/domains/catalogue.h>
 #include <spirula/io/wave_record.h>
 
 #include <nlohmann/json.hpp>
@@ -9,7 +7,6 @@ namespace spirula {
 
 using Json = nlohmann::json;
 
-NLOHMANN_JSON_SERIALIZE_ENUM(Anchor, {{Anchor::core, "core"}, {Anchor::tip, "tip"}})
 NLOHMANN_JSON_SERIALIZE_ENUM(ActivatorCondition, {{ActivatorCondition::neumann, "neumann"},
                                                   {ActivatorCondition::archimedean, "archimedean"},
                                                   {ActivatorCondition::involute, "involute"}})
@@ -27,25 +24,10 @@ Point point_from(const Json &pair) {
   return {pair.at(0).get<double>(), pair.at(1).get<double>()};
 }
 
-Json describe_geometry(const Geometry &geometry) {
-  if (const auto *arm = dynamic_cast<const Arm *>(&geometry))
-    return {{"shape", "arm"},
-            {"unit", arm->unit},
-            {"columns", arm->lines.columns},
-            {"rows", arm->lines.rows},
-            {"knots", arm->knots()}};
-  if (const auto *box = dynamic_cast<const Box *>(&geometry))
-    return {{"shape", "box"},
-            {"about", box->anchor},
-            {"lower", pair_of(box->lower)},
-            {"upper", pair_of(box->upper)}};
-  return {{"shape", "disk"}, {"about", geometry.anchor}, {"radius", geometry.reach()}};
-}
-
 } // namespace
 
 Json describe_wave(const Wave &wave) {
-  return {{"geometry", describe_geometry(wave.geometry())},
+  return {{"geometry", wave.domain().record()},
           {"sense", wave.sense},
           {"activator", wave.boundary.activator},
           {"inhibitor", wave.boundary.inhibitor},
@@ -57,15 +39,7 @@ Json describe_wave(const Wave &wave) {
 }
 
 std::shared_ptr<const Geometry> geometry_from(const Json &description) {
-  const Json &geometry = description.at("geometry");
-  if (geometry.at("shape") == "arm")
-    return std::make_shared<Arm>(
-        Arm::Lines{geometry.at("columns"), geometry.at("rows"), geometry.at("knots")},
-        geometry.at("unit"), description.at("sense"));
-  if (geometry.at("shape") == "box")
-    return std::make_shared<Box>(point_from(geometry.at("lower")), point_from(geometry.at("upper")),
-                                 geometry.at("about"));
-  return std::make_shared<Disk>(geometry.at("radius"), geometry.at("about"));
+  return domain_from(description.at("geometry"), description.at("sense"));
 }
 
 Wave wave_from(const Json &description, const std::shared_ptr<const Medium> &medium) {

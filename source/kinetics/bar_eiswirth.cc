@@ -1,4 +1,4 @@
-#include <spirula/kinetics/differentiated.h>
+#include <spirula/kinetics/barkley_activator.h>
 #include <spirula/kinetics/registry.h>
 
 namespace spirula {
@@ -6,10 +6,8 @@ namespace spirula {
 namespace {
 
 /// Bär and Eiswirth's model: Barkley's activator, with an inhibitor that sets in late.
-class BarEiswirth : public DifferentiatedKinetics<BarEiswirth, 2> {
+class BarEiswirth : public WithBarkleyActivator<BarEiswirth> {
 public:
-  std::vector<std::string> species() const override { return {"u", "v"}; }
-
   std::vector<Constant> constants() const override {
     return {{"a", 0.84, "The activator's threshold is (v + b)/a.", true},
             {"b", 0.07, "The medium is excitable for b > 0, and oscillates for b < 0."},
@@ -19,15 +17,10 @@ public:
   template <typename Number>
   std::array<Number, 2> react(const std::array<Number, 2> &state, const double *constants) const {
     const auto &[u, v] = state;
-    const double a = constants[0], b = constants[1], epsilon = constants[2];
     Number production = u < 1 ? 0 : 1;
     if (u > 1. / 3 && u < 1)
       production = 1 - 6.75 * u * (u - 1) * (u - 1);
-    return {u * (1 - u) * (u - (v + b) / a) / epsilon, production - v};
-  }
-
-  std::array<double, 2> tip(const double *constants) const override {
-    return {0.5, constants[0] / 2 - constants[1]};
+    return {activator_rate(u, v, constants), production - v};
   }
 };
 

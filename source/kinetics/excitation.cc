@@ -12,42 +12,46 @@ namespace {
 using State = Excitation::State;
 
 /// Where a point ends up that starts next to the tip's values.
-struct Fate {
-  Fate(const PointKinetics &kinetics, unsigned int n_species);
+struct Attractor {
+  Attractor(const PointKinetics &kinetics, unsigned int n_species);
 
   State last;
   /// The state on the way with the least inhibitor.
-  State freshest;
+  State most_recovered;
   /// If it ends on a cycle. `last` is then on an upstroke.
   bool oscillates = false;
 };
 
-Fate::Fate(const PointKinetics &kinetics, const unsigned int n_species) : last(n_species, 0.) {
+Attractor::Attractor(const PointKinetics &kinetics, const unsigned int n_species)
+    : last(n_species, 0.) {
   const double level = kinetics.tip[0], inhibitor_level = kinetics.tip[1];
+  // A cycle has settled when its amplitude repeats this well. Rest is tested for now and then.
+  constexpr double cycle_tolerance = 2e-3, rest_tolerance = 1e-8;
+  constexpr unsigned int steps_between_tests = 200;
   // The tip's values can be an unstable equilibrium.
   const double size = std::abs(level) + std::abs(inhibitor_level);
   last[0] = level - 1e-4 * (level != 0 ? level : size > 0 ? size : 1);
   last[1] = inhibitor_level;
   const double inhibitor_sign = kinetics.jacobian(last)[n_species] < 0 ? -1 : 1;
-  freshest = last;
+  most_recovered = last;
 
   State earlier = last, before = last;
   double time = 0, swing = 0, last_swing = 0, widest_swing = 0;
   unsigned int n_steps = 0, n_cycles = 0;
   kinetics.follow(last, time, [&] {
-    if (inhibitor_sign * last[1] < inhibitor_sign * freshest[1])
-      freshest = last;
+    if (inhibitor_sign * last[1] < inhibitor_sign * most_recovered[1])
+      most_recovered = last;
     swing = std::max(swing, std::abs(last[1] - inhibitor_level));
     widest_swing = std::max(widest_swing, swing);
     if (before[0] < level && last[0] >= level) {
-      oscillates = ++n_cycles > 2 && std::abs(swing / last_swing - 1) < 2e-3;
+      oscillates = ++n_cycles > 2 && std::abs(swing / last_swing - 1) < cycle_tolerance;
       last_swing = std::exchange(swing, 0);
     }
     before = last;
-    if (++n_steps % 200 != 0)
+    if (++n_steps % steps_between_tests != 0)
       return !oscillates;
     const double change = std::abs(last[1] - std::exchange(earlier, last)[1]);
-    return !oscillates && change > 1e-8 * widest_swing;
+    return !oscillates && change > rest_tolerance * widest_swing;
   });
 }
 
@@ -89,23 +93,25 @@ double upstroke_rate(const PointKinetics &kinetics, const State &recovered) {
 
 Excitation::Excitation(const Medium &medium, const Tuning &tuning) {
   const PointKinetics kinetics(medium, tuning);
-  const Fate fate(kinetics, medium.n_species());
-  recovered = fate.freshest;
+  const Attractor attractor(kinetics, medium.n_species());
+  recovered = attractor.most_recovered;
   const double diffusion = medium.diffusion(tuning)[0];
-  if (fate.oscillates) {
-    record_cycle(kinetics, fate.last);
+  if (attractor.oscillates) {
+    record_cycle(kinetics, attractor.last);
     scales = measure_scales(kinetics, states, diffusion);
     // With a fast activator, waves are triggered as in an excitable medium, long before the cycle
     // ends.
-    if (scales.rate[0] * scales.slow_time() > 5) {
+    constexpr double least_separation_of_rates = 5;
+    if (scales.rate[0] * scales.slow_time() > least_separation_of_rates) {
       period = 0;
-      recovered = fate.freshest;
+      recovered = attractor.most_recovered;
       record_pulse(kinetics);
     }
   } else {
-    State rest = fate.last;
+    State rest = attractor.last;
     const double rate = kinetics.settle(rest);
-    if (rate > 0 && std::abs(rest[0] - fate.last[0]) < 0.01 * std::abs(rest[0] - kinetics.tip[0])) {
+    if (rate > 0 &&
+        std::abs(rest[0] - attractor.last[0]) < 0.01 * std::abs(rest[0] - kinetics.tip[0])) {
       recovered = rest;
       recovery_rate = rate;
     }
@@ -141,29 +147,31 @@ void Excitation::record_pulse(const PointKinetics &kinetics) {
     times.push_back(time);
     states.push_back(state);
   };
-  const auto progress = [&](const unsigned int i) {
+  // 0 when recovered, and 1 at the tip's level.
+  const auto level = [&](const unsigned int i) {
     return (state[i] - recovered[i]) / (kinetics.tip[i] - recovered[i]);
   };
 
   // In a wave, diffusion makes the upstroke, and ends the plateau when the back is as fast as the
   // front. The tip's inhibitor level, where a front stalls, lies about half way there.
-  state[0] += 1.5 * (kinetics.tip[0] - recovered[0]);
+  constexpr double kick = 1.5, inhibitor_at_back = 1.9, least_inhibitor_rise = 0.2;
+  state[0] += kick * (kinetics.tip[0] - recovered[0]);
   record();
   kinetics.follow(state, time, [&] {
     record();
     const bool has_stalled = states.size() > 100 && std::abs(state[1] - states.end()[-50][1]) <
                                                         1e-4 * std::abs(state[1] - recovered[1]);
-    return progress(0) > 1 && progress(1) < 1.9 && !has_stalled;
+    return level(0) > 1 && level(1) < inhibitor_at_back && !has_stalled;
   });
   duration = time;
-  if (!(progress(1) > 0.2))
+  if (!(level(1) > least_inhibitor_rise))
     throw NoResult("The medium is not excitable, or is too stiff: the inhibitor does not rise "
                    "while the activator is up. Check the model's constants and its tip values.");
 
   state[0] = recovered[0];
   kinetics.follow(state, time, [&] {
     record();
-    return progress(1) > 1e-3 && progress(0) < 0.5;
+    return level(1) > 1e-3 && level(0) < 0.5;
   });
 }
 

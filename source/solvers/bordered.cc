@@ -14,10 +14,10 @@ namespace {
 
 /// Every solve begins with a bordered matrix, so this guards all that no earlier check foresaw.
 const CellUnknowns &with_memory_to_solve(const CellUnknowns &unknowns) {
-  if (unknowns.communicator() == MPI_COMM_SELF)
+  if (!unknowns.is_shared)
     return unknowns;
   const double n_cells = dealii::Utilities::MPI::sum(unknowns.n_cells(), unknowns.communicator());
-  require_memory(bytes_to_solve(n_cells, unknowns.is_interior),
+  require_memory(unknowns.communicator(), bytes_to_solve(n_cells, unknowns.is_interior),
                  fmt::format("A linear system with {} unknowns", unknowns.n_unknowns()));
   return unknowns;
 }

@@ -1,4 +1,3 @@
-#include <spirula/base/timing.h>
 #include <spirula/solvers/cell_unknowns.h>
 
 #include <deal.II/base/mpi.h>
@@ -52,7 +51,8 @@ const Skeleton &CellUnknowns::skeleton() const {
 }
 
 Skeleton::Skeleton(const CellUnknowns &all) {
-  const Timed timed("sparsity");
+  context = all.context;
+  const Timed timed(context->timers, "sparsity");
   for (unsigned int place = 0; place < all.is_interior.size(); ++place)
     (all.is_interior[place] ? interior_places : edge_places).push_back(place);
 

@@ -1,4 +1,3 @@
-#include <spirula/base/timing.h>
 #include <spirula/solvers/condensation.h>
 
 #include <deal.II/base/mpi.h>
@@ -64,7 +63,7 @@ bool Condensation::factorize(const CellMatrix &matrix) {
   }
   bool regular = true;
   {
-    const Timed timed("condensation");
+    const Timed timed(unknowns->context->timers, "condensation");
     edge_matrix->local = 0;
     Matrix complement(n_edge);
     for (unsigned int cell = 0; cell < unknowns->n_cells() && regular; ++cell) {

@@ -1,4 +1,3 @@
-#include <spirula/base/timing.h>
 #include <spirula/solvers/packed_operator.h>
 #include <spirula/solvers/shift_invert.h>
 
@@ -35,7 +34,7 @@ std::optional<Eigenpair> checked_pair(const CellMatrix &matrix, const CellMatrix
 std::vector<Eigenpair> eigenpairs_near(const CellMatrix &matrix, const CellMatrix &mass,
                                        const Complex shift, const unsigned int count,
                                        const SolverSettings &settings) {
-  const Timed timed("eigenvalues");
+  const Timed timed(matrix.unknowns.context->timers, "eigenvalues");
   // The real part of the shifted inverse has the same modes, and keeps the arithmetic real.
   ShiftInvert inverse(matrix, mass, shift, settings);
   BorderedVector work(matrix.unknowns.partitioner, 0);

@@ -1,4 +1,3 @@
-#include <spirula/base/timing.h>
 #include <spirula/solvers/gmres.h>
 #include <spirula/solvers/linear_solver.h>
 
@@ -6,12 +5,19 @@ namespace spirula {
 
 namespace {
 
-LinearSolver::Counts solver_counts, uncounted;
+Timers &timers_of(const BorderedMatrix &matrix) {
+  return matrix.block.unknowns.context->timers;
+}
 
 /// The many tiny solves for waves in one dimension would hide what the counts are there to show.
-LinearSolver::Counts &counts_for(const BorderedVector &vector) {
-  return vector.field.get_mpi_communicator() == MPI_COMM_SELF ? uncounted : solver_counts;
+void count(const BorderedMatrix &matrix, unsigned int Context::Counts::*counter,
+           const unsigned int number = 1) {
+  if (const CellUnknowns &unknowns = matrix.block.unknowns; unknowns.is_shared)
+    unknowns.context->counts.*counter += number;
 }
+
+/// With an exact factorization, GMRES only mends rounding errors, and soon or never.
+constexpr unsigned int most_iterations_if_exact = 12, most_iterations = 2000;
 
 /// A factorization costs about as much as this many iterations.
 constexpr unsigned int factorization_cost = 10;
@@ -21,10 +27,6 @@ constexpr unsigned int factorization_cost = 10;
 LinearSolver::LinearSolver(const SolverSettings &settings, BorderedVector equation_weights)
     : inverse(settings), weights(std::move(equation_weights)) {}
 
-const LinearSolver::Counts &LinearSolver::counts() {
-  return solver_counts;
-}
-
 bool LinearSolver::solve(const BorderedMatrix &matrix, const BorderedVector &right_side,
                          BorderedVector &solution, const double tolerance) {
   const double size = right_side.norm();
@@ -32,14 +34,15 @@ bool LinearSolver::solve(const BorderedMatrix &matrix, const BorderedVector &rig
     solution = right_side;
     return size == 0;
   }
-  ++counts_for(weights).solves;
+  count(matrix, &Context::Counts::solves);
   const unsigned int allowance = 2 * iterations_when_fresh + factorization_cost;
   if (usable && iterate(matrix, right_side, solution, tolerance, allowance)) {
     usable = 3 * iterations <= 2 * allowance;
     return true;
   }
-  usable = factorize(matrix) &&
-           iterate(matrix, right_side, solution, tolerance, inverse.is_exact() ? 12 : 2000);
+  usable =
+      factorize(matrix) && iterate(matrix, right_side, solution, tolerance,
+                                   inverse.is_exact() ? most_iterations_if_exact : most_iterations);
   iterations_when_fresh = iterations;
   return usable;
 }
@@ -48,20 +51,20 @@ bool LinearSolver::solve_again(const BorderedMatrix &matrix, const BorderedVecto
                                BorderedVector &solution, const double tolerance) {
   if (!usable || !inverse.is_exact() || iterations != 1)
     return solve(matrix, right_side, solution, tolerance);
-  const Timed timed("direct solves");
+  const Timed timed(timers_of(matrix), "direct solves");
   solution = right_side;
   eliminate(solution);
   return std::isfinite(solution.norm());
 }
 
 bool LinearSolver::factorize(const BorderedMatrix &matrix) {
-  const Timed timed("factorization");
-  ++counts_for(weights).factorizations;
+  const Timed timed(timers_of(matrix), "factorization");
+  count(matrix, &Context::Counts::factorizations);
   return inverse.factorize(matrix.block) && eliminate_border(matrix);
 }
 
 bool LinearSolver::eliminate_border(const BorderedMatrix &matrix) {
-  const Timed timed("border elimination");
+  const Timed timed(timers_of(matrix), "border elimination");
   rows = matrix.rows;
   solved_columns = matrix.columns;
   if (rows.empty())
@@ -96,7 +99,7 @@ void LinearSolver::eliminate(BorderedVector &vector) {
 bool LinearSolver::iterate(const BorderedMatrix &matrix, const BorderedVector &right_side,
                            BorderedVector &solution, const double tolerance,
                            const unsigned int max_iterations) {
-  const Timed timed("Krylov iteration");
+  const Timed timed(timers_of(matrix), "Krylov iteration");
   const LinearMap weighted_matrix = [&](BorderedVector &result, const BorderedVector &x) {
     matrix.vmult(result, x);
     result.combine(weights, std::multiplies<>());
@@ -110,7 +113,7 @@ bool LinearSolver::iterate(const BorderedMatrix &matrix, const BorderedVector &r
   weighted_side.combine(weights, std::multiplies<>());
   iterations = flexible_gmres(weighted_matrix, weighted_inverse, weighted_side, solution, tolerance,
                               max_iterations);
-  counts_for(weights).iterations += iterations;
+  count(matrix, &Context::Counts::iterations, iterations);
 
   BorderedVector residual = weighted_side;
   weighted_matrix(residual, solution);

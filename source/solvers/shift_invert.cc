@@ -15,6 +15,8 @@ dealii::IndexSet doubled_set(const dealii::IndexSet &indices) {
 /// Unknown k becomes 2k and 2k + 1. A cell lists all real parts first.
 CellUnknowns doubled_unknowns(const CellUnknowns &single) {
   CellUnknowns result;
+  result.context = single.context;
+  result.is_shared = single.is_shared;
   result.partitioner = std::make_shared<Partitioner>(
       doubled_set(single.partitioner->locally_owned_range()),
       doubled_set(single.partitioner->ghost_indices()), single.communicator());

@@ -1,6 +1,6 @@
 #include <spirula/analysis/core.h>
-#include <spirula/tasks/branch_record.h>
-#include <spirula/tasks/tasks.h>
+#include <spirula/input/task_registry.h>
+#include <spirula/reports/branch_record.h>
 
 namespace spirula {
 
@@ -30,7 +30,8 @@ std::optional<BranchEnd> end_at(const Branch &branch, const unsigned int n_rows,
     return {{"bound", "at a bound: a diffusion coefficient cannot be less than 0"}};
   if (branch.steps_since_fold >= steps_past_fold)
     return {{"fold", "just past a fold"}};
-  if (run.study.settings.domain.is_plane() && core_of(branch.wave()).radius > settings.largest_core)
+  if (run.problem.settings.domain.is_plane() &&
+      core_of(branch.wave()).radius > settings.largest_core)
     return {{"largest core", "past Continuation/Largest core"}};
   if (n_rows >= settings.max_points)
     return {{"most points", "at Continuation/Most points"}};
@@ -48,13 +49,11 @@ BranchEnd follow_to_end(Branch &branch, BranchRecord &record, const Run &run) {
   }
 }
 
-} // namespace
-
 void run_continuation(Run &run) {
   const ContinuationSettings &settings = run.parameters.continuation;
-  const Scalar parameter = settings.parameter_in(run.study.settings.model);
+  const Scalar parameter = settings.parameter_in(run.problem.settings.model);
   BranchRecord record(parameter, run);
-  Branch branch(run.first_wave(), parameter, settings.direction, run.study);
+  Branch branch(run.first_wave(), parameter, settings.direction, run.problem);
   if (run.resumed)
     branch.restore(run.resumed->numbers.at("branch"));
 
@@ -64,5 +63,9 @@ void run_continuation(Run &run) {
   run.summary.show("the branch ends", end.words);
   record.summarise(branch);
 }
+
+const RegisterTask continuation_task("continuation", run_continuation);
+
+} // namespace
 
 } // namespace spirula

@@ -1,20 +1,21 @@
-#include <spirula/algorithms/critical_point.h>
-#include <spirula/base/progress.h>
-#include <spirula/tasks/spiral_report.h>
-#include <spirula/tasks/tasks.h>
+#include <spirula/input/task_registry.h>
+#include <spirula/reports/spiral_report.h>
+#include <spirula/start/finger.h>
 
 namespace spirula {
 
+namespace {
+
 void run_critical(Run &run) {
-  const Settings &settings = run.study.settings;
+  const Settings &settings = run.problem.settings;
   const Scalar parameter = run.parameters.continuation.parameter_in(settings.model);
   const std::string name = settings.name_of(parameter);
-  progress("relaxing a finger from half a pulse");
+  run.context->progress("relaxing a finger from half a pulse");
   const CriticalPoint point = find_critical_point(
-      parameter, settings.mesh.tolerance, settings, [&](const Estimated &cycle) {
-        progress("{:>7} unknowns: {} = {:.10g} +- {:.1e} on the {}", cycle.wave.space->n_unknowns(),
-                 name, cycle.wave.scalars[parameter], cycle.error,
-                 cycle.wave.geometry().describe());
+      parameter, settings.mesh.tolerance, run.problem, [&](const Estimated &cycle) {
+        run.context->progress("{:>7} unknowns: {} = {:.10g} +- {:.1e} on the {}",
+                              cycle.wave.space->n_unknowns(), name, cycle.wave.scalars[parameter],
+                              cycle.error, cycle.wave.domain().describe());
       });
 
   const Wave &finger = point.finger.wave;
@@ -23,9 +24,13 @@ void run_critical(Run &run) {
   run.summary.set("parameter", name);
   run.summary.set_with_error("critical_value", point.value, point.error, "critical " + name);
   run.summary.set("finger_speed", finger.frame().velocity.norm(), "finger's speed");
-  run.summary.set("domain", finger.geometry().describe(),
+  run.summary.set("domain", finger.domain().describe(),
                   settings.domain.is_plane() ? "extrapolated from the" : "domain");
   run.summary.set("unknowns", finger.space->n_unknowns(), "unknowns");
 }
+
+const RegisterTask critical_task("critical", run_critical);
+
+} // namespace
 
 } // namespace spirula

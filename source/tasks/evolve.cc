@@ -1,27 +1,25 @@
 #include <spirula/base/interruption.h>
-#include <spirula/base/progress.h>
-#include <spirula/tasks/evolution_record.h>
-#include <spirula/tasks/tasks.h>
+#include <spirula/input/task_registry.h>
+#include <spirula/reports/evolution_record.h>
+#include <spirula/start/first_motion.h>
 
 namespace spirula {
 
 namespace {
 
-std::pair<Motion, double> first_motion(Run &run) {
+std::pair<Motion, double> motion_and_time_step(Run &run) {
   const EvolveSettings &settings = run.parameters.evolve;
-  const Motion motion = Evolution::begin(
+  const Motion motion = first_motion(
       settings.start == EvolveSettings::Start::stationary ? run.first_wave() : run.saved_wave,
-      settings, run.study);
+      settings, run.problem);
   return {motion, Evolution::time_step_for(motion.now, settings)};
 }
-
-} // namespace
 
 void run_evolve(Run &run) {
   const EvolveSettings &settings = run.parameters.evolve;
   EvolutionRecord record(run);
-  const auto [motion, time_step] = run.resumed ? record.saved_motion() : first_motion(run);
-  Evolution evolution(motion, time_step, settings, run.study);
+  const auto [motion, time_step] = run.resumed ? record.saved_motion() : motion_and_time_step(run);
+  Evolution evolution(motion, time_step, settings, run.problem);
   if (!run.resumed) {
     record.track(evolution);
     record.picture(evolution);
@@ -29,7 +27,7 @@ void run_evolve(Run &run) {
 
   const long n_steps = std::lround(settings.end_time / time_step);
   const long row_steps = std::max(1L, std::lround(1 / (motion.now.scales().rate[0] * time_step)));
-  Activity activity("evolving");
+  Activity activity(run.context->screen, "evolving");
   for (long step = std::lround(motion.time / time_step) + 1; step <= n_steps; ++step) {
     activity.reach(fmt::format("t = {:.4g} of {}", evolution.motion.time, settings.end_time));
     evolution.advance();
@@ -43,7 +41,7 @@ void run_evolve(Run &run) {
       record.track(evolution);
     if (is_pictured)
       record.picture(evolution);
-    if (stop_is_requested()) {
+    if (stop_is_requested(run.context->communicator)) {
       record.save(evolution);
       throw Interrupted();
     }
@@ -51,5 +49,9 @@ void run_evolve(Run &run) {
   }
   record.summarise(evolution);
 }
+
+const RegisterTask evolve_task("evolve", run_evolve);
+
+} // namespace
 
 } // namespace spirula

@@ -1,12 +1,10 @@
-#include <spirula/algorithms/meshing.h>
+#include <spirula/adaptivity/meshing.h>
 #include <spirula/analysis/error_estimate.h>
 #include <spirula/base/errors.h>
-#include <spirula/base/progress.h>
-#include <spirula/geometry/box.h>
-#include <spirula/geometry/ring.h>
+#include <spirula/domains/box.h>
+#include <spirula/input/task_registry.h>
 #include <spirula/io/table.h>
-#include <spirula/tasks/run.h>
-#include <spirula/tasks/tasks.h>
+#include <spirula/reports/run.h>
 
 namespace spirula {
 
@@ -23,7 +21,7 @@ void write_profile(const WaveTrain &train, Run &run) {
   const Space &space = *line.space;
   Names columns = Table::free_names(line.medium->kinetics->species(), {"x"});
   columns.insert(columns.begin(), "x");
-  Table table(run.directory / "pulse.csv", columns);
+  Table table = run.make_table("pulse.csv", columns);
   Matrix values = space.make_cell_values();
   for (unsigned int cell = 0; cell < space.n_cells(); ++cell) {
     space.read(cell, line.fields, values);
@@ -36,18 +34,18 @@ void write_profile(const WaveTrain &train, Run &run) {
   }
   table.write();
 
-  const auto &ring = dynamic_cast<const Ring &>(line.geometry());
+  const Ring &ring = train.ring();
   const auto strip = std::make_shared<Box>(Point(std::max(ring.begin, -10 * train.width()), 0),
                                            Point(ring.end, train.width()), Anchor::core);
-  const MeshSettings &mesh = run.study.settings.mesh;
+  const MeshSettings &mesh = run.problem.settings.mesh;
   run.series.add(
       remeshed(line, strip, line.sampler(), fineness_for(line, *strip, mesh.degree, mesh)), 0, {});
 }
 
 void write_dispersion_curve(WaveTrain train, Run &run) {
-  Table table(run.directory / "dispersion.csv", {"wavelength", "speed", "speed_error", "period"});
+  Table table = run.make_table("dispersion.csv", {"wavelength", "speed", "speed_error", "period"});
   if (!train.make_solitary())
-    progress("the medium has no solitary pulse");
+    run.context->progress("the medium has no solitary pulse");
   follow_dispersion_curve(train, [&](const WaveTrain &point) {
     table.append({point.wavelength(), point.speed(), speed_error(point), point.period()});
   });
@@ -55,11 +53,18 @@ void write_dispersion_curve(WaveTrain train, Run &run) {
 }
 
 void report_fold(const WaveTrain &train, Run &run) {
-  const Settings &settings = run.study.settings;
+  const Settings &settings = run.problem.settings;
   const Scalar parameter = run.parameters.continuation.parameter_in(settings.model);
-  const std::optional<Fold> fold = find_fold(train, parameter, {});
+  std::optional<Fold> fold = find_fold(train, parameter);
+  if (fold) {
+    const Wave &wave = fold->train.wave();
+    const Closure closure =
+        Closure().exchanging(parameter, wave, Scalar::velocity(0), fold->train.speed());
+    fold->error += estimate_error(wave, closure, parameter, {}).goal.discretization;
+  }
   if (!fold || fold->error > settings.mesh.tolerance * std::abs(fold->value))
-    return progress("no fold in {} was found to the tolerance", settings.name_of(parameter));
+    return run.context->progress("no fold in {} was found to the tolerance",
+                                 settings.name_of(parameter));
   run.summary.set("parameter", settings.name_of(parameter));
   run.summary.set_with_error("critical_value", fold->value,
                              std::max(fold->error, 1e-12 * std::abs(fold->value)),
@@ -67,11 +72,9 @@ void report_fold(const WaveTrain &train, Run &run) {
   run.summary.set("fold_speed", fold->speed, "speed at the fold");
 }
 
-} // namespace
-
 void run_pulse(Run &run) {
   const PulseSettings &settings = run.parameters.pulse;
-  const WaveTrain long_train = run.study.users_train();
+  const WaveTrain long_train = run.problem.users_train();
   WaveTrain train = long_train;
   if (settings.wavelength == 0 && !train.make_solitary())
     throw NoResult("This medium has no solitary pulse, because it has no stable rest state. Set "
@@ -81,10 +84,10 @@ void run_pulse(Run &run) {
         fmt::format("No wave train of Pulse/Wavelength = {} was found: they end near {:.4g}.",
                     settings.wavelength, train.wavelength()));
   const double error = speed_error(train);
-  if (error > run.study.settings.mesh.tolerance * train.speed())
+  if (error > run.problem.settings.mesh.tolerance * train.speed())
     throw NoResult(fmt::format("The speed's relative error is {:.1e}. Loosen Mesh/Tolerance.",
                                error / train.speed()));
-  progress("speed = {:.10g} +- {:.1e}", train.speed(), error);
+  run.context->progress("speed = {:.10g} +- {:.1e}", train.speed(), error);
 
   run.summary.set_with_error("speed", train.speed(), error, "speed");
   if (settings.wavelength > 0)
@@ -97,5 +100,9 @@ void run_pulse(Run &run) {
   if (settings.finds_fold)
     report_fold(train, run);
 }
+
+const RegisterTask pulse_task("pulse", run_pulse);
+
+} // namespace
 
 } // namespace spirula

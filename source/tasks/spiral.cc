@@ -1,8 +1,10 @@
-#include <spirula/tasks/spiral_report.h>
-#include <spirula/tasks/stability_report.h>
-#include <spirula/tasks/tasks.h>
+#include <spirula/input/task_registry.h>
+#include <spirula/reports/spiral_report.h>
+#include <spirula/reports/stability_report.h>
 
 namespace spirula {
+
+namespace {
 
 void run_spiral(Run &run) {
   Estimated spiral = refine_with_record(run.first_wave(), run);
@@ -10,5 +12,9 @@ void run_spiral(Run &run) {
   const auto modes = report_stability(spiral, run);
   picture_spiral(spiral, 0, run, modes);
 }
+
+const RegisterTask spiral_task("spiral", run_spiral);
+
+} // namespace
 
 } // namespace spirula

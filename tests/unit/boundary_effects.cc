@@ -1,7 +1,7 @@
-#include <spirula/algorithms/cold_start.h>
-#include <spirula/algorithms/refinement.h>
-#include <spirula/algorithms/transfer.h>
+#include <spirula/adaptivity/refinement.h>
+#include <spirula/adaptivity/transfer.h>
 #include <spirula/analysis/core.h>
+#include <spirula/start/cold_start.h>
 
 #include "support.h"
 
@@ -10,8 +10,8 @@ namespace spirula::test {
 namespace {
 
 Wave solved(const std::vector<std::string> &assignments) {
-  Study study(Parameters::read("/dev/null", assignments).settings);
-  return refine(cold_start(study), Goal::omega(study.settings), study).wave;
+  Problem problem = problem_of(assignments);
+  return refine(cold_start(problem), Goal::omega(problem.settings), problem).wave;
 }
 
 /// The root mean square difference of the fields between two radii, with the tips aligned.

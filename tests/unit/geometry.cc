@@ -1,8 +1,8 @@
 #include <spirula/analysis/core.h>
 #include <spirula/analysis/tip_path.h>
+#include <spirula/domains/arm.h>
+#include <spirula/domains/disk.h>
 #include <spirula/frozen/spiral_condition.h>
-#include <spirula/geometry/arm.h>
-#include <spirula/geometry/disk.h>
 
 #include "support.h"
 

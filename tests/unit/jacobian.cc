@@ -1,6 +1,6 @@
-#include <spirula/geometry/arm.h>
-#include <spirula/geometry/box.h>
-#include <spirula/geometry/disk.h>
+#include <spirula/domains/arm.h>
+#include <spirula/domains/box.h>
+#include <spirula/domains/disk.h>
 #include <spirula/solvers/linear_solver.h>
 
 #include "support.h"
@@ -89,7 +89,7 @@ TEST(Jacobian, MatchesDifferencesOnAnArm) {
 }
 
 TEST(Jacobian, MatchesDifferencesOnARing) {
-  Wave wave = wave_of(make_ring_space({-4, -1, 0, 0.5, 3}, 5, 2), ripples);
+  Wave wave = wave_of(make_ring_space(world(), {-4, -1, 0, 0.5, 3}, 5, 2), ripples);
   wave.scalars.shape = {1.2};
   if (dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
     expect_jacobian_matches_differences(

@@ -1,4 +1,4 @@
-#include <spirula/geometry/disk.h>
+#include <spirula/domains/disk.h>
 
 #include "support.h"
 

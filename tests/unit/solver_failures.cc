@@ -1,5 +1,5 @@
 #include <spirula/base/errors.h>
-#include <spirula/geometry/disk.h>
+#include <spirula/domains/disk.h>
 #include <spirula/solvers/linear_solver.h>
 
 #include "support.h"
@@ -35,7 +35,7 @@ namespace {
 /// log x = 0 at each unknown. From x = 5, a full Newton step leads to a negative x.
 class Logarithms : public NonlinearSystem {
 public:
-  Logarithms() : space(make_ring_space({0, 1, 2}, 1, 1)), matrix(*space, 0) {}
+  Logarithms() : space(make_ring_space(world(), {0, 1, 2}, 1, 1)), matrix(*space, 0) {}
 
   BorderedVector constant(const double value) const {
     BorderedVector x(space->partitioner, 0);

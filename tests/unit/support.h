@@ -1,14 +1,24 @@
 #pragma once
 
+#include <spirula/adaptivity/problem.h>
+#include <spirula/elements/spaces.h>
+#include <spirula/far_field/ring.h>
 #include <spirula/frozen/frozen_system.h>
-#include <spirula/geometry/spaces.h>
-#include <spirula/tasks/parameters.h>
+#include <spirula/input/parameters.h>
 
 #include <deal.II/base/mpi.h>
 
 #include <gtest/gtest.h>
 
 namespace spirula::test {
+
+inline std::shared_ptr<Context> world() {
+  return std::make_shared<Context>(MPI_COMM_WORLD);
+}
+
+inline Problem problem_of(const std::vector<std::string> &assignments) {
+  return {world(), Parameters::read(MPI_COMM_WORLD, "/dev/null", assignments).settings};
+}
 
 using Formula = std::function<Point(const Point &)>;
 
@@ -27,7 +37,7 @@ inline Sampler sampler_of(const Formula &formula) {
 inline std::shared_ptr<const Space> uneven_space(const std::shared_ptr<const Geometry> &geometry,
                                                  const unsigned int degree,
                                                  const unsigned int levels) {
-  auto space = restore_plane_space(geometry, degree, 2,
+  auto space = restore_plane_space(world(), geometry, degree, 2,
                                    [levels](const CellKey &key) { return key.level >= levels; });
   std::vector<bool> flags;
   for (unsigned int cell = 0; cell < space->n_cells(); ++cell)
@@ -38,7 +48,7 @@ inline std::shared_ptr<const Space> uneven_space(const std::shared_ptr<const Geo
 /// A wave in Barkley's medium whose fields are a formula.
 inline Wave wave_of(const std::shared_ptr<const Space> &space, const Formula &formula,
                     const std::vector<std::string> &assignments = {}) {
-  Wave wave = Parameters::read("/dev/null", assignments).settings.blank_wave();
+  Wave wave = problem_of(assignments).blank_wave();
   wave.boundary.activator = ActivatorCondition::neumann;
   wave.scalars.frame = {0.7, Point(0.4, -0.2)};
   return wave.on(space, sampler_of(formula));

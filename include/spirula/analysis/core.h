@@ -1,5 +1,7 @@
 #pragma once
 
+// Measures a spiral: its tip, its core and its wavelength.
+
 #include <spirula/frozen/wave.h>
 
 namespace spirula {

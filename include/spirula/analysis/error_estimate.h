@@ -1,6 +1,8 @@
 #pragma once
 
-#include <spirula/frozen/phase_conditions.h>
+// The error bar: J(exact) - J(computed) ≈ -z·R, with the residual R and the goal's adjoint z.
+
+#include <spirula/frozen/closure.h>
 #include <spirula/solvers/settings.h>
 
 namespace spirula {

@@ -1,10 +1,10 @@
 #pragma once
 
+// Refinement indicators that know nothing of a goal. Each has a value for each owned cell.
+
 #include <spirula/frozen/wave.h>
 
 namespace spirula {
-
-// Indicators that know nothing of a goal, with a value for each owned cell.
 
 /// The jumps of the gradients across faces, relative to the species' ranges.
 std::vector<double> kelly_indicators(const Wave &wave);

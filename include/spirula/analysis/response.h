@@ -1,6 +1,8 @@
 #pragma once
 
-#include <spirula/frozen/phase_conditions.h>
+// Response functions, and the sensitivities, drift and tension that follow from them.
+
+#include <spirula/frozen/closure.h>
 #include <spirula/solvers/shift_invert.h>
 
 namespace spirula {

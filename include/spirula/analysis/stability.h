@@ -1,5 +1,7 @@
 #pragma once
 
+// The eigenvalues of a spiral's linearisation, in its own frame.
+
 #include <spirula/frozen/weak_form.h>
 #include <spirula/solvers/shift_invert.h>
 

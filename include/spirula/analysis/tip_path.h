@@ -1,5 +1,7 @@
 #pragma once
 
+// Reads a rotation off the path of a simulated spiral's tip.
+
 #include <spirula/base/types.h>
 
 #include <optional>

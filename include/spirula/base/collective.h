@@ -2,18 +2,23 @@
 
 // Ways to keep all ranks in step when only one of them reads something, or meets bad input.
 
+#include <deal.II/base/mpi.h>
+
 #include <functional>
 #include <string>
 
 namespace spirula {
 
-bool is_first_rank();
+bool is_first_rank(MPI_Comm communicator);
 
 /// Runs an action on the first rank, and gives all ranks its text or its InputError.
-std::string from_first_rank(const std::function<std::string()> &action);
+std::string from_first_rank(MPI_Comm communicator, const std::function<std::string()> &action);
+
+/// The same for a test.
+bool holds_on_first_rank(MPI_Comm communicator, const std::function<bool()> &test);
 
 /// Runs an action that does not communicate on every rank. If it throws InputError on any, all
 /// throw the error of the lowest such rank.
-void on_each_rank(const std::function<void()> &action);
+void on_each_rank(MPI_Comm communicator, const std::function<void()> &action);
 
 } // namespace spirula

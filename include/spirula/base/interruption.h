@@ -1,5 +1,9 @@
 #pragma once
 
+// Stopping on a signal. A signal goes to a process, so it stops every run in that.
+
+#include <deal.II/base/mpi.h>
+
 #include <stdexcept>
 
 namespace spirula {
@@ -14,10 +18,10 @@ public:
 void catch_stop_signals();
 
 /// Whether any rank has been asked to stop. Collective.
-bool stop_is_requested();
+bool stop_is_requested(MPI_Comm communicator);
 
 /// Throws Interrupted if one has. Collective.
-void stop_if_requested();
+void stop_if_requested(MPI_Comm communicator);
 
 /// Whether this rank has been asked to stop, and has not yet looked. Any thread may ask.
 bool stop_is_unanswered();

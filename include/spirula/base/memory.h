@@ -2,6 +2,8 @@
 
 // How much more memory a process may take, so that a run can refuse what would have it killed.
 
+#include <deal.II/base/mpi.h>
+
 #include <filesystem>
 #include <limits>
 #include <string>
@@ -20,7 +22,9 @@ MemoryLeft shared_memory_left(const std::filesystem::path &root = "/");
 
 /// Throws NoResult, with advice, unless every rank may take its share of this many bytes more. The
 /// message begins with the purpose. Collective.
-void require_memory(double bytes_on_all_ranks, const std::string &purpose);
+void require_memory(MPI_Comm communicator, double bytes_on_all_ranks, const std::string &purpose);
+
+double peak_memory_in_megabytes();
 
 /// For an allocation that fails after all.
 extern const std::string out_of_memory_message;

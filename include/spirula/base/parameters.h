@@ -1,5 +1,7 @@
 #pragma once
 
+// Helpers for declaring parameters to deal.II's ParameterHandler.
+
 #include <deal.II/base/parameter_handler.h>
 
 #include <algorithm>

@@ -2,33 +2,42 @@
 
 // What a run says about itself while it works.
 
-#include <fmt/core.h>
+#include <spirula/base/timing.h>
 
-#include <string>
+#include <mutex>
+#include <vector>
 
 namespace spirula {
 
-/// Nothing is printed until this is called, as befits a library.
-void enable_printing();
+/// A run's lines on the standard output and error. Any thread may print.
+class Screen {
+public:
+  Screen(const Timers &timers, const bool is_on) : timers(timers), is_on(is_on) {}
 
-/// Prints a line on the first rank, after the time since the start.
-void print_progress(const std::string &line);
+  void print(const std::string &text);
 
-/// Prints text on the first rank.
-void print_text(const std::string &text);
+  /// Prints a line after the time since the start.
+  void print_progress(const std::string &line);
 
-/// Prints to the standard error of the first rank.
-void print_warning(const std::string &warning);
+  void warn(const std::string &warning) const;
 
-template <typename... Arguments>
-void progress(fmt::format_string<Arguments...> format, Arguments &&...arguments) {
-  print_progress(fmt::format(format, std::forward<Arguments>(arguments)...));
-}
+  /// Prints the current activities, if nothing has been printed for some seconds.
+  void break_silence();
 
-/// Names the long loop of its scope, and how far that has come, for break_silence to print.
+private:
+  friend class Activity;
+
+  const Timers &timers;
+  const bool is_on;
+  std::recursive_mutex mutex;
+  double last_printed = 0;
+  std::vector<std::string> activities;
+};
+
+/// Names the long loop of its scope, and how far that has come, for a screen that is silent.
 class Activity {
 public:
-  explicit Activity(const std::string &name);
+  Activity(Screen &screen, const std::string &name);
   ~Activity();
   Activity(const Activity &) = delete;
   Activity &operator=(const Activity &) = delete;
@@ -36,12 +45,9 @@ public:
   void reach(const std::string &position);
 
 private:
+  Screen &screen;
   std::string name;
   std::size_t depth;
 };
-
-/// Prints the current activities, if nothing has been printed for some seconds. Any thread may call
-/// this.
-void break_silence();
 
 } // namespace spirula

@@ -1,5 +1,7 @@
 #pragma once
 
+// Text as editors and word processors save it, turned into plain UTF-8.
+
 #include <string>
 #include <vector>
 

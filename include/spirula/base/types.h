@@ -1,5 +1,7 @@
 #pragma once
 
+// Points, matrices and the distributed vector that everything else is written in.
+
 #include <spirula/base/library_versions.h>
 
 #include <deal.II/base/point.h>
@@ -36,6 +38,11 @@ public:
 };
 
 constexpr double pi = dealii::numbers::PI;
+
+/// The logistic step from 1 down to 0.
+inline double smooth_step(const double x) {
+  return 1 / (1 + std::exp(x));
+}
 
 /// The direction turned counter-clockwise by a right angle.
 inline Direction turned_left(const Direction &d) {

@@ -3,6 +3,8 @@
 // One call to a sparse solver can take minutes, and can neither print nor look for signals. A
 // thread beside it does both.
 
+#include <spirula/base/context.h>
+
 #include <condition_variable>
 #include <functional>
 #include <thread>
@@ -14,7 +16,7 @@ namespace spirula {
 /// MPI.
 class Watchdog {
 public:
-  Watchdog();
+  explicit Watchdog(Context &context);
   ~Watchdog() { dismiss(); }
   Watchdog(const Watchdog &) = delete;
   Watchdog &operator=(const Watchdog &) = delete;
@@ -28,6 +30,7 @@ private:
   void watch();
   [[noreturn]] void end_process() const;
 
+  Screen &screen;
   const bool speaks;
   std::function<void()> last_words;
   bool is_dismissed = false;

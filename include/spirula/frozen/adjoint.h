@@ -1,5 +1,7 @@
 #pragma once
 
+// How a result changes with the residual, for error estimates and response functions.
+
 #include <spirula/frozen/frozen_system.h>
 #include <spirula/solvers/linear_solver.h>
 

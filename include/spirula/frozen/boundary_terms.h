@@ -1,5 +1,7 @@
 #pragma once
 
+// The weak form's part on the boundary.
+
 #include <spirula/frozen/wave.h>
 #include <spirula/solvers/cell_matrix.h>
 
@@ -26,6 +28,7 @@ private:
   std::shared_ptr<const Space> space;
   std::shared_ptr<const Medium> medium;
   std::vector<double> rest_guess;
+  bool has_upstream_side = false;
   /// By face, then point, then species.
   std::vector<Coefficient> coefficients;
 };

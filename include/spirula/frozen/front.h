@@ -1,5 +1,7 @@
 #pragma once
 
+// Finds where a front is.
+
 #include <spirula/frozen/wave.h>
 
 namespace spirula {
@@ -10,6 +12,13 @@ std::optional<Point> find_upstroke(const Wave &wave, const Point &from, const Po
 /// The same, for the wave as a sampler sees it.
 std::optional<Point> find_upstroke(const Wave &wave, const Sampler &sampler, const Point &from,
                                    const Point &to);
+
+/// Going backwards round a circle about the origin, from the positive x axis.
+std::optional<Point> find_upstroke_on_circle(const Wave &wave, const Sampler &sampler,
+                                             double radius);
+
+/// Going backwards across the whole mesh, at a depth below the origin. In mesh coordinates.
+std::optional<Point> find_upstroke_on_row(const Wave &wave, double depth);
 
 /// The gradients of all species at a point, in mesh coordinates.
 std::vector<Direction> gradients_at(const Wave &wave, const Point &point);

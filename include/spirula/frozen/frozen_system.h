@@ -1,6 +1,8 @@
 #pragma once
 
-#include <spirula/frozen/phase_conditions.h>
+// The equations that Newton's method solves: the weak form, bordered by the closure.
+
+#include <spirula/frozen/closure.h>
 #include <spirula/frozen/weak_form.h>
 #include <spirula/solvers/newton.h>
 

@@ -1,52 +1,32 @@
 #pragma once
 
-#include <spirula/frozen/wave.h>
+// The kinds of phase condition from which each domain puts its own together.
+
+#include <spirula/frozen/closure.h>
+#include <spirula/frozen/weak_form.h>
 
 namespace spirula {
 
-/// One scalar equation, row·W + offset(scalars) = 0, scaled to be dimensionless.
-struct Condition {
-  Vector row;
-  std::function<double(const Scalars &)> offset;
+/// A species takes its tip value at a point: W_i(point) = tip_i.
+Condition pinning(const Wave &wave, const Point &point, unsigned int species);
+
+/// The scalar is zero.
+Condition vanishing(const Wave &wave, const Scalar &scalar);
+
+/// Conditions ∫ (W - T)·∂T/∂s = 0, which keep the change from a template T orthogonal to the rigid
+/// motion along s. Each species counts relative to its range.
+class Template {
+public:
+  explicit Template(const Wave &wave);
+
+  /// The motion is that which a frame velocity drives. With a distance, the integral has a Gaussian
+  /// weight of that width about the origin.
+  Condition without(const Scalar &motion, std::optional<double> distance = {}) const;
+
+private:
+  const Wave &wave;
+  WeakForm form;
+  Vector weighted;
 };
-
-/// What holds a wave in place on a disk or box.
-enum class Phase {
-  /// The centre of rotation, or the tip, stays at the origin: whichever the geometry is about.
-  anchored,
-  /// The wave stays as close as it can to where it started.
-  templated,
-  /// The tip stays at the origin.
-  tip,
-  /// As templated, in a frame that does not turn.
-  sliding
-};
-
-/// Says which scalars are unknown, and which equations determine them.
-struct Closure {
-  Phase phase = Phase::anchored;
-  /// The angle at which the foot of a finger's front heads into a box's wall.
-  double wall_angle = 0;
-  /// To keep that heading, a retracting finger has to curl backwards ever more, and dies of its
-  /// curvature long before the pulse's fold. Beyond this curl, -ω length/speed, the heading gives
-  /// way.
-  double free_curl = pi;
-
-  /// One more unknown, such as a model constant, and its dimensionless equation.
-  std::optional<Scalar> extra = std::nullopt;
-  std::function<double(const Scalars &)> constraint = nullptr;
-
-  /// This closure, with `free` as an unknown that keeps `fixed` at a value.
-  Closure exchanging(const Scalar &free, const Wave &wave, const Scalar &fixed, double value) const;
-};
-
-/// The scalar unknowns, in the order of the border.
-std::vector<Scalar> unknowns_of(const Wave &wave, const Closure &closure);
-
-/// As many conditions as unknowns. The wave is their template.
-std::vector<Condition> conditions_of(const Wave &wave, const Closure &closure);
-
-/// The angle condition of a finger in a box, linearised about the wave; nothing for other waves.
-std::optional<Condition> wall_condition(const Wave &wave, const Closure &closure);
 
 } // namespace spirula

@@ -1,5 +1,7 @@
 #pragma once
 
+// The boundary condition that lets a spiral leave the domain without a kink.
+
 #include <spirula/frozen/wave.h>
 
 namespace spirula {
@@ -17,5 +19,9 @@ struct SpiralCondition {
   double share_outside = 0;
   double share_tangent = 0;
 };
+
+/// Says where a spiral condition falls back. Throws NoResult if one that the user chose cannot
+/// apply.
+void check_spiral_condition(const Wave &wave, ActivatorCondition chosen);
 
 } // namespace spirula

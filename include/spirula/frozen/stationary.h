@@ -1,6 +1,8 @@
 #pragma once
 
-#include <spirula/frozen/phase_conditions.h>
+// Solves for a stationary wave on its own mesh.
+
+#include <spirula/frozen/closure.h>
 #include <spirula/solvers/newton.h>
 
 namespace spirula {
@@ -16,9 +18,9 @@ NewtonOutcome solve(Wave &wave, const Closure &closure, double tolerance,
 bool relax(Wave &wave, const Closure &closure, const SolverSettings &settings,
            unsigned int max_steps = 80);
 
-/// A few time steps on the inhibitor's scale. They mend the fronts' profiles but hardly move them.
-/// Newton's method would blow such errors up into large shifts of a long, soft front.
-bool mend_profiles(Wave &wave, const Closure &closure, const SolverSettings &settings);
+/// A few time steps on the inhibitor's scale. They correct the fronts' profiles but hardly move
+/// them. Newton's method would blow such errors up into large shifts of a long, soft front.
+bool damp_profile_errors(Wave &wave, const Closure &closure, const SolverSettings &settings);
 
 /// The derivative of a solution by the value of its closure's constraint.
 struct Tangent {

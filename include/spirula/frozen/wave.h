@@ -1,11 +1,16 @@
 #pragma once
 
-#include <spirula/geometry/space.h>
+// The value that everything passes around: fields on a space, and the scalars that go with them.
+
+#include <spirula/elements/space.h>
 #include <spirula/kinetics/excitation.h>
 
 #include <deal.II/base/parameter_handler.h>
 
 namespace spirula {
+
+class FrozenGeometry;
+class Domain;
 
 /// Names one of the numbers that can be an unknown beside the fields.
 struct Scalar {
@@ -43,6 +48,7 @@ struct BoundaryConditions {
 
 /// A wave in its moving frame, with all that defines its equations. Copies share the space.
 struct Wave {
+  std::shared_ptr<Context> context;
   std::shared_ptr<const Medium> medium;
   /// For the current constants, or ones close to them.
   std::shared_ptr<const Excitation> excitation;
@@ -58,6 +64,11 @@ struct Wave {
   double involute_offset = 0;
 
   const Geometry &geometry() const { return *space->geometry; }
+  const FrozenGeometry &frozen_geometry() const;
+  /// For a wave in the plane.
+  const Domain &domain() const;
+  std::shared_ptr<const Domain> shared_domain() const;
+
   const Scales &scales() const { return excitation->scales; }
   const Frame &frame() const { return scalars.frame; }
   double diffusion(const unsigned int species) const { return medium->diffusion(scalars)[species]; }
@@ -66,6 +77,10 @@ struct Wave {
   /// The speed of the fronts far from the core, ω r_I.
   double far_speed() const { return frame().velocity.norm() + std::abs(omega()) * involute_offset; }
   void set_far_speed(double speed);
+
+  /// D/c, the length over which the activator decays ahead of a front with the speed c.
+  double decay_length(const double speed) const { return diffusion(0) / speed; }
+  double decay_length() const { return decay_length(far_speed()); }
 
   /// A change of the scalar that is as large as the solution.
   double scale_of(const Scalar &scalar) const;

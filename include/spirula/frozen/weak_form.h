@@ -1,5 +1,12 @@
 #pragma once
 
+// The weak form of the frozen equation, which every task shares. For a test function φ it is
+//
+//     ∫ φ (w·∇W + f(W)) - D ∇φ·∇W  +  boundary terms      for a species that diffuses,
+//     ∫ (φ - τ w·∇φ) (w·∇W + f(W))  +  boundary terms      for one that does not.
+//
+// The second is upwinded (SUPG), with τ = 1/hypot(2p|w|/h, the slowest rate of reaction).
+
 #include <spirula/frozen/boundary_terms.h>
 
 namespace spirula {
@@ -11,8 +18,14 @@ struct Terms {
   double mass = 0;
 };
 
-/// The weak form of the frozen equation, which every task shares.
-///
+/// Two sets of scalars on either side of a given one, for a derivative by one of them.
+struct CentralDifference {
+  CentralDifference(const Scalars &scalars, const Scalar &scalar, double scale);
+
+  Scalars above, below;
+  double width;
+};
+
 /// The upwinding of species that do not diffuse, and the boundary terms' coefficients, are held at
 /// those of the wave given to the constructor. The derivatives are exact for that form.
 class WeakForm {
@@ -33,8 +46,13 @@ public:
               const Scalars &scalars) const;
 
 private:
-  /// The derivative by a diffusion coefficient.
-  Vector diffusion_term(const Vector &fields, const Scalars &scalars, unsigned int species) const;
+  // The residual is linear in the metric, in the rates and in D, so only those are differentiated.
+  Vector derivative_by_placement(const Vector &fields, const Scalars &scalars,
+                                 const Scalar &scalar) const;
+  Vector derivative_by_kinetics(const Vector &fields, const Scalars &scalars,
+                                const Scalar &scalar) const;
+  Vector derivative_by_diffusion(const Vector &fields, const Scalars &scalars,
+                                 unsigned int species) const;
 
   /// Integrates metric.diffusion and metric.velocity on the fields, and metric.area on the sources.
   template <typename MetricAt, typename SourceAt, typename CellTest>

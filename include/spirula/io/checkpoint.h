@@ -1,5 +1,7 @@
 #pragma once
 
+// Saves a run, and takes it up again.
+
 #include <spirula/frozen/wave.h>
 #include <spirula/io/files.h>
 #include <spirula/kinetics/model_settings.h>
@@ -15,15 +17,17 @@ struct Checkpoint {
   std::map<std::string, std::string> texts;
 
   /// Replaces the file only once the new one is whole and on the disk.
-  void write(const Path &path, const ModelSettings &model) const;
+  void write(Context &context, const Path &path, const ModelSettings &model) const;
 
   /// Throws InputError if the file is damaged, or from another model or a later release.
-  static Checkpoint read(const Path &path, const ModelSettings &model);
+  static Checkpoint read(const std::shared_ptr<Context> &context, const Path &path,
+                         const ModelSettings &model);
 
   static constexpr unsigned int format_version = 1;
 };
 
 /// The wave that `Start from` names: a checkpoint, or the directory that holds it.
-Wave read_saved_wave(Path path, const ModelSettings &model);
+Wave read_saved_wave(const std::shared_ptr<Context> &context, Path path,
+                     const ModelSettings &model);
 
 } // namespace spirula

@@ -1,5 +1,7 @@
 #pragma once
 
+// One wave's fields, for ParaView.
+
 #include <spirula/frozen/wave.h>
 #include <spirula/io/files.h>
 

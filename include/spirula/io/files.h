@@ -1,5 +1,7 @@
 #pragma once
 
+// Reads small files, and replaces any file so that it is never seen half written.
+
 #include <spirula/base/collective.h>
 
 #include <filesystem>
@@ -19,7 +21,7 @@ std::string read_text_file(const Path &path, std::size_t max_size);
 void replace_file(const Path &path, const std::string &content);
 
 /// Whether the first rank sees a file of this type. Collective.
-bool exists_for_all(const Path &path, std::filesystem::file_type type);
+bool exists_for_all(MPI_Comm communicator, const Path &path, std::filesystem::file_type type);
 
 struct FilePiece {
   std::size_t offset;
@@ -27,6 +29,7 @@ struct FilePiece {
 };
 
 /// The same for a file of which each rank has pieces.
-void replace_file_together(const Path &path, const std::vector<FilePiece> &pieces);
+void replace_file_together(MPI_Comm communicator, const Path &path,
+                           const std::vector<FilePiece> &pieces);
 
 } // namespace spirula

@@ -41,7 +41,8 @@ struct Statement {
 struct ParameterInput {
   /// A file in deal.II's format or in JSON, and then assignments like Path/To/Name=value.
   /// Collective: the first rank reads each file, once. Throws InputError.
-  static ParameterInput read(const Path &file, const std::vector<std::string> &assignments);
+  static ParameterInput read(MPI_Comm communicator, const Path &file,
+                             const std::vector<std::string> &assignments);
 
   /// In a saved file, this comes before each `Path = value` that had no effect on its run.
   static constexpr const char *ineffective_mark = "# Without effect in this run: ";

@@ -1,5 +1,7 @@
 #pragma once
 
+// The steps of a run, for ParaView.
+
 #include <spirula/io/field_files.h>
 
 namespace spirula {
@@ -18,7 +20,8 @@ Markers markers_of(const Wave &wave);
 /// name their steps by relative paths, so the directory can be moved.
 class Series {
 public:
-  explicit Series(Path directory) : directory(std::move(directory)) {}
+  Series(MPI_Comm communicator, Path directory)
+      : communicator(communicator), directory(std::move(directory)) {}
 
   /// The label is the step's time, or its parameter's value.
   void add(const Wave &wave, double label, const Markers &markers, const Extras &extras = {});
@@ -29,6 +32,7 @@ public:
   std::vector<double> labels;
 
 private:
+  MPI_Comm communicator;
   Path directory;
 };
 

@@ -1,5 +1,7 @@
 #pragma once
 
+// A run's results, by name.
+
 #include <map>
 #include <string>
 #include <variant>

@@ -1,5 +1,7 @@
 #pragma once
 
+// The CSV files.
+
 #include <spirula/io/files.h>
 #include <spirula/io/output_names.h>
 
@@ -14,7 +16,7 @@ public:
   /// A number that is not finite gives an empty cell.
   using Cell = std::variant<double, std::string>;
 
-  Table(Path path, const std::vector<std::string> &columns);
+  Table(MPI_Comm communicator, Path path, const std::vector<std::string> &columns);
 
   /// A model's names, made distinct from the table's other columns.
   static Names free_names(const Names &names, Names other_columns);
@@ -37,6 +39,7 @@ public:
   void restore(const std::string &saved);
 
 private:
+  bool is_writer;
   Path path;
   std::string header, content;
 };

@@ -1,5 +1,7 @@
 #pragma once
 
+// The part of a checkpoint's header that describes one wave.
+
 #include <spirula/frozen/wave.h>
 
 #include <nlohmann/json_fwd.hpp>

@@ -1,5 +1,7 @@
 #pragma once
 
+// What one point of the medium does when it is excited: the source of every scale and sketch.
+
 #include <spirula/kinetics/medium.h>
 
 namespace spirula {
@@ -16,6 +18,12 @@ public:
 
   /// The state at a time after the upstroke. Before it, that is `recovered`, or the last cycle.
   State at(double time) const;
+
+  /// Moves a state towards `recovered`, so that this share of the way is left.
+  void recover(double *state, const double share_left) const {
+    for (unsigned int i = 0; i < recovered.size(); ++i)
+      state[i] += (recovered[i] - state[i]) * (1 - share_left);
+  }
 
   /// The rest state, or in a medium that has none, the most excitable state of its cycle.
   State recovered;

@@ -1,5 +1,7 @@
 #pragma once
 
+// Kinetics that are typed into the parameter file.
+
 #include <spirula/kinetics/kinetics.h>
 
 #include <deal.II/base/parameter_handler.h>

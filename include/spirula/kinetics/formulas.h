@@ -1,5 +1,7 @@
 #pragma once
 
+// Parses and evaluates the formulas that a user types.
+
 #include <memory>
 #include <string>
 #include <vector>

@@ -1,5 +1,7 @@
 #pragma once
 
+// Kinetics together with diffusion, the constants that can vary, and typical magnitudes.
+
 #include <spirula/kinetics/kinetics.h>
 
 #include <algorithm>
@@ -24,6 +26,9 @@ struct Scales {
   std::vector<double> rate;
   /// The diffusion length of the activator's reaction: a front is about 6 of these wide.
   double length = 1;
+
+  /// The width of the logistic step that a sketch takes for a front.
+  double step_width() const { return 1.5 * length; }
 
   double slow_time() const { return 1 / *std::min_element(rate.begin(), rate.end()); }
 };

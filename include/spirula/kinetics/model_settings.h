@@ -1,5 +1,7 @@
 #pragma once
 
+// The subsection `Model`, which has one of its own for each model.
+
 #include <spirula/kinetics/formulas.h>
 #include <spirula/kinetics/medium.h>
 
@@ -7,7 +9,6 @@
 
 namespace spirula {
 
-/// The subsection `Model`, which has one of its own for each model.
 struct ModelSettings {
   std::string name = "barkley";
   std::shared_ptr<const Medium> medium;

@@ -1,5 +1,7 @@
 #pragma once
 
+// The ordinary differential equation W_t = f(W).
+
 #include <spirula/kinetics/medium.h>
 
 #include <functional>

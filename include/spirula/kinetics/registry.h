@@ -1,5 +1,7 @@
 #pragma once
 
+// The built-in models and the plugins, by name.
+
 #include <spirula/kinetics/kinetics.h>
 
 #include <map>

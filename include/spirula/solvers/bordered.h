@@ -1,5 +1,7 @@
 #pragma once
 
+// Linear algebra for a field together with a few scalar unknowns.
+
 #include <spirula/solvers/cell_matrix.h>
 
 namespace spirula {

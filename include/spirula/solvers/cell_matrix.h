@@ -1,5 +1,7 @@
 #pragma once
 
+// The matrix format of all finite element operators, and the dense kernels for it.
+
 #include <spirula/solvers/cell_unknowns.h>
 
 namespace spirula {

@@ -1,5 +1,8 @@
 #pragma once
 
+// All that the solvers know of a mesh: which unknowns each cell has.
+
+#include <spirula/base/context.h>
 #include <spirula/base/types.h>
 
 #include <deal.II/lac/affine_constraints.h>
@@ -36,7 +39,10 @@ public:
   /// Made on first use, which is collective.
   const Skeleton &skeleton() const;
 
+  std::shared_ptr<Context> context;
   std::shared_ptr<const Partitioner> partitioner;
+  /// False for the wave in one dimension, which each rank has for itself.
+  bool is_shared = true;
   std::vector<Indices> cell_dofs;
   dealii::AffineConstraints<double> hanging_nodes;
   /// For each place in a cell's list, whether that unknown belongs to the cell alone.

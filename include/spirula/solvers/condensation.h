@@ -1,5 +1,7 @@
 #pragma once
 
+// Eliminates the cells' interiors, and hands their edges to a sparse solver.
+
 #include <spirula/solvers/cell_matrix.h>
 #include <spirula/solvers/preconditioner.h>
 

@@ -1,5 +1,7 @@
 #pragma once
 
+// The start and the end of the libraries, for a program that has no MPI of its own.
+
 #include <memory>
 
 namespace dealii::Utilities::MPI {

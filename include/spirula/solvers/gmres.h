@@ -1,5 +1,7 @@
 #pragma once
 
+// Belos's GMRES, behind an interface that needs no Trilinos header.
+
 #include <spirula/solvers/bordered.h>
 
 #include <functional>

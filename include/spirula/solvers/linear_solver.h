@@ -1,5 +1,7 @@
 #pragma once
 
+// The one way in which a linear system is solved.
+
 #include <spirula/solvers/bordered.h>
 #include <spirula/solvers/condensation.h>
 
@@ -9,12 +11,6 @@ namespace spirula {
 /// elimination. It keeps a factorization for later matrices for as long as that pays.
 class LinearSolver {
 public:
-  struct Counts {
-    unsigned int solves = 0;
-    unsigned int iterations = 0;
-    unsigned int factorizations = 0;
-  };
-
   /// Residuals are measured after multiplication by `equation_weights`.
   LinearSolver(const SolverSettings &settings, BorderedVector equation_weights);
 
@@ -32,9 +28,6 @@ public:
 
   /// Says that the next matrix has the same sparse block as the last, but this border.
   void update_border(const BorderedMatrix &matrix) { usable = usable && eliminate_border(matrix); }
-
-  /// Over all solvers of this process that are shared among its ranks.
-  static const Counts &counts();
 
 private:
   bool factorize(const BorderedMatrix &matrix);

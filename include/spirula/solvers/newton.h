@@ -1,5 +1,7 @@
 #pragma once
 
+// Newton's method for bordered systems, behind an interface that needs no Trilinos header.
+
 #include <spirula/solvers/bordered.h>
 #include <spirula/solvers/settings.h>
 

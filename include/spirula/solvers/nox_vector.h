@@ -1,5 +1,7 @@
 #pragma once
 
+// The adapter from our vectors to NOX.
+
 #include <spirula/solvers/bordered.h>
 
 #include <NOX_Abstract_Vector.H>

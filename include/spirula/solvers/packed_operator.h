@@ -1,5 +1,7 @@
 #pragma once
 
+// The adapter from our vectors and operators to Tpetra.
+
 #include <spirula/solvers/gmres.h>
 #include <spirula/solvers/tpetra_types.h>
 

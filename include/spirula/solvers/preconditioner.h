@@ -1,5 +1,7 @@
 #pragma once
 
+// The interface to the sparse solvers, MUMPS and additive Schwarz.
+
 #include <spirula/base/types.h>
 #include <spirula/solvers/settings.h>
 

@@ -1,5 +1,7 @@
 #pragma once
 
+// The user's choice of linear solver, and the limit on Newton's steps.
+
 #include <deal.II/base/parameter_handler.h>
 
 namespace spirula {

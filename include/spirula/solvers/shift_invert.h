@@ -1,5 +1,7 @@
 #pragma once
 
+// Eigenvalues of A x = λ M x next to a complex shift.
+
 #include <spirula/solvers/linear_solver.h>
 
 #include <complex>

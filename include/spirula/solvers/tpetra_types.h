@@ -1,5 +1,7 @@
 #pragma once
 
+// The Tpetra types that the adapters share.
+
 #include <Tpetra_MultiVector.hpp>
 #include <Tpetra_Operator.hpp>
 

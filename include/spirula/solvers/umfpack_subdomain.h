@@ -1,5 +1,7 @@
 #pragma once
 
+// The adapter from deal.II's UMFPACK to Ifpack2.
+
 #include <spirula/solvers/tpetra_types.h>
 
 #include <deal.II/lac/sparse_direct.h>

@@ -1,0 +1,42 @@
+#pragma once
+
+// Makes a new mesh for given fields, from their roughness alone and without a solve.
+
+#include <spirula/adaptivity/settings.h>
+
+namespace spirula {
+
+/// How fine a new mesh is.
+struct Fineness {
+  unsigned int degree;
+  /// The roughness allowed in any cell.
+  double roughness;
+  /// Less roughness is allowed next to this point.
+  std::optional<Point> focus = std::nullopt;
+  /// Cells are tested as if they were this much larger, which leaves space for fronts to move.
+  double dilation = 1;
+  double largest_cell = std::numeric_limits<double>::infinity();
+  /// If set, all cells are split alike, until their mean size is nearest to this.
+  std::optional<double> uniform_cell = std::nullopt;
+  /// Cells below this size are not split: only noise in a guess can make them rough.
+  double small_cell = 0;
+  unsigned int max_unknowns = std::numeric_limits<unsigned int>::max();
+  /// Whether the memory must also hold an error estimate on this mesh.
+  bool is_for_estimate = false;
+};
+
+/// What a wave on this domain needs in order to be a trustworthy start for refinement.
+Fineness fineness_for(const Wave &wave, const Domain &domain, unsigned int degree,
+                      const MeshSettings &settings);
+
+/// The wave with fields from a sampler, on a new mesh that resolves them.
+Wave remeshed(const Wave &wave, const DomainPointer &domain, const Sampler &fields,
+              const Fineness &fineness);
+
+/// Throws NoResult if a mesh would have more unknowns than allowed.
+void require_at_most(double unknowns, unsigned int max_unknowns);
+
+/// The same, and also if the memory would not hold a solve on that mesh. Collective.
+void require_affordable(const Wave &wave, double unknowns, const Fineness &fineness);
+
+} // namespace spirula

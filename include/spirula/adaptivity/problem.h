@@ -1,0 +1,60 @@
+#pragma once
+
+// A run's settings at work: it solves for waves in the plane, and keeps their far field in step.
+
+#include <spirula/adaptivity/settings.h>
+#include <spirula/far_field/wave_train.h>
+#include <spirula/solvers/newton.h>
+
+namespace spirula {
+
+class Problem {
+public:
+  Problem(std::shared_ptr<Context> context, Settings settings);
+
+  /// A wave in the user's medium that has no space or fields yet.
+  Wave blank_wave() const;
+
+  /// The domain that the settings ask for, for this wave. `enlargement` scales a size that is the
+  /// program's to choose.
+  DomainPointer domain_for(const Wave &wave, double enlargement = 1) const;
+
+  /// The boundary conditions that the settings mean on a domain.
+  BoundaryConditions boundary_on(const Domain &domain) const;
+
+  /// Solves on the wave's own mesh, and then brings its scales and far field up to date.
+  NewtonOutcome solve(Wave &wave, const Closure &closure, double tolerance = rough_tolerance);
+
+  /// The same from a poorer guess: if Newton's method fails, the wave is relaxed first.
+  bool settle(Wave &wave, const Closure &closure, double tolerance = rough_tolerance);
+
+  /// The speed of the wave train that has this wave's frequency, if there is one.
+  std::optional<double> far_speed(const Wave &wave);
+
+  /// Sets the radius of the wave's involute from that speed.
+  void update_far_field(Wave &wave);
+
+  /// A long wave train in the user's medium. Throws NoResult if there is none.
+  WaveTrain users_train();
+
+  /// The wave train that was used last.
+  WaveTrain &train();
+  void adopt_train(const Problem &other) { far_field = other.far_field; }
+
+  /// The size of Newton's last step for a wave on the way to a result, and for a first one.
+  static constexpr double rough_tolerance = 1e-3, seed_tolerance = 0.02;
+
+  /// The degree of waves on the way to a result.
+  static constexpr unsigned int rough_degree = 4;
+
+  /// The time steps that a wave gets if nothing quicker is left to try.
+  static constexpr unsigned int patient_relaxation = 150;
+
+  std::shared_ptr<Context> context;
+  Settings settings;
+
+private:
+  std::optional<WaveTrain> far_field;
+};
+
+} // namespace spirula

@@ -1,0 +1,18 @@
+#pragma once
+
+// Moves a wave to another domain, and onto a new mesh there.
+
+#include <spirula/adaptivity/meshing.h>
+#include <spirula/adaptivity/problem.h>
+
+namespace spirula {
+
+/// A guess for the same wave on another domain, lying as the domain and the closure want it.
+Wave moved_to(const Wave &wave, const DomainPointer &domain, const Closure &closure,
+              Fineness fineness);
+
+/// The wave, moved to a domain and solved there on a rough mesh; nothing if that fails.
+std::optional<Wave> solved_on(const Wave &wave, const DomainPointer &domain, const Closure &closure,
+                              Problem &problem);
+
+} // namespace spirula

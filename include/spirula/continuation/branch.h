@@ -1,0 +1,93 @@
+#pragma once
+
+// Follows a family of waves as a parameter changes, on rough meshes that are made anew as the wave
+// moves, and on the domain that the settings ask for at each point.
+//
+// Each step predicts along the tangent, fixes whichever of the parameter, ω and the tip's speed
+// changes fastest, and solves for the others. That passes folds, and keeps the steps well posed as
+// the core grows without bound.
+
+#include <spirula/adaptivity/problem.h>
+#include <spirula/base/errors.h>
+#include <spirula/continuation/predictor.h>
+
+namespace spirula {
+
+/// The medium is beyond the point where the core becomes infinite.
+class NoSpiral : public NoResult {
+public:
+  NoSpiral(const std::string &message, const double critical_value)
+      : NoResult(message), critical_value(critical_value) {}
+
+  double critical_value;
+};
+
+class Branch {
+public:
+  /// `direction` is the sign with which the parameter changes at first.
+  Branch(Wave start, const Scalar &parameter, double direction, Problem &problem);
+
+  /// Takes one step, and ends it at the target, or else at the parameter's bound, if that is within
+  /// reach. True if it is there. Throws NoResult if no step succeeds, and NoSpiral if the target
+  /// lies beyond the branch's end.
+  bool step(std::optional<double> target = std::nullopt);
+
+  /// Steps to a value, and calls back at each point before it. Gives up soon after a fold.
+  void go_to(double target, const std::function<void()> &on_the_way = {});
+
+  const Wave &wave() const { return current; }
+  double value() const { return current.scalars[parameter]; }
+
+  /// Whether the parameter can go no further, as a diffusion coefficient that has come down to 0.
+  bool is_at_bound() const { return heads_for_bound() && value() == 0; }
+
+  /// What a branch needs beside its wave in order to carry on.
+  std::vector<double> save() const;
+  void restore(const std::vector<double> &numbers);
+
+  /// The steps taken since the branch last turned back, if it has.
+  std::optional<unsigned int> steps_since_fold;
+
+private:
+  /// Which of the two tangents points forward: the one along which this scalar changes with this
+  /// sign.
+  struct Orientation {
+    Scalar scalar;
+    double sign;
+  };
+
+  std::string name() const { return problem.settings.name_of(parameter); }
+  bool heads_for_bound() const;
+  bool has_large_core() const;
+
+  /// The scalars that a step may fix, and the one of them that changes fastest on its own scale.
+  std::vector<Scalar> fixable_scalars() const;
+  Scalar fastest_scalar() const;
+  double scale_of(const Scalar &scalar) const;
+  Closure fixing(const Scalar &fixed, const Wave &wave) const;
+
+  void compute_tangent();
+  void turn_towards(double target);
+  double longest_step() const;
+  void require_target_before_end(double target) const;
+
+  /// The solution next to a guess, on the domain that suits it. Adapts the step-size factor.
+  std::optional<Wave> corrected(Wave guess, const Scalar &fixed);
+
+  /// Whether the corrector went so far that it may have found another branch.
+  bool has_strayed(const Scalars &predicted, const Wave &corrected) const;
+
+  void accept(const Wave &next, const Scalar &fastest, bool is_at_target);
+
+  Problem &problem;
+  Scalar parameter;
+  Wave current;
+  std::optional<Predictor> predictor;
+  Orientation orientation;
+  /// 1 or -1, as the parameter is rising or falling.
+  double direction;
+  /// The next step, as a share of the longest.
+  double step_size_factor = 1;
+};
+
+} // namespace spirula

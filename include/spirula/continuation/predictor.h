@@ -1,0 +1,49 @@
+#pragma once
+
+// Extrapolates a solution along its branch's tangent.
+//
+// On a mesh that does not follow the front, most of the tangent is a smooth displacement of the
+// fronts. Adding that to the fields would be good for a fraction of a front's width only, so the
+// fields are displaced instead.
+
+#include <spirula/adaptivity/settings.h>
+#include <spirula/frozen/stationary.h>
+
+namespace spirula {
+
+/// At a large core in the plane, ω goes with this power of the distance to the critical point.
+constexpr double large_core_exponent = 1.5;
+
+class Predictor {
+public:
+  /// With `power_law`, ω^(2/3) is extrapolated in place of ω, as suits a large core in the plane.
+  Predictor(Wave wave, Tangent tangent, bool power_law);
+
+  Scalars scalars_at(double step) const;
+
+  /// On a mesh that resolves the prediction.
+  Wave wave_at(double step, const MeshSettings &settings) const;
+
+  /// About the longest step from which Newton's method can be expected to converge.
+  double natural_step() const;
+
+  const Scalars &slopes() const { return tangent.scalars; }
+
+private:
+  /// Both components are polynomials of degree 3.
+  static constexpr unsigned int n_monomials = 10;
+
+  std::array<double, n_monomials> monomials(const Point &point) const;
+  Direction displacement(const Point &point) const;
+  Matrix normal_equations() const;
+  void fit_displacement();
+  void remove_displacement();
+
+  Wave wave;
+  Tangent tangent;
+  bool power_law;
+  std::vector<double> coefficients;
+  double largest_displacement = 0;
+};
+
+} // namespace spirula

@@ -1,0 +1,88 @@
+#pragma once
+
+// A strip that follows the arm of a spiral with a large core.
+//
+// The tip is at the origin and moves along the x axis on a circle of curvature κ = μ1/μ2, which may
+// be zero or negative. A point at the distance ρ outside that circle, and at the arc length s along
+// it, has the mesh coordinates (s - X(ρ), -ρ). The front's offset X is piecewise linear, and its
+// values at the knots are the shape coefficients. It vanishes for ρ ≤ 0.
+
+#include <spirula/domains/catalogue.h>
+#include <spirula/domains/view.h>
+
+namespace spirula {
+
+class Arm : public Domain {
+public:
+  /// The coarse mesh's lines, and the values of ρ at the knots.
+  struct Lines {
+    std::vector<double> columns, rows, knots;
+  };
+
+  /// `unit` scales the mesh, and is at least the decay length D/c. `sense` is the sign of the tip's
+  /// velocity.
+  Arm(double length, double unit, int sense, Size size = Size::given);
+  Arm(Lines lines, double unit, int sense, Size size = Size::given);
+
+  void make_coarse_mesh(dealii::Triangulation<2, 2> &triangulation) const override;
+  Point nearest_inside(const Point &point) const override;
+  double reach() const override { return -lines.rows.front(); }
+  Metric metric(const Point &point, const Placement &placement) const override;
+  bool is_mapped() const override { return true; }
+  Point to_plane(const Point &point, const Placement &placement) const override;
+  bool is_shaped_by(unsigned int coefficient, const Point &point) const override;
+
+  std::vector<Scalar> unknowns() const override;
+  std::vector<Condition> phase_conditions(const Wave &wave, const Closure &closure) const override;
+  double shape_scale(const Wave &wave) const override;
+
+  std::string describe() const override;
+  nlohmann::json record() const override;
+  bool has_straight_wall() const override { return true; }
+  double far_medium_error(const Wave &wave) const override;
+  std::optional<Point> fixed_tip() const override { return Point(); }
+  Point focus(const Wave & /*wave*/) const override { return {}; }
+  std::optional<Point> front_at(const Wave &wave, double distance) const override;
+  bool follows_front() const override { return true; }
+
+  bool can_stand_in_for(const Domain &wanted) const override;
+  /// Behind the strip, the wake decays to rest.
+  Sampler in_plane(const Wave &wave) const override;
+  Arrival receive(const Wave &wave, const Closure &closure) const override;
+
+  /// The inverse of to_plane. A point of the plane counts as behind the front, unless it is within
+  /// the strip's reach ahead of it.
+  Point to_mesh(const Point &point, const Placement &placement) const;
+
+  /// X(ρ) for a wave on any domain, in the view from its tip. Throws NoResult if it has no front
+  /// there.
+  double front_offset(const View &view, double rho) const;
+
+  const std::vector<double> &knots() const { return lines.knots; }
+
+  static const DomainType type;
+
+  /// The strip's extent ahead of the front and inside the tip's circle, in units. Over so many
+  /// decay lengths the front's foot falls to 1e-9.
+  static constexpr double margin = 21;
+
+private:
+  static DomainPointer fitted(const DomainRequest &request);
+  static DomainPointer about(Anchor /*anchor*/, int /*sense*/,
+                             const DomainSettings & /*settings*/) {
+    return nullptr;
+  }
+  static DomainPointer from_record(const nlohmann::json &record, int sense);
+
+  /// X(ρ), continued beyond the far end with the slope that it has there.
+  double offset(double rho, const std::vector<double> &shape) const;
+
+  /// The knot that ends the piece of X that holds ρ, and that piece's slope.
+  std::pair<unsigned int, double> piece(double rho, const std::vector<double> &shape) const;
+
+  Lines lines;
+  double unit;
+  int sense;
+};
+
+} // namespace spirula

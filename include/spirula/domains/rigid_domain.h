@@ -1,0 +1,37 @@
+#pragma once
+
+// What the domains share whose mesh is a fixed piece of the plane, with the wave free to lie anyhow
+// on it.
+
+#include <spirula/domains/catalogue.h>
+
+namespace spirula {
+
+/// Its unknowns are all three of the frame's velocities.
+class RigidDomain : public Domain {
+public:
+  using Domain::Domain;
+
+  std::vector<Scalar> unknowns() const override;
+  std::vector<Condition> phase_conditions(const Wave &wave, const Closure &closure) const override;
+  Point focus(const Wave &wave) const override;
+  /// On a circle about the origin.
+  std::optional<Point> front_at(const Wave &wave, double distance) const override;
+  /// Beyond the boundary, the fields are constant along involutes.
+  Sampler in_plane(const Wave &wave) const override;
+  Arrival receive(const Wave &wave, const Closure &closure) const override;
+
+protected:
+  /// The angle's template, with little weight on the far coils.
+  static Condition angle_by_core(const Wave &wave);
+
+  static const char *name_of(Anchor anchor) { return anchor == Anchor::core ? "core" : "tip"; }
+  static Anchor anchor_named(const std::string &name) {
+    return name == "core" ? Anchor::core : Anchor::tip;
+  }
+
+private:
+  Point along_involute(const Wave &wave, Point point) const;
+};
+
+} // namespace spirula

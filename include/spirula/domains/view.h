@@ -1,0 +1,29 @@
+#pragma once
+
+// A wave seen from another origin and at another angle, which is how it moves between domains.
+
+#include <spirula/frozen/domain.h>
+
+namespace spirula {
+
+struct View {
+  /// With the centre of rotation at the origin.
+  static View from_centre(const Wave &wave);
+
+  /// With the tip at the origin, moving along the x axis.
+  static View from_tip(const Wave &wave);
+
+  Frame frame() const;
+
+  /// The fields in the mesh coordinates of a geometry that is placed in this view.
+  Sampler on(const Geometry &geometry, const Placement &placement) const;
+
+  /// The wave as it arrives on a domain that lies in this view, with these shape coefficients.
+  Arrival arrival_on(const Domain &domain, const std::vector<double> &shape = {}) const;
+
+  const Wave &wave;
+  Point origin;
+  double angle = 0;
+};
+
+} // namespace spirula

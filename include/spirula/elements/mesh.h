@@ -1,0 +1,43 @@
+#pragma once
+
+// deal.II's p4est triangulation, as Spirula uses it.
+
+#include <spirula/elements/geometry.h>
+
+#include <deal.II/distributed/tria.h>
+#include <deal.II/fe/mapping_q.h>
+
+namespace spirula {
+
+/// A distributed triangulation of a geometry, with its mapping.
+class Mesh {
+public:
+  using Cell = dealii::Triangulation<2>::active_cell_iterator;
+
+  /// The coarse mesh. A curved boundary is followed to the given degree.
+  Mesh(MPI_Comm communicator, const Geometry &geometry, unsigned int degree);
+  Mesh(const Mesh &other);
+  Mesh &operator=(const Mesh &) = delete;
+
+  /// Splits the owned cells that are flagged, and their neighbours as needed. Flags follow the
+  /// order of owned_cells(). False if no rank flagged any.
+  bool refine(const std::vector<bool> &flags);
+
+  const std::vector<Cell> &owned_cells() const { return owned; }
+
+  /// Interior cells are straight, so the cheap mapping gives the same points there.
+  const dealii::Mapping<2> &mapping_of(const Cell &cell) const {
+    return cell->at_boundary() ? mapping : straight_mapping;
+  }
+
+  dealii::parallel::distributed::Triangulation<2> triangulation;
+  const dealii::MappingQ<2> mapping;
+  const dealii::MappingQ<2> straight_mapping{1};
+
+private:
+  void list_owned_cells();
+
+  std::vector<Cell> owned;
+};
+
+} // namespace spirula

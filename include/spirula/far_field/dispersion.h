@@ -1,0 +1,35 @@
+#pragma once
+
+// Families of waves in one dimension: the dispersion curve, and the fold at which they end.
+
+#include <spirula/far_field/wave_train.h>
+
+namespace spirula {
+
+/// The subsection `Pulse`.
+struct PulseSettings {
+  double wavelength = 0;
+  bool finds_dispersion = true;
+  bool finds_fold = true;
+
+  void declare_parameters(dealii::ParameterHandler &prm);
+  void parse_parameters(dealii::ParameterHandler & /*prm*/) const {}
+};
+
+/// Calls back for ever shorter trains, from a long one to just past the shortest.
+void follow_dispersion_curve(WaveTrain train, const std::function<void(const WaveTrain &)> &visit);
+
+/// Where the fast branch of waves meets the slow one, and both end.
+struct Fold {
+  double value;
+  /// Of the search alone. The mesh's is that of `train`.
+  double error;
+  double speed;
+  /// At the fold, to within that error.
+  WaveTrain train;
+};
+
+/// The fold in a parameter, at the train's wavelength.
+std::optional<Fold> find_fold(WaveTrain train, const Scalar &parameter);
+
+} // namespace spirula

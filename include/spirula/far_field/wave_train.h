@@ -1,0 +1,64 @@
+#pragma once
+
+// The wave in one dimension that a spiral tends to far from its core.
+
+#include <spirula/far_field/ring.h>
+#include <spirula/solvers/settings.h>
+
+namespace spirula {
+
+/// A periodic wave in one dimension, on the fast branch, with its front at the origin. Every rank
+/// computes it alike. A function that returns false has gone as far as it could.
+class WaveTrain {
+public:
+  /// A long train, from the kinetics alone. If the blank wave's medium has none that this can find,
+  /// it is one in a more excitable medium. Throws NoResult if that fails too.
+  WaveTrain(const Wave &blank, const SolverSettings &settings);
+
+  [[nodiscard]] bool set_tuning(const Tuning &tuning);
+  [[nodiscard]] bool set_wavelength(double wavelength);
+
+  /// A period beyond the time to recover fully gives the solitary pulse.
+  [[nodiscard]] bool set_period(double period);
+
+  /// Lengthens the train until its pulses are alone. False in a medium without a rest state.
+  [[nodiscard]] bool make_solitary();
+
+  /// Gives the train this speed, by changing a parameter or the wavelength, Scalar::shape(0).
+  [[nodiscard]] bool set_speed(double speed, const Scalar &free);
+
+  const Wave &wave() const { return train; }
+  const Ring &ring() const { return dynamic_cast<const Ring &>(train.geometry()); }
+  double speed() const { return train.frame().velocity[0]; }
+  double wavelength() const { return train.scalars.shape[0] * train.geometry().reach(); }
+  double period() const { return wavelength() / speed(); }
+
+  double decay_length() const { return train.decay_length(speed()); }
+
+  /// The distance from the front to the back.
+  double width() const;
+
+  /// 2D/(c width), which grows to about 1/2 as a medium gets too weak for spirals.
+  /// This is Hakim and Karma's parameter.
+  double weakness() const { return 2 * decay_length() / width(); }
+
+  /// A relative change of the period up to this only stretches the ring. A larger needs a new mesh.
+  static constexpr double largest_stretch = 0.03;
+
+private:
+  /// Solves from a guess, and refines the mesh. Changes the train only if that succeeds.
+  bool accept(Wave guess, const Closure &closure = {});
+
+  /// The train on a new mesh of this length, with its tail cut or padded.
+  Wave with_length(double length) const;
+
+  /// Tries a change by shares of the way from 0 to 1, in steps that shrink when one fails.
+  static bool walk(const std::function<bool(double share)> &attempt);
+
+  double solitary_period() const;
+
+  SolverSettings settings;
+  Wave train;
+};
+
+} // namespace spirula

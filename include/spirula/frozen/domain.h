@@ -1,0 +1,125 @@
+#pragma once
+
+// All that the rest of the program may ask of a domain. Each one in domains/ answers for itself.
+
+#include <spirula/frozen/closure.h>
+
+#include <nlohmann/json_fwd.hpp>
+
+namespace spirula {
+
+/// A geometry, with the scalar unknowns and the phase conditions that hold a wave still on it.
+class FrozenGeometry : public Geometry {
+public:
+  virtual std::vector<Scalar> unknowns() const = 0;
+
+  bool has_unknown(const Scalar &scalar) const {
+    const std::vector<Scalar> all = unknowns();
+    return std::find(all.begin(), all.end(), scalar) != all.end();
+  }
+
+  /// One for each unknown. The wave is their template.
+  virtual std::vector<Condition> phase_conditions(const Wave &wave,
+                                                  const Closure &closure) const = 0;
+
+  /// Before each Newton step, linearises again any of them that are not linear in the fields.
+  virtual void renew_phase_conditions(const Wave & /*wave*/, const Closure & /*closure*/,
+                                      std::vector<Condition> & /*conditions*/) const {}
+
+  /// A change of a shape coefficient that is as large as the solution.
+  virtual double shape_scale(const Wave & /*wave*/) const { return 1; }
+};
+
+/// The point of the wave that lies at the origin.
+enum class Anchor { core, tip };
+
+/// Who fixed a domain's size: the user, or the program, which then accepts one close to it too.
+enum class Size { given, chosen };
+
+/// A wave that is on its way to another domain, and has no mesh there yet.
+struct Arrival {
+  /// With the frame and the shape coefficients that it will have.
+  Wave wave;
+  /// In the new mesh coordinates, as is the focus. It refers to the wave that was moved.
+  Sampler fields;
+  Point focus;
+};
+
+/// A part of the plane on which a spiral is computed.
+class Domain : public FrozenGeometry {
+public:
+  Domain(const Anchor anchor, const Size size) : anchor(anchor), size(size) {}
+
+  virtual std::string describe() const = 0;
+
+  /// What a checkpoint needs to make this domain again. Its "shape" names the DomainType.
+  virtual nlohmann::json record() const = 0;
+
+  // The boundary.
+
+  /// What the user's choice comes to here. It is never `automatic`.
+  virtual ActivatorCondition activator_condition(const ActivatorCondition chosen) const {
+    return chosen == ActivatorCondition::automatic ? ActivatorCondition::involute : chosen;
+  }
+
+  /// Whether the arm ends on a straight wall, along which a finger can slide without turning.
+  virtual bool has_straight_wall() const { return false; }
+
+  /// The relative error in ω from what the boundary assumes about the medium beyond it, where no
+  /// adjoint can see that.
+  virtual double far_medium_error(const Wave & /*wave*/) const { return 0; }
+
+  // Finding things. Points are in the plane.
+
+  /// Where the tip is, if the mesh coordinates are made so that it cannot be elsewhere.
+  virtual std::optional<Point> fixed_tip() const { return std::nullopt; }
+
+  /// Where errors in the fields matter most, and the mesh should be finest.
+  virtual Point focus(const Wave &wave) const = 0;
+
+  /// Where a front is at this distance from the origin, measured as reach() is.
+  virtual std::optional<Point> front_at(const Wave &wave, double distance) const = 0;
+
+  // How to solve.
+
+  /// Whether the mesh bends with the front. It is then graded, needs no remaking along a branch,
+  /// and cannot take time steps.
+  virtual bool follows_front() const { return false; }
+
+  /// Whether a long front lies free on a fixed mesh, so that Newton's method would turn small
+  /// errors in its profile into large shifts.
+  virtual bool has_soft_front() const { return false; }
+
+  // Size and transfer.
+
+  /// Whether another domain differs from this in its size at most.
+  bool is_like(const Domain &other) const {
+    return typeid(*this) == typeid(other) && anchor == other.anchor;
+  }
+
+  /// Whether a wave on this domain need not move to the wanted one.
+  virtual bool can_stand_in_for(const Domain &wanted) const;
+
+  /// The fields of a wave on this domain at any points of the plane, continued beyond the boundary.
+  /// The sampler refers to the wave.
+  virtual Sampler in_plane(const Wave &wave) const = 0;
+
+  /// How far ahead of the tip to look for the front, at a distance ρ outside the tip's circle.
+  virtual double largest_lead(double /*rho*/) const { return 0; }
+
+  /// Turns and shifts a wave from any domain to lie as this one and the closure want it.
+  virtual Arrival receive(const Wave &wave, const Closure &closure) const = 0;
+
+  /// The closures under which to solve, one after another, for a wave that comes here.
+  virtual std::vector<Closure> stages_of_entry(const Wave & /*wave*/,
+                                               const Closure &closure) const {
+    return {closure};
+  }
+
+  const Anchor anchor;
+  const Size size;
+};
+
+using DomainPointer = std::shared_ptr<const Domain>;
+
+} // namespace spirula

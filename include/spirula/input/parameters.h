@@ -1,0 +1,55 @@
+#pragma once
+
+// From a parameter file to checked settings.
+
+#include <spirula/analysis/stability.h>
+#include <spirula/evolution/evolution.h>
+#include <spirula/far_field/dispersion.h>
+#include <spirula/input/continuation_settings.h>
+#include <spirula/input/convergence_settings.h>
+#include <spirula/io/files.h>
+#include <spirula/io/parameter_catalogue.h>
+
+namespace spirula {
+
+/// The parameters outside any subsection.
+struct RunSettings {
+  std::string task = "spiral";
+  std::string output_directory = "output";
+  std::string start_from;
+  bool prints_timing = false;
+
+  void declare_parameters(dealii::ParameterHandler &prm);
+  void parse_parameters(dealii::ParameterHandler & /*prm*/) const {}
+};
+
+/// All that the user can set.
+struct Parameters {
+  /// Reads and checks a file and assignments on top of it. Throws InputError.
+  static Parameters read(MPI_Comm communicator, const Path &file,
+                         const std::vector<std::string> &assignments);
+
+  /// A parameter file with all defaults, and their documentation.
+  static std::string documented_defaults();
+
+  /// The same as tables.
+  static std::string markdown();
+
+  RunSettings run;
+  Settings settings;
+  ContinuationSettings continuation;
+  EvolveSettings evolve;
+  PulseSettings pulse;
+  ConvergenceSettings convergence;
+  StabilitySettings stability;
+
+  ParameterValues values;
+  /// A line for each parameter that differs from its default.
+  std::string changes;
+  /// A parameter file with all values as they are used.
+  std::string resolved;
+
+  std::vector<std::string> warnings;
+};
+
+} // namespace spirula

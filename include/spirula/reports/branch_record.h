@@ -1,0 +1,49 @@
+#pragma once
+
+// What is reported along a branch.
+
+#include <spirula/adaptivity/refinement.h>
+#include <spirula/continuation/branch.h>
+#include <spirula/io/table.h>
+#include <spirula/reports/run.h>
+
+namespace spirula {
+
+/// Refines the points of a branch, and writes each to `branch.csv`, ParaView and the checkpoint.
+class BranchRecord {
+public:
+  /// Takes up the rows of the checkpoint, if the run resumes.
+  BranchRecord(const Scalar &parameter, Run &run);
+
+  /// `listed` says that the point is one of Continuation/Values.
+  void add(const Branch &branch, bool listed);
+
+  /// Puts the last point into the summary.
+  void summarise(const Branch &branch);
+
+  unsigned int n_rows() const { return run.series.labels.size(); }
+  const std::vector<double> &listed_values() const { return listed; }
+
+private:
+  Estimated refined(const Branch &branch);
+
+  /// The distance to the critical value, and the local exponents of ω and r_c in it.
+  std::array<double, 3> scaling_at(const Wave &wave);
+
+  /// The leading eigenvalue, if the user wants it. Locates an onset since the last point.
+  std::optional<Complex> stability_at(const Branch &branch, const Wave &wave);
+
+  Scalar parameter;
+  Run &run;
+  Table table;
+  std::vector<double> listed;
+  /// The critical value and its error once they were looked for; NaN if there is none.
+  std::vector<double> critical;
+  /// The last point's value and leading eigenvalue.
+  std::vector<double> growth;
+  /// The value, its error and the frequency of the first change of stability.
+  std::vector<double> onset;
+  std::optional<Estimated> last;
+};
+
+} // namespace spirula

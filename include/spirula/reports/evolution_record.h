@@ -1,0 +1,40 @@
+#pragma once
+
+// What is reported during an evolution.
+
+#include <spirula/analysis/tip_path.h>
+#include <spirula/evolution/evolution.h>
+#include <spirula/io/table.h>
+#include <spirula/reports/run.h>
+
+namespace spirula {
+
+/// Writes an evolution to `evolution.csv`, ParaView and the checkpoint, and takes it up from there.
+class EvolutionRecord {
+public:
+  explicit EvolutionRecord(Run &run);
+
+  /// The motion and the time step in the checkpoint of a run that resumes.
+  std::pair<Motion, double> saved_motion() const;
+
+  /// Finds the tip, and adds a row.
+  void track(const Evolution &evolution);
+  void picture(const Evolution &evolution);
+  void save(const Evolution &evolution);
+  /// Bounds what a kill loses, or a signal that comes in the middle of a long step.
+  void save_if_due(const Evolution &evolution);
+
+  /// Reports ω and r_c if the tip has come to turn uniformly, and they meet the tolerance.
+  void summarise(const Evolution &evolution);
+
+private:
+  /// The wave in the frame in which it would be stationary.
+  Wave comoving(const Motion &motion) const;
+
+  Run &run;
+  Table table;
+  TipPath path;
+  double seconds_when_saved = 0;
+};
+
+} // namespace spirula

@@ -1,0 +1,61 @@
+#pragma once
+
+// What a task works with: its problem, its output directory, its checkpoint and its summary.
+
+#include <spirula/adaptivity/problem.h>
+#include <spirula/base/watchdog.h>
+#include <spirula/input/parameters.h>
+#include <spirula/io/checkpoint.h>
+#include <spirula/io/output_directory.h>
+#include <spirula/io/series.h>
+#include <spirula/io/summary.h>
+#include <spirula/io/table.h>
+
+namespace spirula {
+
+/// One task's input and output.
+struct Run {
+  /// Reads and checks the checkpoints that the run needs, and changes no result. Unless it is only
+  /// a check, it first locks an output directory that exists. Throws InputError.
+  Run(const std::shared_ptr<Context> &context, Parameters given, bool resume, bool only_checks);
+
+  /// Performs the task, and leaves a summary that says how it ended. Rethrows what stopped it.
+  void perform();
+
+  /// The wave to resume from, or else a stationary one on a rough mesh.
+  Wave first_wave();
+
+  /// Replaces the checkpoint. Adds the parameters and the labels of the series to it.
+  void save(Checkpoint checkpoint) const;
+
+  /// An empty table in the output directory.
+  Table make_table(const std::string &name, const Names &columns) const;
+
+  const std::shared_ptr<Context> context;
+  const Parameters parameters;
+  const Path directory;
+  Problem problem;
+  Series series;
+  Summary summary;
+
+  /// The state to carry on from, if the run resumes and had come far enough to have one.
+  std::optional<Checkpoint> resumed;
+  /// The wave that `Start from` names.
+  std::optional<Wave> saved_wave;
+
+private:
+  bool has_checkpoint_in(const Path &place) const;
+  void take_up_checkpoint();
+  bool starts_from_own_directory() const;
+  Wave latest_own_wave() const;
+  void prepare_directory();
+  void describe_run(Summary &target) const;
+  void write_summary();
+  void write_failure(const std::string &status);
+
+  bool has_checkpoint = false;
+  std::optional<DirectoryLock> lock;
+  Watchdog watchdog;
+};
+
+} // namespace spirula

@@ -1,0 +1,23 @@
+#pragma once
+
+// What is reported of one spiral.
+
+#include <spirula/adaptivity/refinement.h>
+#include <spirula/reports/run.h>
+
+namespace spirula {
+
+/// Refines a spiral to the user's tolerance, with a progress line and a row of `convergence.csv`
+/// for each cycle.
+Estimated refine_with_record(const Wave &start, Run &run);
+
+double core_radius_error(const Estimated &spiral, const Run &run);
+
+/// Puts a converged spiral's figures into the summary.
+void summarise_spiral(const Estimated &spiral, Run &run);
+
+/// Adds a converged spiral to the ParaView series.
+void picture_spiral(const Estimated &spiral, double label, Run &run,
+                    const std::vector<std::pair<std::string, Vector>> &further_fields = {});
+
+} // namespace spirula

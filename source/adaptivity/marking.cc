@@ -1,0 +1,96 @@
+#include <spirula/adaptivity/marking.h>
+#include <spirula/adaptivity/meshing.h>
+#include <spirula/analysis/core.h>
+#include <spirula/analysis/indicators.h>
+#include <spirula/frozen/roughness.h>
+
+namespace spirula {
+
+namespace {
+
+/// Dörfler's marking: flags the cells with the largest indicators, until the others hold only a
+/// share of the sum.
+void flag_largest(const Space &space, const std::vector<double> &indicators,
+                  const double share_left, std::vector<bool> &flags) {
+  const auto sum_below = [&](const double threshold) {
+    double sum = 0;
+    for (const double indicator : indicators)
+      sum += indicator <= threshold ? indicator : 0;
+    return dealii::Utilities::MPI::sum(sum, space.communicator());
+  };
+  // Bisection in the logarithm finds the threshold to a twentieth of a per cent.
+  constexpr unsigned int n_bisections = 16;
+  const double total = sum_below(std::numeric_limits<double>::max());
+  double low = 1e-15 * total, high = total;
+  for (unsigned int k = 0; k < n_bisections; ++k) {
+    const double middle = std::sqrt(low * high);
+    (sum_below(middle) > share_left * total ? high : low) = middle;
+  }
+  for (unsigned int cell = 0; cell < flags.size(); ++cell)
+    flags[cell] = flags[cell] || indicators[cell] > low;
+}
+
+/// Flags enough cells to bring an error well below what is allowed, in one cycle if that can be.
+void flag_for(const Space &space, const GoalError &error, const double allowed,
+              std::vector<bool> &flags) {
+  constexpr double share_of_allowed = 0.4, least_share = 0.01, largest_share = 0.5;
+  // Splitting leaves 4^-p of a cell's error, so there is no use in leaving much less elsewhere.
+  const double useful_share = std::max(2 * std::pow(4., -1. * space.element.degree), least_share);
+  flag_largest(
+      space, error.indicators,
+      std::clamp(share_of_allowed * allowed / error.discretization, useful_share, largest_share),
+      flags);
+}
+
+/// The goal ignores the outer coils, but the picture shows them.
+void flag_for_picture(const Wave &wave, const MeshSettings &mesh, std::vector<bool> &flags) {
+  // A mesh that was made for this roughness is not refined because its fronts have moved a little.
+  constexpr double slack = 2.5;
+  const Fineness fineness = fineness_for(wave, wave.domain(), mesh.degree, mesh);
+  const std::vector<double> roughness = roughness_of(wave);
+  for (unsigned int cell = 0; cell < flags.size(); ++cell)
+    flags[cell] = roughness[cell] > slack * fineness.roughness &&
+                  wave.space->cell_size(cell) > fineness.small_cell;
+}
+
+void flag_for_core_radius(const Wave &wave, const GoalError &error, const double tolerance,
+                          std::vector<bool> &flags) {
+  // r_c depends on the fields at one point, and converges at a lower order than ω.
+  constexpr double slack = 10;
+  const double allowed = slack * tolerance * std::max(core_of(wave).radius, wave.scales().length);
+  if (error.discretization > allowed)
+    flag_for(*wave.space, error, allowed, flags);
+}
+
+void flag_without_goal(const Wave &wave, const Refinement strategy, std::vector<bool> &flags) {
+  constexpr double share_left = 0.2;
+  if (strategy == Refinement::uniform)
+    flags.flip();
+  else
+    flag_largest(*wave.space,
+                 strategy == Refinement::kelly ? kelly_indicators(wave) : distance_indicators(wave),
+                 share_left, flags);
+}
+
+} // namespace
+
+std::vector<bool> cells_to_split(const Estimated &result, const Goal &goal,
+                                 const MeshSettings &mesh) {
+  const Wave &wave = result.wave;
+  const double allowed = goal.allowed_error(wave);
+  std::vector<bool> flags(wave.space->n_cells(), false);
+  if (mesh.refinement != Refinement::goal) {
+    if (result.error > allowed)
+      flag_without_goal(wave, mesh.refinement, flags);
+    return flags;
+  }
+  if (mesh.cell_size == 0)
+    flag_for_picture(wave, mesh, flags);
+  if (result.error > allowed)
+    flag_for(*wave.space, result.estimate.goal, allowed, flags);
+  if (result.estimate.core_radius)
+    flag_for_core_radius(wave, *result.estimate.core_radius, goal.tolerance, flags);
+  return flags;
+}
+
+} // namespace spirula

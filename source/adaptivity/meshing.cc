@@ -1,0 +1,169 @@
+#include <spirula/adaptivity/meshing.h>
+#include <spirula/base/errors.h>
+#include <spirula/base/memory.h>
+#include <spirula/elements/spaces.h>
+#include <spirula/frozen/roughness.h>
+#include <spirula/solvers/memory_estimate.h>
+
+namespace spirula {
+
+namespace {
+
+namespace mpi = dealii::Utilities::MPI;
+
+/// The larger the core, the more an error in the front's speed matters: like the cube root of its
+/// radius in the plane, and in proportion to the distance to a wall that is nearer than that.
+double roughness_for_large_core(const Wave &wave, const Domain &domain) {
+  constexpr double at_unit_sensitivity = 0.03;
+  const double length = wave.scales().length;
+  const double sensitivity = std::min(std::cbrt(wave.frame().turning_radius(Point()) / length),
+                                      domain.reach() / length / 10);
+  return at_unit_sensitivity / sensitivity;
+}
+
+double unknowns_in(const double n_cells, const Wave &wave, const unsigned int degree) {
+  return n_cells * wave.medium->n_species() * degree * degree;
+}
+
+std::shared_ptr<const Space> uniform_space(const Wave &wave, const DomainPointer &domain,
+                                           const Fineness &fineness) {
+  const auto at_level = [&](const double level) {
+    return restore_plane_space(wave.context, domain, fineness.degree, wave.medium->n_species(),
+                               [level](const CellKey &key) { return key.level >= level; });
+  };
+  const auto coarse = at_level(0);
+  double area = 0;
+  for (unsigned int cell = 0; cell < coarse->n_cells(); ++cell)
+    area += std::pow(coarse->cell_size(cell), 2);
+  area = mpi::sum(area, coarse->communicator());
+  const double n_cells = mpi::sum(coarse->n_cells(), coarse->communicator());
+  const double level = std::round(std::log2(std::sqrt(area / n_cells) / *fineness.uniform_cell));
+  require_affordable(wave, unknowns_in(n_cells * std::pow(4, level), wave, fineness.degree),
+                     fineness);
+  return at_level(level);
+}
+
+/// Says which cells do not yet resolve the fields. Cells are given by their nodes, one after
+/// another.
+class ResolutionTest {
+public:
+  ResolutionTest(const Wave &wave, const Sampler &fields, const Fineness &fineness)
+      : wave(wave), fields(fields), fineness(fineness), element(2, fineness.degree),
+        n_nodes(element.n_nodes()), roughness(element, wave.scales().range) {}
+
+  std::vector<bool> failures(const std::vector<Point> &nodes) const {
+    const Matrix samples = fields(fineness.dilation == 1 ? nodes : dilated(nodes));
+    std::vector<bool> flags;
+    Matrix values(wave.medium->n_species(), n_nodes);
+    for (std::size_t first = 0; first < nodes.size(); first += n_nodes) {
+      for (unsigned int k = 0; k < n_nodes; ++k)
+        for (unsigned int i = 0; i < values.m(); ++i)
+          values(i, k) = samples(first + k, i);
+      flags.push_back(fails(&nodes[first], values));
+    }
+    return flags;
+  }
+
+private:
+  Point centre_of(const Point *cell) const { return (cell[0] + cell[n_nodes - 1]) / 2; }
+
+  std::vector<Point> dilated(const std::vector<Point> &nodes) const {
+    std::vector<Point> points;
+    for (std::size_t k = 0; k < nodes.size(); ++k) {
+      const Point centre = centre_of(&nodes[k - k % n_nodes]);
+      points.push_back(centre + fineness.dilation * (nodes[k] - centre));
+    }
+    return points;
+  }
+
+  double allowed_at(const Point &centre) const {
+    if (!fineness.focus)
+      return fineness.roughness;
+    // The adjoint of ω lies within a few front widths of the focus.
+    constexpr double radius_in_lengths = 25, share_at_focus = 0.1;
+    const double distance =
+        centre.distance(*fineness.focus) / (radius_in_lengths * wave.scales().length);
+    return fineness.roughness * std::clamp(distance * distance, share_at_focus, 1.);
+  }
+
+  bool fails(const Point *cell, const Matrix &values) const {
+    const double width = cell[0].distance(cell[fineness.degree]);
+    const double height = cell[0].distance(cell[n_nodes - 1 - fineness.degree]);
+    return std::sqrt(width * height) > fineness.largest_cell ||
+           (std::min(width, height) > fineness.small_cell &&
+            roughness(values) > allowed_at(centre_of(cell)));
+  }
+
+  const Wave &wave;
+  const Sampler &fields;
+  const Fineness &fineness;
+  const Element element;
+  const std::size_t n_nodes;
+  const Roughness roughness;
+};
+
+} // namespace
+
+Fineness fineness_for(const Wave &wave, const Domain &domain, const unsigned int degree,
+                      const MeshSettings &settings) {
+  Fineness fineness{degree, settings.resolution};
+  fineness.max_unknowns = settings.max_unknowns;
+  if (domain.anchor == Anchor::tip)
+    fineness.roughness = std::min(fineness.roughness, roughness_for_large_core(wave, domain));
+  // The highest modes of a low degree are most of the function, not its error.
+  fineness.roughness = std::pow(fineness.roughness, std::min(1., (degree + 1) / 4.));
+
+  // A true front has a roughness of about (spacing/3 lengths)^degree, for nodes so spaced.
+  const double length = wave.scales().length;
+  fineness.small_cell =
+      3 * degree * length * std::pow(settings.resolution, 1. / std::max(degree, 3U));
+  if (domain.anchor == Anchor::tip)
+    fineness.small_cell /= 2;
+  // With nodes further apart than this, a pulse could pass between them unseen.
+  constexpr double widest_spacing = 8;
+  if (!domain.follows_front())
+    fineness.largest_cell = widest_spacing * degree * length;
+  return fineness;
+}
+
+void require_at_most(const double unknowns, const unsigned int max_unknowns) {
+  if (unknowns > max_unknowns)
+    throw NoResult(
+        fmt::format("The mesh needs more than Mesh/Most unknowns = {}. Loosen Mesh/Tolerance, take "
+                    "a smaller domain or a higher Mesh/Degree, or raise that limit.",
+                    max_unknowns));
+}
+
+void require_affordable(const Wave &wave, const double unknowns, const Fineness &fineness) {
+  require_at_most(unknowns, fineness.max_unknowns);
+  const double n_cells = unknowns / unknowns_in(1, wave, fineness.degree);
+  // An error estimate solves with the next degree, and has a space for each of the two. With its
+  // mesh and indices, a space takes about twice as much as its quadrature points.
+  const unsigned int degree = fineness.degree + (fineness.is_for_estimate ? 1 : 0);
+  const double space = 2 * n_cells * (degree + 2) * (degree + 2) * sizeof(QuadraturePoint);
+  require_memory(
+      wave.context->communicator,
+      bytes_to_solve(n_cells, degree, wave.medium->n_species()) +
+          (fineness.is_for_estimate ? 2 : 1) * space,
+      fmt::format("A mesh with {:.0f} unknowns of degree {}", unknowns, fineness.degree));
+}
+
+Wave remeshed(const Wave &wave, const DomainPointer &domain, const Sampler &fields,
+              const Fineness &fineness) {
+  if (fineness.uniform_cell)
+    return wave.on(uniform_space(wave, domain, fineness), fields);
+  const ResolutionTest test(wave, fields, fineness);
+  double n_cells = 0;
+  const auto needs_splitting = [&](const std::vector<Point> &nodes) {
+    std::vector<bool> flags = test.failures(nodes);
+    const auto split = static_cast<double>(std::count(flags.begin(), flags.end(), true));
+    n_cells += 3 * mpi::sum(split, wave.context->communicator);
+    require_affordable(wave, unknowns_in(n_cells, wave, fineness.degree), fineness);
+    return flags;
+  };
+  return wave.on(make_plane_space(wave.context, domain, fineness.degree, wave.medium->n_species(),
+                                  needs_splitting),
+                 fields);
+}
+
+} // namespace spirula

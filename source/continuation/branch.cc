@@ -1,0 +1,265 @@
+#include <spirula/adaptivity/refinement.h>
+#include <spirula/adaptivity/transfer.h>
+#include <spirula/continuation/branch.h>
+
+namespace spirula {
+
+namespace {
+
+/// Beyond this, in units of the medium's length, ω is lost in the parameter's rounding and the
+/// solvers' tolerances.
+constexpr double largest_core = 1e9;
+
+/// Beyond this, a rough mesh's error in the parameter rivals the distance to the branch's end.
+constexpr double delicate_core = 1e6;
+
+/// The steps for which a branch that turned away from its target may turn again.
+constexpr unsigned int patience_after_fold = 5;
+
+/// Aims at five or six Newton steps for each step along the branch.
+double step_growth(const unsigned int newton_steps) {
+  constexpr double if_easy = 1.6, if_hard = 0.7;
+  return newton_steps <= 4 ? if_easy : newton_steps <= 6 ? 1 : if_hard;
+}
+
+double core_in_lengths(const Wave &wave) {
+  return wave.frame().turning_radius(wave.domain().focus(wave)) / wave.scales().length;
+}
+
+} // namespace
+
+Branch::Branch(Wave start, const Scalar &parameter, const double direction, Problem &problem)
+    : problem(problem), parameter(parameter),
+      current(std::move(start)), orientation{parameter, direction}, direction(direction) {}
+
+std::vector<double> Branch::save() const {
+  const double which = orientation.scalar == parameter         ? 0
+                       : orientation.scalar == Scalar::omega() ? 1
+                                                               : 2;
+  return {which, orientation.sign, direction, step_size_factor,
+          steps_since_fold ? 1. * *steps_since_fold : -1};
+}
+
+void Branch::restore(const std::vector<double> &numbers) {
+  const std::array scalars{parameter, Scalar::omega(), Scalar::velocity(0)};
+  orientation = {scalars.at(std::lround(numbers.at(0))), numbers.at(1)};
+  direction = numbers.at(2);
+  step_size_factor = numbers.at(3);
+  if (numbers.at(4) >= 0)
+    steps_since_fold = std::lround(numbers[4]);
+}
+
+bool Branch::heads_for_bound() const {
+  return direction < 0 && parameter.kind == Scalar::Kind::constant &&
+         current.medium->may_vanish(parameter.index);
+}
+
+/// Then ω ∝ distance^(3/2) to the branch's end.
+bool Branch::has_large_core() const {
+  return problem.settings.domain.is_plane() && current.domain().anchor == Anchor::tip;
+}
+
+std::vector<Scalar> Branch::fixable_scalars() const {
+  if (current.domain().anchor == Anchor::core)
+    return {parameter, Scalar::omega()};
+  return {parameter, Scalar::omega(), Scalar::velocity(0)};
+}
+
+Scalar Branch::fastest_scalar() const {
+  const auto pace = [&](const Scalar &scalar) {
+    return std::abs(predictor->slopes()[scalar]) / scale_of(scalar);
+  };
+  const std::vector<Scalar> candidates = fixable_scalars();
+  return *std::max_element(candidates.begin(), candidates.end(),
+                           [&](const Scalar &a, const Scalar &b) { return pace(a) < pace(b); });
+}
+
+double Branch::scale_of(const Scalar &scalar) const {
+  if (!(scalar == Scalar::omega()))
+    return current.scale_of(scalar);
+  // Fixing the parameter is cheaper, so ω takes over only once it changes this much faster.
+  constexpr double handicap = 3;
+  const double omega = std::abs(current.omega());
+  return has_large_core() ? omega : std::max(current.scale_of(scalar), handicap * omega);
+}
+
+Closure Branch::fixing(const Scalar &fixed, const Wave &wave) const {
+  const Closure closure = problem.settings.domain.closure();
+  return fixed == parameter ? closure
+                            : closure.exchanging(parameter, wave, fixed, wave.scalars[fixed]);
+}
+
+void Branch::compute_tangent() {
+  Closure closure = problem.settings.domain.closure();
+  closure.extra = parameter;
+  closure.constraint = [scalar = orientation.scalar,
+                        factor = orientation.sign / current.scale_of(orientation.scalar)](
+                           const Scalars &scalars) { return factor * scalars[scalar]; };
+  const auto tangent = tangent_of(current, closure, problem.settings.solver);
+  if (!tangent)
+    throw NoResult(fmt::format("The branch has no direction at {} = {:.9g}. Try another "
+                               "Solver/Preconditioner, or start elsewhere.",
+                               name(), value()));
+  predictor.emplace(current, *tangent, has_large_core());
+  if (predictor->slopes()[parameter] * direction < 0) {
+    problem.context->progress("  the branch has passed a fold");
+    direction *= -1;
+    steps_since_fold = 0;
+  }
+}
+
+void Branch::turn_towards(const double target) {
+  if ((target - value()) * direction < 0) {
+    orientation.sign *= -1;
+    direction *= -1;
+    predictor.reset();
+  }
+  steps_since_fold.reset();
+}
+
+double Branch::longest_step() const {
+  // The shares by which each scalar may change. A large core follows its power law, and goes
+  // further.
+  constexpr double of_omega = 0.25, of_omega_at_large_core = 0.7;
+  constexpr double of_parameter = 0.5, of_frame = 0.1;
+  double omega_change =
+      (has_large_core() ? of_omega_at_large_core : of_omega) * std::abs(current.omega());
+  // With a wall, ω may pass through zero.
+  if (!has_large_core() && current.domain().anchor == Anchor::tip)
+    omega_change += of_frame * current.scale_of(Scalar::omega());
+  double parameter_change = of_parameter * current.scale_of(parameter);
+  if (direction < 0 && parameter.kind == Scalar::Kind::constant &&
+      current.medium->constants[parameter.index].must_be_positive)
+    parameter_change = std::min(parameter_change, of_parameter * value());
+
+  const auto within = [&](const Scalar &scalar, const double change) {
+    return change / std::abs(predictor->slopes()[scalar]);
+  };
+  return std::min({predictor->natural_step(), within(Scalar::omega(), omega_change),
+                   within(parameter, parameter_change),
+                   within(Scalar::velocity(0), of_frame * current.scale_of(Scalar::velocity(0)))});
+}
+
+void Branch::require_target_before_end(const double target) const {
+  const Scalars &slopes = predictor->slopes();
+  const double to_end =
+      -large_core_exponent * current.omega() / slopes.frame.omega * slopes[parameter];
+  const double core = core_in_lengths(current);
+  const double share = (target - value()) / to_end;
+  // The power law's relative error falls like the cube root of the core's radius.
+  constexpr double least_core = 1000, error_factor = 5;
+  if (core > least_core && share > 1 + error_factor / std::cbrt(core))
+    throw NoSpiral(
+        fmt::format("No spiral exists at {0} = {1:.9g}. Its core becomes infinite at {0} "
+                    "= {2:.6g}, and beyond that a broken wave retracts and does not curl up.",
+                    name(), target, value() + to_end),
+        value() + to_end);
+  if (core > largest_core && share > 0)
+    throw NoResult("The medium is so close to the point where the core becomes infinite that it "
+                   "cannot be told on which side it lies. Task = critical finds that point.");
+}
+
+bool Branch::has_strayed(const Scalars &predicted, const Wave &corrected) const {
+  if (has_large_core())
+    return corrected.sense * corrected.omega() <= 0;
+  double step = 0, correction = 0;
+  for (const Scalar &scalar : fixable_scalars()) {
+    step = std::max(step, std::abs(predicted[scalar] - current.scalars[scalar]) / scale_of(scalar));
+    correction = std::max(correction, std::abs(predicted[scalar] - corrected.scalars[scalar]) /
+                                          scale_of(scalar));
+  }
+  // One rough mesh in place of another can change the scalars by this much, however short the step.
+  constexpr double mesh_noise = 0.004;
+  return correction > 0.5 * step + mesh_noise;
+}
+
+std::optional<Wave> Branch::corrected(Wave guess, const Scalar &fixed) {
+  const Scalars predicted = guess.scalars;
+  if (!guess.medium->admits(predicted))
+    return std::nullopt;
+  const Closure closure = fixing(fixed, guess);
+  if (guess.domain().has_soft_front())
+    damp_profile_errors(guess, closure, problem.settings.solver);
+  const NewtonOutcome outcome = problem.solve(guess, closure);
+  if (!outcome.converged || has_strayed(predicted, guess))
+    return std::nullopt;
+  step_size_factor = std::min(step_size_factor * step_growth(outcome.steps), 1.);
+
+  const DomainPointer wanted = problem.domain_for(guess);
+  if (guess.domain().can_stand_in_for(*wanted))
+    return guess;
+  return solved_on(guess, wanted, closure, problem);
+}
+
+void Branch::accept(const Wave &next, const Scalar &fastest, const bool is_at_target) {
+  const double change = std::abs(next.scalars[parameter] - value());
+  orientation = {fastest, std::copysign(1., predictor->slopes()[fastest])};
+  predictor.reset();
+  current = next;
+  if (has_large_core() && !is_at_target && core_in_lengths(current) > delicate_core) {
+    constexpr double share_of_step = 0.01;
+    const Goal goal{parameter, fixing(Scalar::omega(), current),
+                    share_of_step * change / current.scale_of(parameter)};
+    current = refine(current, goal, problem).wave;
+  }
+  problem.context->progress("  {} = {:<12.9g} omega = {:<12.6g} {}, {} unknowns", name(), value(),
+                            current.omega(), current.domain().describe(),
+                            current.space->n_unknowns());
+  if (steps_since_fold)
+    ++*steps_since_fold;
+}
+
+bool Branch::step(std::optional<double> target) {
+  // A step stretches a little to reach the target, in place of leaving a tiny one.
+  constexpr double stretch_to_target = 1.15, cut_after_failure = 2.5, least_factor = 1e-3;
+  if (!predictor)
+    compute_tangent();
+  if (target && has_large_core())
+    require_target_before_end(*target);
+  if (!target && heads_for_bound())
+    target = 0;
+
+  const double longest = longest_step();
+  const double to_target = target ? (*target - value()) / predictor->slopes()[parameter] : -1;
+  const Scalar fastest = fastest_scalar();
+  while (step_size_factor > least_factor) {
+    const bool lands = to_target >= 0 && to_target < stretch_to_target * step_size_factor * longest;
+    const double length = lands ? to_target : step_size_factor * longest;
+    Wave guess = predictor->wave_at(length, problem.settings.mesh);
+    if (lands)
+      guess.scalars[parameter] = *target;
+    if (const std::optional<Wave> next = corrected(guess, lands ? parameter : fastest)) {
+      accept(*next, fastest, lands);
+      return lands;
+    }
+    step_size_factor = length / longest / cut_after_failure;
+  }
+  throw NoResult(fmt::format("The branch could not be followed beyond {} = {:.9g}: the spiral may "
+                             "end or break up there. Try a smaller Mesh/Resolution.",
+                             name(), value()));
+}
+
+void Branch::go_to(const double target, const std::function<void()> &on_the_way) {
+  if (!steps_since_fold)
+    turn_towards(target);
+  double nearest = value();
+  const Activity activity(problem.context->screen,
+                          fmt::format("following the branch to {} = {:.9g}", name(), target));
+  while (value() != target) {
+    const double side = target - value();
+    if (step(target))
+      break;
+    if (side * (target - value()) < 0)
+      turn_towards(target);
+    if (on_the_way)
+      on_the_way();
+    nearest = std::abs(value() - target) < std::abs(nearest - target) ? value() : nearest;
+    if (steps_since_fold > patience_after_fold && (target - value()) * direction < 0)
+      throw NoResult(
+          fmt::format("The branch has a fold near {} = {:.6g}, and does not reach {:.9g}.", name(),
+                      nearest, target));
+  }
+  steps_since_fold.reset();
+}
+
+} // namespace spirula

@@ -1,0 +1,86 @@
+#include <spirula/adaptivity/transfer.h>
+#include <spirula/base/errors.h>
+#include <spirula/continuation/critical_point.h>
+#include <spirula/domains/arm.h>
+
+namespace spirula {
+
+namespace {
+
+using Callback = std::function<void(const Estimated &)>;
+
+Wave required(const std::optional<Wave> &finger, const Scalar &parameter,
+              const Settings &settings) {
+  if (!finger)
+    throw NoResult(fmt::format("No value of {} was found at which a finger neither curls nor "
+                               "retracts. Start from constants closer to that, or choose a "
+                               "Continuation/Parameter that weakens the medium.",
+                               settings.name_of(parameter)));
+  return *finger;
+}
+
+/// The wall's effect is a series in 1/length that starts with the square. From the last three of
+/// some lengths that double, Richardson's method removes two terms. The second serves as the error.
+std::pair<double, double> extrapolated(const std::vector<double> &values) {
+  const auto last = values.end();
+  const double coarse = (4 * last[-2] - last[-3]) / 3, fine = (4 * last[-1] - last[-2]) / 3;
+  const double limit = (8 * fine - coarse) / 7;
+  return {limit, std::abs(limit - fine)};
+}
+
+CriticalPoint in_plane(Wave finger, Goal goal, Problem &problem, const Callback &after_cycle) {
+  constexpr unsigned int most_doublings = 10;
+  // Extrapolation about doubles the meshes' errors, which leaves a third of the tolerance for
+  // itself.
+  const double tolerance = goal.tolerance;
+  goal.tolerance = tolerance / 3;
+  std::vector<double> values;
+  for (unsigned int doubling = 0; doubling < most_doublings; ++doubling) {
+    const Estimated result = refine(finger, goal, problem, after_cycle);
+    values.push_back(result.wave.scalars[goal.scalar]);
+    if (values.size() >= 3) {
+      const auto [limit, own_error] = extrapolated(values);
+      if (const double error = own_error + 2 * result.error; error <= tolerance * std::abs(limit))
+        return {limit, error, result};
+    }
+    finger = required(
+        straight_finger_on_arm(finger, 2 * finger.geometry().reach(), goal.scalar, problem),
+        goal.scalar, problem.settings);
+  }
+  throw NoResult("The critical value did not settle as the arm grew. Loosen Mesh/Tolerance.");
+}
+
+} // namespace
+
+std::optional<Wave> straight_finger_on_arm(const Wave &finger, const double length,
+                                           const Scalar &parameter, Problem &problem) {
+  // The front is continued along a straight line, which is a good guess only so far.
+  constexpr double largest_growth = 3.5;
+  std::optional<Wave> wave = finger;
+  for (double next = 0; wave && next != length;) {
+    next = std::min(length, largest_growth * wave->geometry().reach());
+    const double unit = wave->decay_length(wave->frame().velocity.norm());
+    wave = solved_on(*wave, std::make_shared<Arm>(next, unit, wave->sense),
+                     Closure().exchanging(parameter, *wave, Scalar::omega(), 0), problem);
+  }
+  return wave;
+}
+
+CriticalPoint critical_point_from(const std::optional<Wave> &rough, const Scalar &parameter,
+                                  const double tolerance, Problem &problem,
+                                  const Callback &after_cycle) {
+  const DomainSettings &domain = problem.settings.domain;
+  Wave finger = required(rough, parameter, problem.settings);
+  const Goal goal{parameter, domain.closure().exchanging(parameter, finger, Scalar::omega(), 0),
+                  tolerance};
+  if (domain.is_plane())
+    return in_plane(finger, goal, problem, after_cycle);
+  if (domain.has_side_walls())
+    finger = required(
+        solved_on(finger, domain_about(Anchor::tip, finger.sense, domain), goal.closure, problem),
+        parameter, problem.settings);
+  const Estimated result = refine(finger, goal, problem, after_cycle);
+  return {result.wave.scalars[parameter], result.error, result};
+}
+
+} // namespace spirula

@@ -1,0 +1,115 @@
+// When an arm suits a wave, how large it is, and how waves move to it and from it.
+
+#include <spirula/base/errors.h>
+#include <spirula/domains/arm.h>
+#include <spirula/frozen/front.h>
+
+#include <fmt/core.h>
+
+namespace spirula {
+
+namespace {
+
+/// The share of a wake that is left after one turn, which an arm takes to be none.
+double wake_left(const Wave &wave) {
+  return std::exp(-wave.excitation->recovery_rate * 2 * pi / std::abs(wave.omega()));
+}
+
+/// The unit for which cutting off the front's foot costs a small share of the tolerance. This
+/// inverts the second term of Arm::far_medium_error.
+double unit_for(const Lengths &lengths, const double tolerance) {
+  constexpr double share_of_tolerance = 0.04;
+  // Caps the margin where no margin would do, in which case the arm will not fit.
+  constexpr double least_denominator = 0.1;
+  const double exponent = std::log(lengths.front_sensitivity() / (share_of_tolerance * tolerance));
+  const double margin =
+      exponent / std::max(1 - exponent * lengths.decay / lengths.core, least_denominator);
+  return lengths.decay * std::max(margin / Arm::margin, 1.);
+}
+
+} // namespace
+
+DomainPointer Arm::fitted(const DomainRequest &request) {
+  const auto &[wave, settings, lengths, tolerance, enlargement] = request;
+  const bool is_demanded = settings.shape == type.shape;
+  if (!is_demanded && !settings.is_automatic())
+    return nullptr;
+  const double unit = settings.is_plane() ? unit_for(lengths, tolerance) : lengths.decay;
+  // The strip must stay clear of the centre, where its coordinates are singular.
+  constexpr double clearance = 3;
+  const double least_core = unit * (margin + clearance);
+  const bool fits = lengths.core > least_core && wave.excitation->recovery_rate > 0;
+  if (is_demanded && !fits)
+    throw NoResult(fmt::format("An arm needs a medium that comes to rest, and a core radius above "
+                               "{:.3g}; this one is {:.3g}. Use Domain/Shape = auto.",
+                               least_core, lengths.core));
+  constexpr double wake_share_of_tolerance = 0.1;
+  if (!is_demanded && !(fits && wake_left(wave) < wake_share_of_tolerance * tolerance))
+    return nullptr;
+  if (settings.arm_length > 0)
+    return std::make_shared<Arm>(settings.arm_length, unit, wave.sense);
+  return std::make_shared<Arm>(enlargement * lengths.range_of_influence(tolerance), unit,
+                               wave.sense, Size::chosen);
+}
+
+double Arm::far_medium_error(const Wave &wave) const {
+  // The medium is taken to be at rest ahead of the strip and inside it, where some of the last
+  // turn's wake and of the front's foot are left. The foot decays more slowly towards the centre,
+  // where the medium moves more slowly.
+  const Lengths lengths(wave);
+  const double depth = margin * unit;
+  const double exponent = depth / lengths.decay / (1 + depth / lengths.core);
+  return wake_left(wave) + std::exp(-exponent) * lengths.front_sensitivity();
+}
+
+bool Arm::can_stand_in_for(const Domain &wanted) const {
+  constexpr double allowed_change_of_unit = 0.1;
+  return Domain::can_stand_in_for(wanted) &&
+         std::abs(unit / dynamic_cast<const Arm &>(wanted).unit - 1) <= allowed_change_of_unit;
+}
+
+Sampler Arm::in_plane(const Wave &wave) const {
+  return [this, &wave](std::vector<Point> points) {
+    for (Point &point : points)
+      point = to_mesh(point, wave.scalars);
+    Matrix values = wave.sampler()(points);
+    const double decay = wave.excitation->recovery_rate / wave.frame().velocity.norm();
+    for (unsigned int k = 0; k < points.size(); ++k) {
+      const double behind = std::abs(points[k][0] - nearest_inside(points[k])[0]);
+      wave.excitation->recover(&values(k, 0), std::exp(-decay * behind));
+    }
+    return values;
+  };
+}
+
+double Arm::front_offset(const View &view, const double rho) const {
+  const Wave &wave = view.wave;
+  if (const auto *own = dynamic_cast<const Arm *>(&wave.domain()))
+    return own->offset(rho, wave.scalars.shape);
+  // The search starts well ahead of the front's foot, and covers less than a turn.
+  const double half_turn = pi * view.frame().velocity.norm() / std::abs(wave.omega());
+  const double ahead = std::min(15 * unit + wave.domain().largest_lead(rho), half_turn / 2);
+  const double behind = std::min(1.5 * half_turn, 2 * rho + ahead);
+  const Placement unsheared{view.frame(), std::vector<double>(knots().size(), 0.)};
+  const auto front = find_upstroke(wave, view.on(*this, unsheared), Point(wave.sense * ahead, -rho),
+                                   Point(-wave.sense * behind, -rho));
+  if (!front)
+    throw NoResult("The spiral's arm does not reach the far boundary. Choose a shorter "
+                   "Domain/Arm length.");
+  return (*front)[0];
+}
+
+Arrival Arm::receive(const Wave &wave, const Closure & /*closure*/) const {
+  const View view = View::from_tip(wave);
+  std::vector<double> offsets;
+  for (const double rho : knots())
+    offsets.push_back(front_offset(view, rho));
+  Arrival arrival = view.arrival_on(*this, offsets);
+  arrival.wave.scalars.frame.velocity[1] = 0;
+  // From arm to arm, mesh coordinates already follow the front.
+  if (is_like(wave.domain()))
+    arrival.fields = wave.sampler();
+  return arrival;
+}
+
+} // namespace spirula

@@ -1,0 +1,158 @@
+// Where a finger lies in a box, and where the box lies about the finger.
+
+#include <spirula/domains/arm.h>
+#include <spirula/domains/box.h>
+#include <spirula/domains/view.h>
+
+namespace spirula {
+
+namespace {
+
+/// A finger's front in the view from its tip, by the distance ρ outside the tip's circle.
+class FrontCurve {
+public:
+  FrontCurve(const View &view, const double length)
+      : view(view), arm(length, view.wave.decay_length(), view.wave.sense),
+        unsheared{view.frame(), std::vector<double>(arm.knots().size(), 0.)} {}
+
+  Point at(const double rho) const {
+    return arm.to_plane(Point(arm.front_offset(view, rho), -rho), unsheared);
+  }
+
+  /// The angle to the x axis at which a point moves forward.
+  double course_at(const Point &point) const {
+    const Direction forward = view.wave.sense * unsheared.frame.velocity_at(point);
+    return std::atan2(forward[1], forward[0]);
+  }
+
+private:
+  const View &view;
+  Arm arm;
+  Placement unsheared;
+};
+
+/// How a finger lies in a box.
+struct Pose {
+  /// From the view from the tip.
+  double turn = 0;
+  /// Of the front's foot on the wall.
+  double rho = 0;
+};
+
+/// Finds, by a damped fixed-point iteration, the point of the front that lies on the wall when the
+/// finger is turned so that this point heads along the wall at the closure's angle.
+Pose pose_at_wall(const View &view, const FrontCurve &front, const double wall_distance,
+                  const Closure &closure) {
+  constexpr unsigned int n_iterations = 12;
+  constexpr double damping = 0.5;
+  Pose pose{0, wall_distance / 2};
+  for (unsigned int k = 0; k < n_iterations; ++k) {
+    const Point foot = front.at(pose.rho);
+    pose.turn = front.course_at(foot) + view.wave.sense * closure.wall_angle;
+    pose.rho += damping * (wall_distance + rotated(foot, -pose.turn)[1]);
+  }
+  // A finger that is solved in such a box already lies as it should, whatever its course.
+  if (const auto *own = dynamic_cast<const Box *>(&view.wave.domain());
+      own != nullptr && own->reach() == wall_distance)
+    pose.turn = -view.angle;
+  return pose;
+}
+
+/// How far the front would be ahead of the tip, at the most.
+double lead_of_front(const Wave &wave, const double wall_distance, const Closure &closure) {
+  const View view = View::from_tip(wave);
+  const FrontCurve front(view, wall_distance);
+  const Pose pose = pose_at_wall(view, front, wall_distance, closure);
+  double lead = 0;
+  for (const double share : {0.2, 0.4, 0.7, 1.})
+    lead = std::max(lead, wave.sense * rotated(front.at(share * pose.rho), -pose.turn)[0]);
+  return lead;
+}
+
+/// The tip's distance from the wall at which an involute has turned by an angle.
+double wall_distance_at(const Lengths &lengths, const double angle) {
+  // Newton's method for s - atan s = angle. It is slow for small angles, where the root is flat.
+  constexpr unsigned int n_iterations = 60;
+  double slope = 1;
+  for (unsigned int k = 0; k < n_iterations; ++k)
+    slope -= (slope - std::atan(slope) - angle) * (1 + 1 / (slope * slope));
+  return lengths.involute * std::hypot(1, slope) - lengths.core * std::cos(angle);
+}
+
+/// An arm that curls too much would leave through a side, so the wall comes closer.
+double wall_distance_for_curl(const Lengths &lengths, const DomainSettings &settings) {
+  // By the angle α the foot has fallen about α r_I behind, which may be nearly half of the width.
+  constexpr double share_of_width = 0.46, largest_angle = 0.8;
+  const double angle = std::min(largest_angle, share_of_width * settings.width / lengths.involute);
+  return std::min(*settings.wall_distance(), wall_distance_at(lengths, angle));
+}
+
+} // namespace
+
+DomainPointer Box::about(const Anchor natural, const int sense, const DomainSettings &settings) {
+  if (settings.shape != type.shape)
+    return nullptr;
+  const Anchor anchor = settings.anchor_instead_of(natural);
+  // The wake is longer than the front's foot, so more of the box lies behind the tip.
+  constexpr double usual_share_behind = 0.6;
+  const double behind = settings.tip_position > 0 ? settings.tip_position : usual_share_behind;
+  const double left = settings.width * (sense > 0 ? behind : 1 - behind);
+  const Point sides(settings.width, settings.height);
+  const Point lower = anchor == Anchor::core ? -sides / 2 : -Point(left, *settings.wall_distance());
+  return std::make_shared<Box>(lower, lower + sides, anchor);
+}
+
+DomainPointer Box::fitted(const DomainRequest &request) {
+  DomainSettings settings = request.settings;
+  if (settings.shape != type.shape)
+    return nullptr;
+  const Lengths &lengths = request.lengths;
+  // A box about the core should be about a wavelength, 2π r_I, across.
+  const bool core_fits = lengths.involute < std::min(settings.width, settings.height) / 6;
+  const bool is_nearly_straight = lengths.involute >= 10 * settings.height;
+  if (settings.arm_length == 0 && (!core_fits || settings.anchor == Anchor::tip) &&
+      !is_nearly_straight)
+    settings.arm_length = wall_distance_for_curl(lengths, settings);
+
+  const Anchor natural = core_fits ? Anchor::core : Anchor::tip;
+  if (settings.anchor_instead_of(natural) == Anchor::tip && settings.tip_position == 0) {
+    // The foremost point of the front keeps a good quarter of the width ahead of it.
+    constexpr double share_behind_front = 0.72, least_share_behind_tip = 0.1;
+    const double lead = lead_of_front(request.wave, *settings.wall_distance(), settings.closure());
+    settings.tip_position =
+        std::max(share_behind_front - lead / settings.width, least_share_behind_tip);
+  }
+  return about(natural, request.wave.sense, settings);
+}
+
+bool Box::can_stand_in_for(const Domain &wanted) const {
+  constexpr double allowed_shift = 0.05;
+  if (!Domain::can_stand_in_for(wanted))
+    return false;
+  const auto &box = dynamic_cast<const Box &>(wanted);
+  return std::abs(lower[0] - box.lower[0]) <= allowed_shift * (box.upper[0] - box.lower[0]);
+}
+
+Arrival Box::receive(const Wave &wave, const Closure &closure) const {
+  if (anchor == Anchor::core)
+    return RigidDomain::receive(wave, closure);
+  View view = View::from_tip(wave);
+  view.angle += pose_at_wall(view, FrontCurve(view, reach()), reach(), closure).turn;
+  return view.arrival_on(*this);
+}
+
+std::vector<Closure> Box::stages_of_entry(const Wave &wave, const Closure &closure) const {
+  if (dynamic_cast<const Box *>(&wave.domain()) != nullptr)
+    return {closure};
+  // Other domains have no wall angle, and a long front can only be bent to one by degrees. In each,
+  // its foot moves by about the front's width.
+  const double front_width = 6 * wave.scales().length;
+  const int n_bends =
+      static_cast<int>(std::ceil(std::abs(closure.wall_angle) * reach() / front_width));
+  std::vector<Closure> stages(n_bends + 1, closure);
+  for (int k = 0; k <= n_bends; ++k)
+    stages[k].wall_angle = k == 0 ? 0 : closure.wall_angle * k / n_bends;
+  return stages;
+}
+
+} // namespace spirula

@@ -1,0 +1,84 @@
+#include <spirula/analysis/core.h>
+#include <spirula/domains/rigid_domain.h>
+#include <spirula/domains/view.h>
+#include <spirula/frozen/front.h>
+#include <spirula/frozen/phase_conditions.h>
+
+namespace spirula {
+
+namespace {
+
+/// The angle by which an involute of a circle lags at a radius: s - atan s, with s² = r²/r_I² - 1.
+double involute_lag(const double radius, const double circle) {
+  const double slope = std::sqrt(radius * radius / (circle * circle) - 1);
+  return slope - std::atan(slope);
+}
+
+} // namespace
+
+std::vector<Scalar> RigidDomain::unknowns() const {
+  return {Scalar::velocity(0), Scalar::omega(), Scalar::velocity(1)};
+}
+
+std::vector<Condition> RigidDomain::phase_conditions(const Wave &wave,
+                                                     const Closure &closure) const {
+  if (closure.phase == Phase::anchored && anchor == Anchor::core)
+    return {angle_by_core(wave), vanishing(wave, Scalar::velocity(0)),
+            vanishing(wave, Scalar::velocity(1))};
+  const Template change(wave);
+  const Condition angle = closure.phase == Phase::sliding ? vanishing(wave, Scalar::omega())
+                                                          : change.without(Scalar::omega());
+  if (closure.phase == Phase::templated || closure.phase == Phase::sliding)
+    return {angle, change.without(Scalar::velocity(0)), change.without(Scalar::velocity(1))};
+  return {angle, pinning(wave, Point(), 0), pinning(wave, Point(), 1)};
+}
+
+Condition RigidDomain::angle_by_core(const Wave &wave) {
+  // The core sets ω. Far coils that are still settling must not pull on it.
+  const double least_core = 10 * wave.scales().length;
+  return Template(wave).without(Scalar::omega(), 2 * std::max(wave.involute_offset, least_core));
+}
+
+Point RigidDomain::focus(const Wave &wave) const {
+  return core_of(wave).tip;
+}
+
+std::optional<Point> RigidDomain::front_at(const Wave &wave, const double distance) const {
+  return find_upstroke_on_circle(wave, in_plane(wave), distance);
+}
+
+/// Slides a point inwards along its involute until it is in the domain, if it can get there.
+Point RigidDomain::along_involute(const Wave &wave, Point point) const {
+  // One slide is enough on a disk about the core. Other boundaries take a few.
+  constexpr unsigned int most_slides = 8;
+  if (wave.sense * wave.omega() <= 0)
+    return point;
+  const Point centre = wave.frame().centre(), start = point;
+  const double circle = wave.far_speed() / std::abs(wave.omega());
+  for (unsigned int slide = 0; slide < most_slides; ++slide) {
+    const double outside = point.distance(nearest_inside(point));
+    const double radius = point.distance(centre);
+    if (outside < 1e-6 * wave.scales().length)
+      break;
+    if (radius - outside <= circle)
+      return start;
+    const double lag = involute_lag(radius, circle) - involute_lag(radius - outside, circle);
+    point = centre + rotated((point - centre) * (1 - outside / radius), wave.sense * lag);
+  }
+  return point;
+}
+
+Sampler RigidDomain::in_plane(const Wave &wave) const {
+  return [this, &wave](std::vector<Point> points) {
+    for (Point &point : points)
+      point = along_involute(wave, point);
+    return wave.sampler()(points);
+  };
+}
+
+Arrival RigidDomain::receive(const Wave &wave, const Closure & /*closure*/) const {
+  return (anchor == Anchor::core ? View::from_centre(wave) : View::from_tip(wave))
+      .arrival_on(*this);
+}
+
+} // namespace spirula

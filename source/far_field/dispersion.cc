@@ -1,0 +1,76 @@
+#include <spirula/base/parameters.h>
+#include <spirula/far_field/dispersion.h>
+
+namespace spirula {
+
+void PulseSettings::declare_parameters(dealii::ParameterHandler &prm) {
+  add_number(prm, "Wavelength", wavelength,
+             "The wave train's wavelength; 0 gives the solitary pulse.",
+             dealii::Patterns::Double(0, 1e12));
+  prm.add_parameter("Dispersion curve", finds_dispersion,
+                    "Whether to write the speed against the wavelength to dispersion.csv.");
+  prm.add_parameter("Fold", finds_fold,
+                    "Whether to find the value of Continuation/Parameter at which the wave ends.");
+}
+
+void follow_dispersion_curve(WaveTrain train, const std::function<void(const WaveTrain &)> &visit) {
+  // Long trains all have one speed, and next to the shortest, all have one wavelength. So the steps
+  // are in the wavelength at first, and then in the speed, as shares of the top speed.
+  constexpr double wavelength_factor = 0.92, speed_to_switch = 0.9;
+  constexpr double speed_step = 0.02, least_speed = 0.1, past_shortest = 1.05;
+  const double top_speed = train.speed();
+  Activity activity(train.wave().context->screen, "following the dispersion curve");
+  const auto report = [&] {
+    activity.reach(fmt::format("at the wavelength {:.4g}", train.wavelength()));
+    visit(train);
+  };
+  do
+    report();
+  while (train.speed() > speed_to_switch * top_speed &&
+         train.set_wavelength(wavelength_factor * train.wavelength()));
+
+  double shortest = train.wavelength();
+  while (train.wavelength() < past_shortest * shortest && train.speed() > least_speed * top_speed &&
+         train.set_speed(train.speed() - speed_step * top_speed, Scalar::shape(0))) {
+    report();
+    shortest = std::min(shortest, train.wavelength());
+  }
+}
+
+std::optional<Fold> find_fold(WaveTrain train, const Scalar &parameter) {
+  // The parameter is a smooth function of the speed, and the fold is its extremum.
+  constexpr double speed_factor = 0.95;
+  constexpr unsigned int most_steps = 100;
+  bool lost = false;
+  Activity activity(train.wave().context->screen, "looking for the fold");
+  const auto value_at = [&](const double speed) {
+    activity.reach(fmt::format("at the speed {:.4g}", speed));
+    lost = lost || !train.set_speed(speed, parameter);
+    return train.wave().scalars[parameter];
+  };
+  double last = train.wave().scalars[parameter], last_change = 0;
+  for (unsigned int step = 0;; ++step) {
+    const double change = value_at(speed_factor * train.speed()) - last;
+    if (lost || step == most_steps)
+      return std::nullopt;
+    if (change * last_change < 0)
+      break;
+    last += change;
+    last_change = change;
+  }
+
+  Fold fold{last, 0, train.speed() / speed_factor, train};
+  // The vertices of parabolas through three points that draw together.
+  for (const double spacing : {3e-2, 3e-3, 3e-4, 3e-4}) {
+    const double step = spacing * fold.speed;
+    const double above = value_at(fold.speed + step), below = value_at(fold.speed - step);
+    const double middle = value_at(fold.speed);
+    const double shift = (below - above) / (2 * (above - 2 * middle + below));
+    fold = {middle, std::abs(shift * (above - below) / 4), fold.speed + shift * step, train};
+    if (lost || !(std::abs(shift * spacing) < 0.2))
+      return std::nullopt;
+  }
+  return fold;
+}
+
+} // namespace spirula

@@ -1,0 +1,181 @@
+#include <spirula/base/errors.h>
+#include <spirula/far_field/train_sketch.h>
+#include <spirula/far_field/wave_train.h>
+#include <spirula/frozen/front.h>
+#include <spirula/frozen/roughness.h>
+#include <spirula/frozen/stationary.h>
+
+namespace spirula {
+
+namespace {
+
+/// The speed's error goes with the square of this.
+constexpr double ring_roughness = 1e-5;
+
+/// A pattern this much slower than a front is a standing one.
+constexpr double standing = 0.02;
+
+/// Limits on the work for one train. A caller that meets one tries a smaller change.
+constexpr unsigned int most_newton_steps = 10, most_refinements = 8;
+constexpr unsigned int steps_from_sketch = 150, steps_from_neighbour = 25;
+
+} // namespace
+
+WaveTrain::WaveTrain(const Wave &blank, const SolverSettings &settings) : settings(settings) {
+  this->settings.preconditioner = SolverSettings::Preconditioner::automatic;
+  this->settings.max_newton_steps = most_newton_steps;
+  // A faster activator carries a wave more easily. A slower one helps only if the medium is stiff.
+  for (const double factor : {1., 2., 5., 15., 0.3}) {
+    Wave guess = blank;
+    guess.sense = 1;
+    guess.scalars.excitability *= factor;
+    try {
+      guess.retune();
+    } catch (const NoResult &) {
+      continue;
+    }
+    guess = sketch_train(guess);
+    if (relax(guess, {}, this->settings, steps_from_sketch) && accept(guess))
+      return;
+  }
+  throw NoResult("No wave travels in this medium, even when the activator is made faster. Check "
+                 "the model's constants and Model/Diffusion.");
+}
+
+bool WaveTrain::accept(Wave guess, const Closure &closure) {
+  for (unsigned int round = 0; round < most_refinements; ++round) {
+    if (!solve(guess, closure, 1e-7, settings).converged ||
+        !(guess.frame().velocity[0] > standing * guess.excitation->speed))
+      return false;
+    std::vector<bool> flags;
+    for (const double roughness : roughness_of(guess))
+      flags.push_back(roughness > ring_roughness);
+    if (std::find(flags.begin(), flags.end(), true) == flags.end())
+      break;
+    guess = guess.on(guess.space->refined(flags));
+  }
+  train = guess;
+  return true;
+}
+
+double WaveTrain::width() const {
+  const auto back = find_upstroke(train, Point(ring().begin, 0), Point());
+  return back ? -(*back)[0] * train.scalars.shape[0] : wavelength() / 2;
+}
+
+Wave WaveTrain::with_length(const double length) const {
+  const double stretch = train.scalars.shape[0];
+  // A longer ring must not wrap round to a second pulse.
+  const bool grows = length > 1.001 * wavelength();
+  const Sampler padded = [&](const std::vector<Point> &points) {
+    std::vector<Point> on_ring = points;
+    for (Point &point : on_ring)
+      point[0] =
+          grows ? std::clamp(point[0] / stretch, ring().begin, ring().end) : point[0] / stretch;
+    Matrix values = train.sampler()(on_ring);
+    for (unsigned int k = 0; k < points.size(); ++k) {
+      const double beyond = std::max(stretch * ring().begin - points[k][0], 0.);
+      train.excitation->recover(&values(k, 0),
+                                std::exp(-train.excitation->recovery_rate * beyond / speed()));
+    }
+    return values;
+  };
+  Wave guess = train.on(train_space(train, length, speed(), width()), padded);
+  guess.scalars.shape = {1};
+  return guess;
+}
+
+bool WaveTrain::walk(const std::function<bool(double)> &attempt) {
+  constexpr double growth = 1.5, cut = 3, shortest_step = 1e-3;
+  // A step takes in a small rest of the way.
+  constexpr double longest_last_step = 1.2;
+  double share = 0;
+  for (double step = 1; share < 1;) {
+    const double next = share + longest_last_step * step < 1 ? share + step : 1;
+    if (attempt(next)) {
+      share = next;
+      step *= growth;
+    } else if ((step = (next - share) / cut) < shortest_step) {
+      return false;
+    }
+  }
+  return true;
+}
+
+bool WaveTrain::set_tuning(const Tuning &tuning) {
+  const Tuning from = train.scalars;
+  if (from.constants == tuning.constants && from.excitability == tuning.excitability)
+    return true;
+  return walk([&](const double share) {
+    Wave guess = with_length(wavelength());
+    const auto between = [share](double a, double b) {
+      return share < 1 ? a + share * (b - a) : b;
+    };
+    guess.scalars.excitability = between(from.excitability, tuning.excitability);
+    std::transform(from.constants.begin(), from.constants.end(), tuning.constants.begin(),
+                   guess.scalars.constants.begin(), between);
+    try {
+      guess.retune();
+    } catch (const NoResult &) {
+      return false;
+    }
+    return (share == 1 && accept(guess)) ||
+           (relax(guess, {}, settings, steps_from_neighbour) && accept(guess));
+  });
+}
+
+bool WaveTrain::set_wavelength(const double wavelength) {
+  const double from = this->wavelength();
+  const double growth = std::log(wavelength / from);
+  return walk([&](const double share) {
+    Wave guess = with_length(from * std::exp(share * growth));
+    return accept(guess) || (relax(guess, {}, settings, steps_from_neighbour) && accept(guess));
+  });
+}
+
+double WaveTrain::solitary_period() const {
+  // A wake falls to 1e-13 in so many of its time constants.
+  constexpr double time_constants = 30;
+  return train.excitation->duration + time_constants / train.excitation->recovery_rate;
+}
+
+bool WaveTrain::set_period(double period) {
+  period = std::min(period, solitary_period());
+  Closure closure;
+  closure.extra = Scalar::shape(0);
+  const auto stretch_to = [&](const double target) {
+    closure.constraint = [ratio = train.geometry().reach() / target,
+                          scale = speed()](const Scalars &scalars) {
+      return (ratio * scalars.shape[0] - scalars.frame.velocity[0]) / scale;
+    };
+    return accept(train, closure);
+  };
+  constexpr unsigned int most_meshes = 12;
+  for (unsigned int round = 0; round < most_meshes; ++round) {
+    const double ratio = period / this->period();
+    if (std::abs(ratio - 1) < largest_stretch && stretch_to(period))
+      return true;
+    // The speed falls with the wavelength, so that a short train's period changes less than it.
+    if (!set_wavelength(wavelength() * ratio))
+      return stretch_to(period);
+  }
+  return stretch_to(period);
+}
+
+bool WaveTrain::make_solitary() {
+  return train.excitation->recovery_rate > 0 && set_wavelength(solitary_period() * speed());
+}
+
+bool WaveTrain::set_speed(const double speed, const Scalar &free) {
+  const double from = this->speed();
+  return walk([&](const double share) {
+    const Wave guess = with_length(wavelength());
+    const double target = from + share * (speed - from);
+    if (!accept(guess, Closure().exchanging(free, guess, Scalar::velocity(0), target)))
+      return false;
+    train.retune();
+    return true;
+  });
+}
+
+} // namespace spirula

@@ -1,0 +1,34 @@
+#include <spirula/frozen/roughness.h>
+
+namespace spirula {
+
+Roughness::Roughness(const Element &element, std::vector<double> ranges)
+    : highest_modes(element.highest_modes()), ranges(std::move(ranges)),
+      modes(this->ranges.size(), element.n_nodes()) {}
+
+double Roughness::operator()(const Matrix &values) const {
+  values.mTmult(modes, highest_modes);
+  double largest = 0;
+  for (unsigned int i = 0; i < modes.m(); ++i) {
+    double sum = 0;
+    for (unsigned int k = 0; k < modes.n(); ++k)
+      sum += modes(i, k) * modes(i, k);
+    largest = std::max(largest, std::sqrt(sum / static_cast<double>(modes.n())) / ranges[i]);
+  }
+  return largest;
+}
+
+std::vector<double> roughness_of(const Wave &wave) {
+  const Space &space = *wave.space;
+  const Roughness roughness(space.element, wave.scales().range);
+  Matrix values = space.make_cell_values();
+  std::vector<double> result;
+  wave.fields.update_ghost_values();
+  for (unsigned int cell = 0; cell < space.n_cells(); ++cell) {
+    space.read(cell, wave.fields, values);
+    result.push_back(roughness(values));
+  }
+  return result;
+}
+
+} // namespace spirula

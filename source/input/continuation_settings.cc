@@ -1,0 +1,60 @@
+#include <spirula/base/errors.h>
+#include <spirula/base/parameters.h>
+#include <spirula/input/continuation_settings.h>
+
+#include <fmt/ranges.h>
+#include <strings.h>
+
+namespace spirula {
+
+void ContinuationSettings::declare_parameters(dealii::ParameterHandler &prm) {
+  namespace patterns = dealii::Patterns;
+  prm.add_parameter(
+      "Parameter", parameter,
+      "The model's constant, or diffusion coefficient such as D_v, that a continuation varies "
+      "and that the tasks critical and pulse solve for.");
+  prm.declare_entry("Values", "", patterns::List(patterns::Double()),
+                    "The values to visit, in order, from the model's own; without any, the branch "
+                    "is followed until it ends or reaches a limit below.");
+  prm.add_parameter("Every step", reports_every_step,
+                    "Whether the steps between the listed values also become rows.");
+  add_choice(prm, "Direction", direction, {{"up", 1}, {"down", -1}},
+             "Without values, which way the parameter goes at first.");
+  prm.add_parameter("Most points", max_points,
+                    "Without values, the branch ends after so many rows.",
+                    patterns::Integer(1, 99999));
+  add_number(prm, "Largest core", largest_core,
+             "Without values, a branch in the plane ends once the core radius exceeds this.",
+             Positive());
+  prm.add_parameter("Exponents", finds_exponents,
+                    "Whether to find the critical value once the core is large, for the local "
+                    "scaling exponents.");
+}
+
+void ContinuationSettings::parse_parameters(dealii::ParameterHandler &prm) {
+  values = numbers_in(prm.get("Values"));
+}
+
+Scalar ContinuationSettings::parameter_in(const ModelSettings &model) const {
+  const std::vector<Constant> &constants = model.medium->constants;
+  std::vector<std::string> names;
+  names.reserve(constants.size());
+  for (const Constant &constant : constants)
+    names.push_back(constant.name);
+  auto found = std::find(names.begin(), names.end(), parameter);
+  if (found == names.end())
+    found = std::find_if(names.begin(), names.end(), [this](const std::string &name) {
+      return strcasecmp(name.c_str(), parameter.c_str()) == 0;
+    });
+  if (found == names.end())
+    throw InputError(fmt::format("Continuation/Parameter is {}, but the constants of {} are: {}.",
+                                 parameter, model.name, fmt::join(names, ", ")));
+  const unsigned int index = found - names.begin();
+  for (const double value : values)
+    if (!model.medium->admits(index, value))
+      throw InputError(
+          fmt::format("Continuation/Values has {}, which {} cannot be.", value, *found));
+  return Scalar::constant(index);
+}
+
+} // namespace spirula

@@ -1,0 +1,140 @@
+#include <spirula/base/parameters.h>
+#include <spirula/input/relevance.h>
+#include <spirula/solvers/preconditioner.h>
+
+#include <boost/algorithm/string/predicate.hpp>
+
+namespace spirula {
+
+namespace {
+
+using Names = std::vector<std::string>;
+using Reason = std::optional<std::string>;
+
+/// Says why, if the values take some parameters' effect away.
+using Test = std::function<Reason(const ParameterValues &)>;
+
+Test with(const std::string &path, const std::function<bool(const std::string &)> &is_cause) {
+  return [=](const ParameterValues &values) -> Reason {
+    const std::string &value = values.at(path);
+    if (!is_cause(value))
+      return std::nullopt;
+    return value.empty() ? "an empty " + path : path + " = " + value;
+  };
+}
+
+bool is_among(const std::string &value, const Names &names) {
+  return std::any_of(names.begin(), names.end(),
+                     [&](const std::string &name) { return is_same_value(name, value); });
+}
+
+Test when(const std::string &path, const Names &causes) {
+  return with(path, [=](const std::string &value) { return is_among(value, causes); });
+}
+
+Test unless(const std::string &path, const Names &needed) {
+  return with(path, [=](const std::string &value) { return !is_among(value, needed); });
+}
+
+Test both(const Test &first, const Test &second) {
+  return [=](const ParameterValues &values) -> Reason {
+    const Reason a = first(values), b = second(values);
+    return a && b ? Reason(*a + " and " + *b) : std::nullopt;
+  };
+}
+
+bool has_no_zero(const std::string &list) {
+  const std::vector<double> numbers = numbers_in(list);
+  return std::find(numbers.begin(), numbers.end(), 0) == numbers.end();
+}
+
+struct Rule {
+  /// Whole paths, or subsections with their last slash.
+  Names paths;
+  Test test;
+};
+
+std::vector<Rule> rules_of_tasks() {
+  const Names ends{"Continuation/Direction", "Continuation/Most points",
+                   "Continuation/Largest core"};
+  const Test without_stability =
+      both(when("Stability/Eigenvalues", {"0"}), when("Stability/Response", {"false"}));
+  return {
+      {{"Continuation/"}, unless("Task", {"continuation", "critical", "pulse"})},
+      {{"Continuation/Parameter"}, both(when("Task", {"pulse"}), when("Pulse/Fold", {"false"}))},
+      {{"Continuation/Values", "Continuation/Every step", "Continuation/Exponents"},
+       unless("Task", {"continuation"})},
+      {ends, unless("Task", {"continuation"})},
+      {ends, unless("Continuation/Values", {""})},
+      {{"Continuation/Every step"}, when("Continuation/Values", {""})},
+      {{"Evolve/"}, unless("Task", {"evolve"})},
+      {{"Pulse/"}, unless("Task", {"pulse"})},
+      {{"Convergence/"}, unless("Task", {"convergence"})},
+      {{"Stability/"}, unless("Task", {"spiral", "continuation"})},
+      {{"Stability/Highest frequency"}, when("Stability/Eigenvalues", {"0"})},
+      {{"Boundary/Activator", "Start from", "Model/Initial fields"},
+       when("Task", {"critical", "pulse"})},
+      {{"Model/Initial fields"}, unless("Start from", {""})},
+      {{"Domain/", "Boundary/", "Solver/", "Model/Chirality"}, when("Task", {"pulse"})},
+      {{"Mesh/Refinement", "Mesh/Cell size", "Mesh/Most cycles"},
+       when("Task", {"pulse", "evolve"})},
+      {{"Mesh/Refinement", "Mesh/Degree"}, when("Task", {"convergence"})},
+      {{"Model/Mobility"}, when("Task", {"critical", "convergence", "pulse"})},
+      {{"Model/Mobility"}, both(when("Task", {"evolve"}), when("Evolve/Field", {"0"}))},
+      {{"Model/Mobility"}, both(when("Task", {"spiral", "continuation"}), without_stability)}};
+}
+
+std::vector<Rule> rules_of_domains() {
+  const Names at_wall{"Domain/Wall angle", "Domain/Free curl"};
+  // An evolution takes auto for the disk of Domain/Radius.
+  const Test in_plane = [](const ParameterValues &values) {
+    return values.at("Task") == "evolve" ? std::nullopt : when("Domain/Shape", {"auto"})(values);
+  };
+  return {
+      {{"Domain/Width", "Domain/Height", "Domain/Tip position"}, unless("Domain/Shape", {"box"})},
+      {at_wall, unless("Domain/Shape", {"box"})},
+      {at_wall, when("Domain/About", {"core"})},
+      {{"Domain/Free curl"}, unless("Domain/Phase condition", {"auto"})},
+      {{"Domain/Radius"}, when("Domain/Shape", {"box", "arm"})},
+      {{"Domain/Radius", "Domain/Phase condition"}, in_plane},
+      {{"Domain/Phase condition", "Model/Mobility"}, when("Domain/Shape", {"arm"})},
+      {{"Domain/Arm length"}, unless("Domain/Shape", {"box", "arm"})},
+      {{"Domain/About"}, unless("Domain/Shape", {"disk", "box"})},
+      {{"Domain/Tip position"}, when("Domain/About", {"core"})},
+      {{"Continuation/Largest core"}, when("Domain/Shape", {"disk", "box"})},
+      {{"Continuation/Exponents"}, when("Domain/Shape", {"disk"})},
+      {{"Boundary/Inhibitor"},
+       both(with("Model/Diffusion", has_no_zero), unless("Task", {"continuation"}))}};
+}
+
+std::vector<Rule> rules_of_solvers() {
+  const Names direct = has_mumps() ? Names{"auto", "mumps"} : Names{"mumps"};
+  return {{{"Solver/Overlap"}, when("Solver/Preconditioner", direct)},
+          {{"Solver/Fill level"}, unless("Solver/Preconditioner", {"riluk"})}};
+}
+
+Reason why_model_is_ignored(const std::string &path, const ParameterValues &values) {
+  const std::string &model = values.at("Model/Name");
+  const bool is_in_a_model =
+      boost::starts_with(path, "Model/") && std::count(path.begin(), path.end(), '/') > 1;
+  if (is_in_a_model && !boost::starts_with(path, "Model/" + model + "/"))
+    return "Model/Name = " + model;
+  return std::nullopt;
+}
+
+} // namespace
+
+Reason why_ignored(const std::string &path, const ParameterValues &values) {
+  static const std::array rules{rules_of_tasks(), rules_of_domains(), rules_of_solvers()};
+  const auto covers = [&](const std::string &named) {
+    return named.back() == '/' ? boost::starts_with(path, named) : path == named;
+  };
+  for (const std::vector<Rule> &group : rules)
+    for (const Rule &rule : group)
+      if (std::any_of(rule.paths.begin(), rule.paths.end(), covers))
+        if (Reason reason = rule.test(values))
+          return reason;
+  return why_model_is_ignored(path, values);
+}
+
+} // namespace spirula

@@ -1,0 +1,10 @@
+#include <spirula/input/task_registry.h>
+
+namespace spirula {
+
+std::map<std::string, Task> &task_registry() {
+  static std::map<std::string, Task> registry;
+  return registry;
+}
+
+} // namespace spirula

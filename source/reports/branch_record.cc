@@ -1,0 +1,142 @@
+#include <spirula/analysis/core.h>
+#include <spirula/continuation/onset.h>
+#include <spirula/reports/branch_record.h>
+#include <spirula/reports/spiral_report.h>
+#include <spirula/reports/stability_report.h>
+#include <spirula/start/finger.h>
+
+namespace spirula {
+
+namespace {
+
+constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
+
+Names columns_for(const std::string &parameter) {
+  Names columns{"omega",       "omega_error",       "core_radius",    "core_radius_error",
+                "wavelength",  "critical_distance", "omega_exponent", "core_radius_exponent",
+                "growth_rate", "growth_frequency",  "unknowns",       "domain",
+                "seconds"};
+  columns.insert(columns.begin(), Table::free_names({parameter}, columns)[0]);
+  return columns;
+}
+
+} // namespace
+
+BranchRecord::BranchRecord(const Scalar &parameter, Run &run)
+    : parameter(parameter), run(run),
+      table(run.make_table("branch.csv", columns_for(run.problem.settings.name_of(parameter)))) {
+  if (run.resumed) {
+    table.restore(run.resumed->texts.at("table"));
+    listed = run.resumed->numbers.at("listed");
+    critical = run.resumed->numbers.at("critical");
+    growth = run.resumed->numbers.at("growth");
+    onset = run.resumed->numbers.at("onset");
+  }
+  table.write();
+}
+
+Estimated BranchRecord::refined(const Branch &branch) {
+  return refine(branch.wave(), Goal::omega(run.problem.settings), run.problem);
+}
+
+std::array<double, 3> BranchRecord::scaling_at(const Wave &wave) {
+  const Settings &settings = run.problem.settings;
+  if (!wave.domain().has_straight_wall() || !run.parameters.continuation.finds_exponents ||
+      settings.domain.closure().phase != Phase::anchored)
+    return {no_value, no_value, no_value};
+  if (critical.empty()) {
+    run.context->progress("finding the critical value, for the scaling exponents");
+    // The exponents at the largest cores hang on the eighth digit.
+    try {
+      const CriticalPoint point = find_critical_point(
+          parameter, std::clamp(1e-4 * settings.mesh.tolerance, 2e-8, 1e-7), run.problem);
+      critical = {point.value, point.error};
+    } catch (const NoResult &failure) {
+      run.context->progress("going on without exponents: {}", failure.what());
+      critical = {no_value, no_value};
+    }
+  }
+
+  const double value = wave.scalars[parameter];
+  const auto tangent =
+      tangent_of(wave, settings.domain.closure().exchanging(parameter, wave, parameter, value),
+                 settings.solver);
+  if (!tangent)
+    return {critical[0] - value, no_value, no_value};
+  const Frame &frame = wave.frame(), &slope = tangent->scalars.frame;
+  const double step = (value - critical[0]) / tangent->scalars[parameter];
+  const double omega_exponent = step * slope.omega / frame.omega;
+  const double speed_exponent =
+      step * (slope.velocity * frame.velocity) / frame.velocity.norm_square();
+  return {critical[0] - value, omega_exponent, speed_exponent - omega_exponent};
+}
+
+std::optional<Complex> BranchRecord::stability_at(const Branch &branch, const Wave &wave) {
+  const StabilitySettings &settings = run.parameters.stability;
+  if (settings.n_eigenvalues == 0)
+    return std::nullopt;
+  const Growth here{branch.value(), spectrum_of(for_stability(wave, run.problem), settings,
+                                                run.problem.settings.solver)
+                                        .leading()};
+  if (!growth.empty() && growth[1] * here.eigenvalue.real() < 0) {
+    const auto [crossing, error] =
+        locate_onset(branch, here, {growth[0], {growth[1], growth[2]}}, settings, run.problem);
+    run.context->progress("the stability changes at {:.8g}, with the frequency {:.6g}",
+                          crossing.value, crossing.eigenvalue.imag());
+    if (onset.empty())
+      onset = {crossing.value, error, crossing.eigenvalue.imag()};
+  }
+  growth = {here.value, here.eigenvalue.real(), here.eigenvalue.imag()};
+  return here.eigenvalue;
+}
+
+void BranchRecord::add(const Branch &branch, const bool is_listed) {
+  last = refined(branch);
+  const Wave &wave = last->wave;
+  const double radius = core_of(wave).radius;
+  const auto [distance, omega_exponent, radius_exponent] = scaling_at(wave);
+  const Complex leading = stability_at(branch, wave).value_or(Complex(no_value, no_value));
+  const auto far_speed = wave.sense * wave.omega() > 0 ? run.problem.far_speed(wave) : std::nullopt;
+  table.append({branch.value(), wave.omega(), last->error, radius, core_radius_error(*last, run),
+                2 * pi * far_speed.value_or(no_value) / std::abs(wave.omega()), distance,
+                omega_exponent, radius_exponent, leading.real(), leading.imag(),
+                1. * wave.space->n_unknowns(), wave.domain().describe(),
+                run.context->timers.seconds_elapsed()});
+  if (is_listed)
+    listed.push_back(branch.value());
+
+  // The table is written last, so that it never has a row that the checkpoint lacks.
+  picture_spiral(*last, branch.value(), run);
+  run.save({{branch.wave()},
+            {{"branch", branch.save()},
+             {"listed", listed},
+             {"critical", critical},
+             {"growth", growth},
+             {"onset", onset}},
+            {{"table", table.text()}}});
+  table.write();
+  run.context->progress("point {}: {} = {:.9g}, omega = {:.8g} +- {:.1e}, core radius {:.7g}{}",
+                        n_rows(), run.problem.settings.name_of(parameter), branch.value(),
+                        wave.omega(), last->error, radius,
+                        is_listed ? fmt::format(" (value {} of {})", listed.size(),
+                                                run.parameters.continuation.values.size())
+                                  : "");
+}
+
+void BranchRecord::summarise(const Branch &branch) {
+  run.summary.set("points", n_rows(), "points in branch.csv");
+  run.summary.set("parameter", run.problem.settings.name_of(parameter));
+  run.summary.set("last_value", branch.value(), "last " + run.problem.settings.name_of(parameter));
+  if (!last)
+    last = refined(branch);
+  summarise_spiral(*last, run);
+  report_stability(*last, run);
+  if (!onset.empty()) {
+    run.summary.set_with_error("meander_onset", onset[0], onset[1], "onset of meander");
+    run.summary.set("meander_frequency", onset[2], "  at the frequency");
+  }
+  if (!critical.empty() && std::isfinite(critical[0]))
+    run.summary.set_with_error("critical_value", critical[0], critical[1], "critical value");
+}
+
+} // namespace spirula

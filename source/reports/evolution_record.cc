@@ -1,0 +1,134 @@
+#include <spirula/analysis/core.h>
+#include <spirula/analysis/error_estimate.h>
+#include <spirula/reports/evolution_record.h>
+
+#include <deal.II/base/mpi.h>
+
+namespace spirula {
+
+namespace {
+
+/// A path that strays further from uniform motion on a circle is not taken for one.
+constexpr double rigid_misfit = 0.02;
+
+} // namespace
+
+EvolutionRecord::EvolutionRecord(Run &run)
+    : run(run), table(run.make_table("evolution.csv", {"time", "mu1", "mu2", "mu3", "angle",
+                                                       "shift_x", "shift_y", "tip_x", "tip_y"})) {
+  if (!run.resumed)
+    return;
+  table.restore(run.resumed->texts.at("table"));
+  table.write();
+  path.times = run.resumed->numbers.at("path times");
+  const std::vector<double> &coordinates = run.resumed->numbers.at("path");
+  for (std::size_t k = 0; k < coordinates.size(); k += 2)
+    path.points.emplace_back(coordinates[k], coordinates[k + 1]);
+}
+
+std::pair<Motion, double> EvolutionRecord::saved_motion() const {
+  const std::vector<Wave> &waves = run.resumed->waves;
+  const std::vector<double> &numbers = run.resumed->numbers.at("motion");
+  Wave now = waves.at(0);
+  if (run.parameters.evolve.freezing == Freezing::off)
+    now.scalars.frame = {};
+  return {{now, waves.at(1).on(now.space), waves.at(2).on(now.space), numbers.at(0), numbers.at(1),
+           Point(numbers.at(2), numbers.at(3))},
+          numbers.at(4)};
+}
+
+void EvolutionRecord::track(const Evolution &evolution) {
+  const Motion &motion = evolution.motion;
+  const Point hint = path.points.empty() ? Point() : motion.from_laboratory(path.points.back());
+  Point tip(std::nan(""), std::nan(""));
+  if (const auto found = find_tip(motion.now, hint)) {
+    tip = motion.to_laboratory(*found);
+    path.times.push_back(motion.time);
+    path.points.push_back(tip);
+  }
+  const Frame &frame = motion.now.frame();
+  table.append({motion.time, frame.omega, frame.velocity[0], frame.velocity[1], motion.angle,
+                motion.shift[0], motion.shift[1], tip[0], tip[1]});
+}
+
+void EvolutionRecord::picture(const Evolution &evolution) {
+  const Motion &motion = evolution.motion;
+  Markers markers;
+  for (const Point &point : path.points)
+    markers.tip_path.push_back(motion.from_laboratory(point));
+  if (!path.times.empty() && path.times.back() == motion.time)
+    markers.tip = markers.tip_path.back();
+  run.series.add(motion.now, motion.time, markers);
+  save(evolution);
+  run.context->progress("t = {:<8.4g} mu1 = {:<12.8g} {} unknowns ({:.0f}%)", motion.time,
+                        motion.now.omega(), motion.now.space->n_unknowns(),
+                        100 * motion.time / run.parameters.evolve.end_time);
+}
+
+void EvolutionRecord::save(const Evolution &evolution) {
+  const Motion &motion = evolution.motion;
+  std::vector<double> coordinates;
+  for (const Point &point : path.points)
+    coordinates.insert(coordinates.end(), {point[0], point[1]});
+  run.save({{comoving(motion), motion.before, motion.origin},
+            {{"motion",
+              {motion.time, motion.angle, motion.shift[0], motion.shift[1], evolution.time_step}},
+             {"path times", path.times},
+             {"path", coordinates}},
+            {{"table", table.text()}}});
+  table.write();
+  seconds_when_saved = run.context->timers.seconds_elapsed();
+}
+
+void EvolutionRecord::save_if_due(const Evolution &evolution) {
+  constexpr double seconds_between_saves = 60;
+  if (dealii::Utilities::MPI::max(run.context->timers.seconds_elapsed() - seconds_when_saved,
+                                  run.context->communicator) > seconds_between_saves)
+    save(evolution);
+}
+
+Wave EvolutionRecord::comoving(const Motion &motion) const {
+  Wave wave = motion.now;
+  if (run.parameters.evolve.freezing == Freezing::off)
+    if (const auto rotation = fit_rotation(path))
+      wave.scalars.frame = {rotation->omega, -rotation->omega * turned_left(rotation->centre)};
+  return wave;
+}
+
+void EvolutionRecord::summarise(const Evolution &evolution) {
+  Summary &summary = run.summary;
+  const Wave wave = comoving(evolution.motion);
+  summary.set("end_time", evolution.motion.time, "end time");
+  summary.set("time_step", evolution.time_step, "time step");
+  summary.set("unknowns", wave.space->n_unknowns(), "unknowns");
+  const std::optional<Rotation> rotation = fit_rotation(path);
+  if (!rotation || rotation->misfit > rigid_misfit || path.times.back() != evolution.motion.time) {
+    summary.status = "evolved to the end time; the tip does not turn uniformly on a circle";
+    return;
+  }
+
+  // The stationary equation's residual at this state holds the errors of the mesh, of the time
+  // steps and of what is left of the transient.
+  Closure closure;
+  closure.phase = Phase::templated;
+  const Settings &settings = run.problem.settings;
+  const ErrorEstimate estimate = estimate_error(wave, closure, Scalar::omega(), settings.solver);
+  const double error = std::max(estimate.goal.discretization,
+                                std::abs(wave.omega() - rotation->omega) * rotation->misfit);
+  if (error > settings.mesh.tolerance * std::abs(wave.omega())) {
+    summary.status =
+        fmt::format("evolved to the end time; omega is good to {:.1e} only: try a later "
+                    "Evolve/End time or a smaller Evolve/Time step",
+                    error / std::abs(wave.omega()));
+    return;
+  }
+  summary.set_with_error("omega", wave.omega(), error, "frequency omega");
+  summary.set("core_radius",
+              run.parameters.evolve.freezing == Freezing::off ? rotation->radius
+                                                              : core_of(wave).radius,
+              "core radius");
+  if (const auto speed = run.problem.far_speed(wave))
+    summary.set("wavelength", 2 * pi * *speed / std::abs(wave.omega()), "wavelength");
+}
+
+} // namespace spirula

@@ -1,0 +1,230 @@
+#include <spirula/base/errors.h>
+#include <spirula/base/interruption.h>
+#include <spirula/base/memory.h>
+#include <spirula/base/version.h>
+#include <spirula/input/task_registry.h>
+#include <spirula/io/output_names.h>
+#include <spirula/io/parameter_catalogue.h>
+#include <spirula/reports/run.h>
+#include <spirula/start/cold_start.h>
+
+#include <deal.II/base/mpi.h>
+
+#include <fmt/ranges.h>
+
+namespace spirula {
+
+namespace {
+
+/// Whether a parameter leaves what a run has done so far as it is.
+bool may_change_on_resume(const std::string &path) {
+  for (const char *start :
+       {"Output directory", "Start from", "Timing", "Model/Plugin", "Solver/", "Mesh/Tolerance",
+        "Mesh/Most", "Continuation/Values", "Continuation/Most", "Continuation/Largest",
+        "Evolve/End time", "Evolve/Pictures"})
+    if (path.rfind(start, 0) == 0)
+      return true;
+  return false;
+}
+
+/// Why a run with these parameters cannot carry on from a checkpoint, if it cannot.
+std::optional<std::string> obstacle_to_resuming(const Checkpoint &checkpoint,
+                                                const Parameters &parameters, const Path &file) {
+  for (const auto &[path, value] : parameters.values) {
+    const auto saved = checkpoint.texts.find("/" + path);
+    if (saved != checkpoint.texts.end() && !is_same_value(saved->second, value) &&
+        !may_change_on_resume(path))
+      return fmt::format("{} is {}, but the checkpoint {} was made with {}. Resume with that, or "
+                         "begin a new run with Start from.",
+                         path, value, file.string(), saved->second);
+  }
+  const std::vector<double> &values = parameters.continuation.values;
+  if (const auto done = checkpoint.numbers.find("listed"); done != checkpoint.numbers.end())
+    if (std::mismatch(done->second.begin(), done->second.end(), values.begin(), values.end())
+            .first != done->second.end())
+      return fmt::format(
+          "Continuation/Values must begin with those that the checkpoint {} has done: {}.",
+          file.string(), fmt::join(done->second, ", "));
+  return std::nullopt;
+}
+
+} // namespace
+
+Run::Run(const std::shared_ptr<Context> &context, Parameters given, const bool resume,
+         const bool only_checks)
+    : context(context), parameters(std::move(given)), directory(parameters.run.output_directory),
+      problem(context, parameters.settings), series(context->communicator, directory),
+      watchdog(*context) {
+  check_output_directory(context->communicator, directory);
+  if (!only_checks &&
+      exists_for_all(context->communicator, directory, std::filesystem::file_type::directory))
+    lock.emplace(*context, directory);
+  if (resume && has_checkpoint_in(directory))
+    take_up_checkpoint();
+  else if (resume)
+    context->progress("{} has no checkpoint, so the run starts from the beginning",
+                      directory.string());
+  if (!resumed && !parameters.run.start_from.empty())
+    saved_wave = starts_from_own_directory()
+                     ? latest_own_wave()
+                     : read_saved_wave(context, parameters.run.start_from, problem.settings.model);
+}
+
+bool Run::has_checkpoint_in(const Path &place) const {
+  return exists_for_all(context->communicator, place / "checkpoint",
+                        std::filesystem::file_type::regular);
+}
+
+Table Run::make_table(const std::string &name, const Names &columns) const {
+  return {context->communicator, directory / name, columns};
+}
+
+void Run::take_up_checkpoint() {
+  const Path file = directory / "checkpoint";
+  const Checkpoint checkpoint = Checkpoint::read(context, file, problem.settings.model);
+  if (const auto obstacle = obstacle_to_resuming(checkpoint, parameters, file)) {
+    if (!starts_from_own_directory())
+      throw InputError(*obstacle);
+    return context->progress(
+        "{} is another run's, and the one that Start from names, so a new run begins",
+        file.string());
+  }
+  has_checkpoint = true;
+  if (!checkpoint.waves.empty())
+    resumed = checkpoint;
+}
+
+bool Run::starts_from_own_directory() const {
+  return holds_on_first_rank(context->communicator, [&] {
+    Path start = parameters.run.start_from;
+    if (start.filename() == "checkpoint")
+      start.replace_filename(".");
+    std::error_code error;
+    return std::filesystem::equivalent(start, directory, error);
+  });
+}
+
+/// A run that ended before it had a wave of its own has moved the one that it started from aside.
+Wave Run::latest_own_wave() const {
+  const ModelSettings &model = problem.settings.model;
+  std::vector<Path> places = earlier_results_in(context->communicator, directory);
+  places.insert(places.begin(), directory);
+  for (const Path &place : places)
+    if (has_checkpoint_in(place) &&
+        !Checkpoint::read(context, place / "checkpoint", model).waves.empty()) {
+      if (place != directory)
+        context->progress("{} holds no wave, so Start from takes the latest before it, in {}",
+                          directory.string(), place.string());
+      return read_saved_wave(context, place, model);
+    }
+  return read_saved_wave(context, directory, model);
+}
+
+Wave Run::first_wave() {
+  return resumed ? resumed->waves[0] : start_from(saved_wave, problem);
+}
+
+void Run::save(Checkpoint checkpoint) const {
+  for (const auto &[path, value] : parameters.values)
+    checkpoint.texts["/" + path] = value;
+  checkpoint.numbers["labels"] = series.labels;
+  checkpoint.write(*context, directory / "checkpoint", problem.settings.model);
+}
+
+void Run::prepare_directory() {
+  if (!lock)
+    lock.emplace(*context, directory);
+  if (!has_checkpoint)
+    set_earlier_results_aside(*context, directory);
+  // Writing may fail on a full disk, where removing still works.
+  if (is_first_rank(context->communicator))
+    std::filesystem::remove(directory / "summary.json");
+  // This is what a run that is killed leaves.
+  write_failure("unfinished");
+  summary = Summary();
+  Summary last;
+  last.status = Interrupted().what();
+  describe_run(last);
+  watchdog.set_last_words([this, last, path = directory / "summary.json"]() mutable {
+    last.set("seconds", context->timers.seconds_elapsed());
+    replace_file(path, last.json());
+  });
+  if (is_first_rank(context->communicator))
+    replace_file(directory / "parameters.prm", parameters.resolved);
+  if (resumed) {
+    context->progress("resuming from {}", (directory / "checkpoint").string());
+    series.labels = resumed->numbers.at("labels");
+    series.write_lists();
+  } else {
+    save({});
+  }
+}
+
+void Run::describe_run(Summary &target) const {
+  target.set("task", parameters.run.task);
+  const ModelSettings &model = parameters.settings.model;
+  const std::array<double, 2> tip = model.medium->tip(model.tuning);
+  target.set("species", model.medium->kinetics->species());
+  target.set("species_arrays", species_arrays(model.medium->kinetics->species()));
+  target.set("tip_values", std::vector<double>(tip.begin(), tip.end()));
+  target.set("program_version", std::string(version()));
+  target.set("ranks", dealii::Utilities::MPI::n_mpi_processes(context->communicator));
+}
+
+void Run::write_summary() {
+  namespace mpi = dealii::Utilities::MPI;
+  describe_run(summary);
+  summary.set("seconds", context->timers.seconds_elapsed());
+  summary.set("peak_megabytes_per_rank",
+              mpi::max(peak_memory_in_megabytes(), context->communicator));
+  const Context::Counts &counts = context->counts;
+  summary.set("linear_solves", counts.solves);
+  summary.set("krylov_iterations", counts.iterations);
+  summary.set("factorizations", counts.factorizations);
+  std::map<std::string, double> stages;
+  for (const auto &[stage, total] : context->timers.totals())
+    stages[stage] = total.seconds;
+  summary.set("seconds_by_stage", stages);
+  if (is_first_rank(context->communicator))
+    replace_file(directory / "summary.json", summary.json());
+}
+
+void Run::write_failure(const std::string &status) {
+  summary = Summary();
+  summary.status = status;
+  write_summary();
+}
+
+void Run::perform() {
+  prepare_directory();
+  const auto record_failure = [this](const std::string &status) {
+    watchdog.dismiss();
+    write_failure(status);
+  };
+  try {
+    const Timed timed(context->timers, "other");
+    task_registry().at(parameters.run.task)(*this);
+  } catch (const NoResult &failure) {
+    record_failure(failure.what());
+    throw;
+  } catch (const InputError &failure) {
+    record_failure(failure.what());
+    throw;
+  } catch (const Interrupted &failure) {
+    record_failure(failure.what());
+    throw;
+  } catch (const std::bad_alloc &) {
+    // One of several ranks cannot write the summary alone.
+    if (dealii::Utilities::MPI::n_mpi_processes(context->communicator) == 1)
+      record_failure(out_of_memory_message);
+    throw;
+  }
+  watchdog.dismiss();
+  write_summary();
+  if (parameters.run.prints_timing)
+    context->screen.print("\n" + context->timers.table());
+  context->screen.print(fmt::format("\n{}\nThe results are in {}; open solution.pvd in ParaView.\n",
+                                    summary.text(), directory.string()));
+}
+
+} // namespace spirula

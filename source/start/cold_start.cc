@@ -1,0 +1,153 @@
+#include <spirula/adaptivity/transfer.h>
+#include <spirula/continuation/branch.h>
+#include <spirula/domains/catalogue.h>
+#include <spirula/frozen/spiral_condition.h>
+#include <spirula/start/cold_start.h>
+#include <spirula/start/finger.h>
+#include <spirula/start/initial_fields.h>
+#include <spirula/start/sketches.h>
+#include <spirula/start/small_core.h>
+
+namespace spirula {
+
+namespace {
+
+Problem for_travel(const Problem &problem) {
+  Settings settings = problem.settings;
+  settings.domain = problem.settings.domain.for_travel();
+  settings.boundary = BoundaryConditions();
+  // A domain that will not be the last one may be small.
+  if (!problem.settings.domain.is_automatic())
+    settings.mesh.tolerance = MeshSettings::travel_tolerance;
+  return {problem.context, settings};
+}
+
+/// A wave in the user's medium, or in one that differs from it in excitability alone.
+Wave first_seed(Problem &problem) {
+  // Between these weaknesses, a spiral has a small core and a front that a coarse mesh resolves.
+  constexpr double least_weakness = 0.03, most_weakness = 0.24;
+  // The middle of that range, and then values about it.
+  constexpr std::array easy_weaknesses{0.14, 0.09, 0.2, 0.05};
+  const WaveTrain train = problem.users_train();
+  const double weakness = train.weakness();
+  const bool has_rest_state = train.wave().excitation->recovery_rate > 0;
+  problem.context->progress("plane wave: speed {:.4g}, width {:.4g}", train.speed(), train.width());
+
+  std::optional<Wave> seed;
+  if (weakness > finger_weakness && has_rest_state)
+    seed = seed_large_core(problem);
+  if (!seed && ((weakness > least_weakness && weakness < most_weakness) || !has_rest_state))
+    seed = seed_small_core(std::nullopt, problem);
+  for (const double easier : easy_weaknesses)
+    if (!seed)
+      seed = seed_small_core(easier, problem);
+  if (!seed)
+    throw NoResult("No rigidly rotating spiral was found from any first guess. Solve at constants "
+                   "nearby where one exists, and come here with Task = continuation. If the Solver "
+                   "subsection was changed, try its defaults.");
+  return *seed;
+}
+
+Wave continued_to(const Wave &wave, const Scalar &parameter, const double target,
+                  Problem &problem) {
+  Branch branch(wave, parameter, target > wave.scalars[parameter] ? 1 : -1, problem);
+  branch.go_to(target);
+  return branch.wave();
+}
+
+Wave in_users_medium(Wave wave, Problem &problem) {
+  const std::vector<double> &constants = problem.settings.model.tuning.constants;
+  for (unsigned int k = 0; k < constants.size(); ++k)
+    wave = continued_to(wave, Scalar::constant(k), constants[k], problem);
+  try {
+    return continued_to(wave, Scalar::excitability(), 1, problem);
+  } catch (const NoSpiral &end) {
+    throw NoSpiral(
+        fmt::format("No spiral exists in this medium: it is too weakly excitable, so a "
+                    "broken wave retracts and does not curl up. The activator would have "
+                    "to be {:.6g} times as fast. Task = critical finds the boundary.",
+                    end.critical_value),
+        end.critical_value);
+  }
+}
+
+/// Fronts drift off the involutes along which they are continued, so a disk grows in stages.
+Wave grown_towards(Wave wave, const Domain &wanted, Problem &problem) {
+  // The last stage may be a little longer, in place of a tiny one after it.
+  constexpr double growth = 1.7, largest_growth = 1.8;
+  if (wave.domain().anchor != Anchor::core || wanted.anchor != Anchor::core)
+    return wave;
+  // Outer coils take at least half as many unknowns for their area.
+  const double area_ratio = std::pow(wanted.reach() / wave.domain().reach(), 2);
+  require_at_most(0.5 * wave.space->n_unknowns() * area_ratio, problem.settings.mesh.max_unknowns);
+  while (wanted.reach() > largest_growth * wave.domain().reach()) {
+    const DomainSettings stage =
+        problem.settings.domain.for_travel().plain_disk(growth * wave.domain().reach());
+    const auto larger = solved_on(wave, domain_about(Anchor::core, wave.sense, stage), {}, problem);
+    if (!larger)
+      break;
+    wave = *larger;
+  }
+  return wave;
+}
+
+bool is_of_help(const Wave &saved, const DomainSettings &travel) {
+  const bool turns = saved.sense * saved.omega() > 1e-14;
+  // A finger that does not turn, or turns backwards, has its place at a wall.
+  return turns || (!travel.is_plane() && saved.frame().velocity.norm() != 0);
+}
+
+} // namespace
+
+Wave in_users_domain(const Wave &wave, Problem &problem) {
+  const DomainSettings &settings = problem.settings.domain;
+  const DomainPointer domain = problem.domain_for(wave);
+  if (settings.is_automatic() && wave.domain().can_stand_in_for(*domain)) {
+    Wave same = wave;
+    same.boundary = problem.boundary_on(*domain);
+    return same;
+  }
+  problem.context->progress("moving to the {}", domain->describe());
+  if (const auto moved =
+          solved_on(grown_towards(wave, *domain, problem), domain, settings.closure(), problem))
+    return *moved;
+  throw NoResult(fmt::format("A spiral exists, but none was found on the {}. Try a larger domain, "
+                             "another Boundary/Activator, or Domain/Shape = auto.",
+                             domain->describe()));
+}
+
+Wave cold_start(Problem &problem) {
+  const Settings &settings = problem.settings;
+  Problem travel = for_travel(problem);
+  const Wave seed = settings.model.initial_fields ? seed_from_formulas(settings.domain, travel)
+                                                  : first_seed(travel);
+  // Only in the user's own box can a finger be followed far into retraction.
+  const bool will_retract = seed.domain().has_straight_wall() && seed.scalars.excitability > 1;
+  if (will_retract && settings.domain.has_side_walls())
+    return in_users_medium(in_users_domain(seed, problem), problem);
+  const Wave wave = in_users_medium(seed, travel);
+  problem.adopt_train(travel);
+  return in_users_domain(wave, problem);
+}
+
+Wave warm_start(const Wave &saved, Problem &problem) {
+  Problem travel = for_travel(problem);
+  if (!is_of_help(saved, travel.settings.domain)) {
+    problem.context->progress(
+        "the saved wave does not turn as a spiral does, so it is no help: starting from nothing");
+    return cold_start(problem);
+  }
+  const std::optional<Wave> wave = solved_on(saved, travel.domain_for(saved), {}, travel);
+  if (!wave)
+    throw NoResult("The saved wave does not lead to a rigidly rotating one. Evolve it for longer, "
+                   "or leave Start from empty.");
+  return in_users_domain(in_users_medium(*wave, travel), problem);
+}
+
+Wave start_from(const std::optional<Wave> &saved, Problem &problem) {
+  Wave wave = saved ? warm_start(*saved, problem) : cold_start(problem);
+  check_spiral_condition(wave, problem.settings.boundary.activator);
+  return wave;
+}
+
+} // namespace spirula

@@ -1,0 +1,76 @@
+#include <spirula/adaptivity/transfer.h>
+#include <spirula/analysis/core.h>
+#include <spirula/domains/catalogue.h>
+#include <spirula/frozen/spiral_condition.h>
+#include <spirula/start/first_motion.h>
+#include <spirula/start/sketches.h>
+
+namespace spirula {
+
+namespace {
+
+Wave from_wave(const Wave &wave, const Problem &problem) {
+  const DomainPointer domain = problem.domain_for(wave);
+  return moved_to(wave, domain, problem.settings.domain.closure(),
+                  Evolution::fineness_for(wave, *domain, problem.settings.mesh));
+}
+
+Wave from_sketch(const Sketch &sketch, const Anchor anchor, const Settings &settings) {
+  const DomainPointer domain = domain_about(anchor, sketch.wave.sense, settings.domain);
+  return remeshed(sketch.wave, domain, sketch.fields,
+                  Evolution::fineness_for(sketch.wave, *domain, settings.mesh));
+}
+
+Wave from_nothing(Problem &problem) {
+  const Settings &settings = problem.settings;
+  if (settings.model.initial_fields)
+    return from_sketch(sketch_from_formulas(problem), Anchor::core, settings);
+  const WaveTrain train = problem.users_train();
+  if (train.weakness() > finger_weakness)
+    return from_sketch(sketch_finger(train, settings), Anchor::tip, settings);
+  return from_sketch(sketch_spiral(train, settings), Anchor::core, settings);
+}
+
+/// A sketch's contours can be tangent at its tip, which then moves too fast to be pinned.
+Wave with_formed_tip(const Wave &sketch, Problem &problem) {
+  EvolveSettings settings;
+  settings.end_time = sketch.excitation->duration;
+  Evolution evolution(Motion::starting_at(sketch), Evolution::time_step_for(sketch, settings),
+                      settings, problem);
+  evolution.finish();
+  return evolution.motion.now;
+}
+
+Wave with_tip_at_origin(const Wave &wave, const MeshSettings &mesh) {
+  const Point tip = core_of(wave).tip;
+  Wave shifted = wave;
+  shifted.scalars.frame.velocity = wave.frame().velocity_at(tip);
+  const Sampler fields = [&](std::vector<Point> points) {
+    for (Point &point : points)
+      point += tip;
+    return wave.domain().in_plane(wave)(points);
+  };
+  return remeshed(shifted, wave.shared_domain(), fields,
+                  Evolution::fineness_for(shifted, wave.domain(), mesh));
+}
+
+} // namespace
+
+Motion first_motion(const std::optional<Wave> &wave, const EvolveSettings &settings,
+                    Problem &problem) {
+  Wave start = wave ? from_wave(*wave, problem) : from_nothing(problem);
+  start.boundary = problem.boundary_on(start.domain());
+  // Only a domain that rules the user's condition out for good is a reason to stop.
+  if (start.boundary.activator == ActivatorCondition::neumann)
+    check_spiral_condition(start, problem.settings.boundary.activator);
+  if (settings.freezing == Freezing::tip)
+    start =
+        with_tip_at_origin(wave ? start : with_formed_tip(start, problem), problem.settings.mesh);
+  static_cast<Tuning &>(start.scalars) = problem.settings.model.tuning;
+  start.retune();
+  if (settings.freezing == Freezing::off)
+    start.scalars.frame = {};
+  return Motion::starting_at(start);
+}
+
+} // namespace spirula

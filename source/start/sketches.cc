@@ -1,0 +1,140 @@
+#include <spirula/adaptivity/meshing.h>
+#include <spirula/base/errors.h>
+#include <spirula/start/sketches.h>
+
+namespace spirula {
+
+namespace {
+
+Wave in_medium_of(const WaveTrain &train, const Settings &settings) {
+  Wave wave = train.wave();
+  wave.sense = settings.model.sense;
+  wave.scalars.shape.clear();
+  wave.boundary.activator = ActivatorCondition::neumann;
+  return wave;
+}
+
+/// Brings a train towards the wavelength that a spiral with a small core would select.
+void shorten_for_spiral(WaveTrain &train) {
+  // In decay lengths D/c, that is much the same in most models: Barkley's has 32 at its defaults.
+  constexpr double usual_wavelength = 35, close_enough = 3;
+  // The first, long step leaves a gap of more than the pulse's width, so that the train survives.
+  constexpr double least_wavelength_in_widths = 2.2;
+  constexpr unsigned int most_steps = 8;
+  for (unsigned int step = 0; step < most_steps; ++step) {
+    if (std::abs(train.wavelength() / train.decay_length() - usual_wavelength) <= close_enough)
+      return;
+    // A shorter train is slower and has a longer D/c, so later steps go half of the way.
+    const double wanted = usual_wavelength * train.decay_length();
+    WaveTrain shorter = train;
+    if (!shorter.set_wavelength(step == 0
+                                    ? std::max(wanted, least_wavelength_in_widths * train.width())
+                                    : std::sqrt(wanted * train.wavelength())))
+      return;
+    train = shorter;
+  }
+}
+
+/// W = core + tanh(2r/r_I) (train(θ + lag(r/r_I)) - core), where the core has the tip's values.
+Matrix wound_up(const WaveTrain &train, const int sense, const std::vector<Point> &points) {
+  // The lag has the slope 1 far out, and starts flat over this many r_I, as an involute's does.
+  constexpr double rounding = 1.5;
+  const Wave &line = train.wave();
+  const double circle = train.wavelength() / (2 * pi);
+  std::vector<Point> phases;
+  for (const Point &point : points) {
+    const double angle = std::atan2(point[1], sense * point[0]);
+    const double lag = std::hypot(point.norm() / circle, rounding) - rounding;
+    phases.emplace_back(circle * (angle + lag) / line.scalars.shape[0], 0);
+  }
+  Matrix values = line.sampler()(phases);
+  const std::array<double, 2> tip = line.medium->tip(line.scalars);
+  for (unsigned int k = 0; k < points.size(); ++k)
+    for (unsigned int i = 0; i < values.n(); ++i) {
+      const double core = i < 2 ? tip[i] : line.excitation->recovered[i];
+      values(k, i) = core + std::tanh(2 * points[k].norm() / circle) * (values(k, i) - core);
+    }
+  return values;
+}
+
+/// The pulse below the x axis, and rest above it.
+Matrix cut_in_half(const WaveTrain &pulse, const double width, const int sense,
+                   const std::vector<Point> &points) {
+  // The tip lies about midway between front and back, and the front bends round to it.
+  constexpr double lead_at_tip = 0.3, further_lead = 0.3;
+  // The other species reach this many step widths further, so that their contour crosses the
+  // activator's and makes a tip.
+  constexpr double overhang = 2;
+  const Wave &line = pulse.wave();
+  std::vector<Point> phases;
+  for (const Point &point : points) {
+    const double lead = width * (lead_at_tip + further_lead * std::tanh(-point[1] / width));
+    phases.emplace_back(std::clamp((sense * point[0] - lead) / line.scalars.shape[0],
+                                   pulse.ring().begin, pulse.ring().end),
+                        0);
+  }
+  Matrix values = line.sampler()(phases);
+  for (unsigned int k = 0; k < points.size(); ++k)
+    for (unsigned int i = 0; i < values.n(); ++i) {
+      const double rest = line.excitation->recovered[i];
+      const double height = points[k][1] / line.scales().step_width() - (i == 0 ? 0 : overhang);
+      values(k, i) = rest + (values(k, i) - rest) * smooth_step(height);
+    }
+  return values;
+}
+
+Matrix evaluated(const ModelSettings &model, MPI_Comm communicator,
+                 const std::vector<Point> &points) {
+  Matrix values(points.size(), model.medium->n_species());
+  for (unsigned int k = 0; k < points.size(); ++k) {
+    const Point &p = points[k];
+    const std::array variables{p[0], p[1], p.norm(), std::atan2(p[1], p[0])};
+    std::copy(variables.begin(), variables.end(), model.initial_fields->variables());
+    model.initial_fields->evaluate(&values(k, 0));
+  }
+  const bool is_finite = points.empty() || std::isfinite(values.frobenius_norm());
+  if (dealii::Utilities::MPI::min(is_finite ? 1 : 0, communicator) == 0)
+    throw InputError("Model/Initial fields are not finite numbers everywhere in the domain.");
+  return values;
+}
+
+} // namespace
+
+Sketch sketch_spiral(WaveTrain train, const Settings &settings) {
+  shorten_for_spiral(train);
+  Wave wave = in_medium_of(train, settings);
+  wave.scalars.frame = {wave.sense * 2 * pi / train.period(), Direction()};
+  wave.set_far_speed(train.speed());
+  wave.boundary.activator = ActivatorCondition::involute;
+  return {wave, [train, sense = wave.sense](const std::vector<Point> &points) {
+            return wound_up(train, sense, points);
+          }};
+}
+
+Sketch sketch_finger(const WaveTrain &pulse, const Settings &settings) {
+  Wave wave = in_medium_of(pulse, settings);
+  wave.scalars.frame = {0, Point(wave.sense * pulse.speed(), 0)};
+  return {wave,
+          [pulse, width = pulse.width(), sense = wave.sense](const std::vector<Point> &points) {
+            return cut_in_half(pulse, width, sense, points);
+          }};
+}
+
+Sketch sketch_from_formulas(const Problem &problem) {
+  Wave wave = problem.blank_wave();
+  wave.boundary.activator = ActivatorCondition::neumann;
+  return {wave, [model = problem.settings.model,
+                 context = problem.context](const std::vector<Point> &points) {
+            return evaluated(model, context->communicator, points);
+          }};
+}
+
+Wave on_uniform_mesh(const Sketch &sketch, const DomainPointer &domain, const double cell_size,
+                     const Settings &settings) {
+  Fineness fineness{Problem::rough_degree, std::numeric_limits<double>::infinity()};
+  fineness.largest_cell = cell_size * sketch.wave.scales().length;
+  fineness.max_unknowns = settings.mesh.max_unknowns;
+  return remeshed(sketch.wave, domain, sketch.fields, fineness);
+}
+
+} // namespace spirula
