@@ -1,9 +1,11 @@
 #include <spirula/base/errors.h>
 #include <spirula/base/parameters.h>
 #include <spirula/base/text_decoding.h>
+#include <spirula/kinetics/cycle_centre.h>
 #include <spirula/kinetics/expression.h>
 #include <spirula/kinetics/formulas.h>
 
+#include <boost/algorithm/string/predicate.hpp>
 #include <fmt/core.h>
 
 #include <regex>
@@ -14,7 +16,10 @@ namespace {
 
 using Names = std::vector<std::string>;
 
+using dealii::Utilities::split_string_list;
+
 constexpr std::size_t max_species = 32;
+constexpr const char *barkleys_tip = "0.5; a/2-b";
 
 Names all_names(Names names, const std::vector<Constant> &constants) {
   for (const Constant &constant : constants)
@@ -35,9 +40,11 @@ void require_new_name(const char *parameter, const std::string &name, const Name
 class ExpressionKinetics : public Kinetics {
 public:
   ExpressionKinetics(const Names &names, const std::vector<Constant> &declared,
+                     const std::vector<Formulas::Definition> &definitions,
                      const std::string &reaction, const std::string &tip)
       : names(names), declared(declared),
-        reaction("Model/expression/Reaction", reaction, names.size(), all_names(names, declared)),
+        reaction("Model/expression/Reaction", reaction, names.size(), all_names(names, declared),
+                 definitions),
         tip_values("Model/expression/Tip", tip, 2, all_names({}, declared)), above(names.size()),
         below(names.size()) {
     std::vector<double> values;
@@ -96,26 +103,9 @@ private:
   mutable std::vector<double> above, below;
 };
 
-} // namespace
-
-void declare_expression_parameters(dealii::ParameterHandler &prm) {
-  const dealii::Patterns::Anything text;
-  prm.declare_entry("Variables", "u, v", text,
-                    "The species' names: the activator, the inhibitor, and any others.");
-  prm.declare_entry("Constants", "a=0.75, b=0.01, epsilon=0.025", text,
-                    "Names and values for use in the formulas, and in a continuation.");
-  prm.declare_entry("Reaction", "u*(1-u)*(u-(v+b)/a)/epsilon; u-v", text,
-                    "Each species' rate of reaction, with semicolons between them.");
-  prm.declare_entry(
-      "Tip", "0.5; a/2-b", text,
-      "The first two species' values at the tip: best the middle of the upstroke, and "
-      "the inhibitor level at which a front stalls.");
-}
-
-std::shared_ptr<const Kinetics> make_expression_kinetics(const dealii::ParameterHandler &prm) {
-  using dealii::Utilities::split_string_list;
+Names species_in(const std::string &list) {
   Names species;
-  for (const std::string &name : split_string_list(prm.get("Variables"))) {
+  for (const std::string &name : split_string_list(list)) {
     require_new_name("Variables", name, species);
     species.push_back(name);
     if (species.size() > max_species)
@@ -124,12 +114,12 @@ std::shared_ptr<const Kinetics> make_expression_kinetics(const dealii::Parameter
   if (species.size() < 2 || species.size() > max_species)
     throw InputError(
         fmt::format("Model/expression/Variables needs from 2 to {} names.", max_species));
+  return species;
+}
 
-  Names taken = species;
-  for (const std::string &name : species)
-    taken.push_back("D_" + name);
+std::vector<Constant> constants_in(const std::string &list, const Names &taken) {
   std::vector<Constant> constants;
-  for (const std::string &definition : split_string_list(prm.get("Constants"))) {
+  for (const std::string &definition : split_string_list(list)) {
     Names parts = split_string_list(definition, '=');
     if (parts.size() == 2)
       parts[1] = with_plain_numbers(parts[1]);
@@ -141,8 +131,71 @@ std::shared_ptr<const Kinetics> make_expression_kinetics(const dealii::Parameter
     require_new_name("Constants", parts[0], all_names(taken, constants));
     constants.push_back({parts[0], numbers_in(parts[1])[0], ""});
   }
-  return std::make_shared<ExpressionKinetics>(species, constants, prm.get("Reaction"),
-                                              prm.get("Tip"));
+  return constants;
+}
+
+std::vector<Formulas::Definition> definitions_in(const std::string &list, Names taken) {
+  std::vector<Formulas::Definition> definitions;
+  for (const std::string &item : split_string_list(list, ';')) {
+    const std::size_t equals = item.find('=');
+    if (equals == std::string::npos)
+      throw InputError(fmt::format(
+          "Model/expression/Definitions has \"{}\", which is not name = formula.", item));
+    const std::string name = with_plain_spaces(item.substr(0, equals));
+    require_new_name("Definitions", name, taken);
+    taken.push_back(name);
+    definitions.push_back(
+        {"Model/expression/Definitions", name, with_plain_spaces(item.substr(equals + 1))});
+  }
+  return definitions;
+}
+
+bool asks_for_automatic_tip(const std::string &tip, const Names &constants) {
+  const auto has = [&](const char *name) {
+    return std::find(constants.begin(), constants.end(), name) != constants.end();
+  };
+  return boost::iequals(tip, "auto") || (tip == barkleys_tip && !(has("a") && has("b")));
+}
+
+} // namespace
+
+void declare_expression_parameters(dealii::ParameterHandler &prm) {
+  const dealii::Patterns::Anything text;
+  prm.declare_entry("Variables", "u, v", text,
+                    "The species' names: the activator, the inhibitor, and any others.");
+  prm.declare_entry("Constants", "a=0.75, b=0.01, epsilon=0.025", text,
+                    "Names and values for use in the formulas, and in a continuation.");
+  prm.declare_entry("Definitions", "", text,
+                    "Helper formulas as name = formula, with semicolons between them, for use in "
+                    "later ones and in Reaction.");
+  prm.declare_entry("Reaction", "u*(1-u)*(u-(v+b)/a)/epsilon; u-v", text,
+                    "Each species' rate of reaction, with semicolons between them.");
+  prm.declare_entry(
+      "Tip", barkleys_tip, text,
+      "The first two species' values at the tip: best the middle of the upstroke, and "
+      "the inhibitor level at which a front stalls. Kinetics that oscillate may have auto, which "
+      "also stands in for this default in a model without a and b.");
+}
+
+std::shared_ptr<const Kinetics> make_expression_kinetics(const dealii::ParameterHandler &prm) {
+  const Names species = species_in(prm.get("Variables"));
+  Names taken = species;
+  for (const std::string &name : species)
+    taken.push_back("D_" + name);
+  const std::vector<Constant> constants = constants_in(prm.get("Constants"), taken);
+  const auto definitions = definitions_in(prm.get("Definitions"), all_names(taken, constants));
+  const auto with_tip = [&](const std::string &tip) {
+    return std::make_shared<ExpressionKinetics>(species, constants, definitions,
+                                                prm.get("Reaction"), tip);
+  };
+  if (!asks_for_automatic_tip(prm.get("Tip"), all_names({}, constants)))
+    return with_tip(prm.get("Tip"));
+  const auto centre = cycle_centre(with_tip("0; 0"));
+  if (!centre)
+    throw InputError("Model/expression/Tip must be given: auto finds one only for kinetics that "
+                     "oscillate, and these were not seen to. Take the middle of the upstroke, and "
+                     "the inhibitor level at which a front stalls.");
+  return with_tip(fmt::format("{}; {}", (*centre)[0], (*centre)[1]));
 }
 
 } // namespace spirula

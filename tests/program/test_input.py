@@ -101,6 +101,10 @@ class Input(ProgramTest):
             ("Variables", 'u, <v">', "a name is a letter"),
             ("Constants", "a=0,75", "name=number"),
             ("Tip", "0.5; u", '"u"'),
+            ("Tip", "auto", "not seen to"),
+            ("Definitions", "s = t; t = u", '"t"'),
+            ("Definitions", "u = v", "taken"),
+            ("Definitions", "u + v", "name = formula"),
         ):
             with self.subTest(value):
                 self.assertRefused("", f"Model/expression/{name}", phrase, settings={

@@ -12,10 +12,16 @@ namespace spirula {
 /// deal.II's own wrapper takes four variables at the most, and cannot change its constants.
 class Formulas {
 public:
+  /// A helper formula, which later ones may use by its name.
+  struct Definition {
+    std::string parameter, name, formula;
+  };
+
   /// `text` has `count` formulas, with semicolons between them. Throws InputError, with a message
   /// that begins with `parameter`.
   Formulas(const std::string &parameter, const std::string &text, std::size_t count,
-           const std::vector<std::string> &variables);
+           const std::vector<std::string> &variables,
+           const std::vector<Definition> &definitions = {});
   ~Formulas();
 
   /// Where the variables' values go.
