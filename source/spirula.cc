@@ -10,8 +10,14 @@ namespace spirula {
 
 struct Spiral::Result {
   Estimated estimated;
-  Core core;
+  std::optional<Core> found_core;
   std::unique_ptr<const dealii::Mapping<2>> mapping;
+
+  const Core &core() const {
+    if (!found_core)
+      throw NoResult("The spiral has no tip: its front ends on the hole.");
+    return *found_core;
+  }
 };
 
 Spiral::Spiral(const std::vector<std::string> &assignments, const std::string &parameter_file)
@@ -32,7 +38,7 @@ Spiral::Spiral(const std::vector<std::string> &assignments, const std::string &p
   const Estimated estimated = refine(start, Goal::omega(problem.settings), problem);
   const Wave &wave = estimated.wave;
   const auto made = std::make_shared<Result>(
-      Result{estimated, core_of(wave),
+      Result{estimated, find_core(wave),
              dynamic_cast<const PlaneSpace &>(*wave.space).mapping_to_plane(wave.scalars)});
   made->estimated.wave.fields.update_ghost_values();
   result = made;
@@ -46,16 +52,20 @@ double Spiral::omega_error() const {
   return result->estimated.error;
 }
 
+bool Spiral::has_tip() const {
+  return result->found_core.has_value();
+}
+
 double Spiral::core_radius() const {
-  return result->core.radius;
+  return result->core().radius;
 }
 
 Point Spiral::tip() const {
-  return result->core.tip;
+  return result->core().tip;
 }
 
 Point Spiral::centre() const {
-  return result->core.centre;
+  return result->estimated.wave.frame().centre();
 }
 
 const dealii::DoFHandler<2> &Spiral::dof_handler() const {

@@ -41,6 +41,7 @@ endif()
 
 spirula_add_test(unit $<TARGET_FILE:unit_tests>)
 spirula_add_test(unit_on_3_ranks ${SPIRULA_MPIRUN} -n 3 $<TARGET_FILE:unit_tests> --gtest_filter=-Slow*)
+spirula_add_test(unit_on_4_ranks ${SPIRULA_MPIRUN} -n 4 $<TARGET_FILE:unit_tests> --gtest_filter=SlowHalves.*)
 file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
 foreach(path ${program_tests})
   get_filename_component(module ${path} NAME_WE)

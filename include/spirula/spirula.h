@@ -37,6 +37,10 @@ public:
   double omega() const;
   /// Estimated, and absolute.
   double omega_error() const;
+
+  /// A spiral that is pinned to a hole may have no tip. Then core_radius() and tip() throw
+  /// NoResult.
+  bool has_tip() const;
   double core_radius() const;
 
   /// In the plane.

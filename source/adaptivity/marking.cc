@@ -1,7 +1,7 @@
 #include <spirula/adaptivity/marking.h>
 #include <spirula/adaptivity/meshing.h>
-#include <spirula/analysis/core.h>
 #include <spirula/analysis/indicators.h>
+#include <spirula/domains/lengths.h>
 #include <spirula/frozen/roughness.h>
 
 namespace spirula {
@@ -57,8 +57,8 @@ void flag_for_core_radius(const Wave &wave, const GoalError &error, const double
                           std::vector<bool> &flags) {
   // r_c depends on the fields at one point, and converges at a lower order than ω.
   constexpr double slack = 10;
-  const double allowed = slack * tolerance * std::max(core_of(wave).radius, wave.scales().length);
-  if (error.discretization > allowed)
+  const double allowed = slack * tolerance * std::max(Lengths(wave).core, wave.scales().length);
+  if (error.discretization > allowed && error.can_be_refined)
     flag_for(*wave.space, error, allowed, flags);
 }
 

@@ -117,7 +117,8 @@ Fineness fineness_for(const Wave &wave, const Domain &domain, const unsigned int
   const double length = wave.scales().length;
   fineness.small_cell =
       3 * degree * length * std::pow(settings.resolution, 1. / std::max(degree, 3U));
-  if (domain.anchor == Anchor::tip)
+  // The fate of a finger, or of a front's foot on a hole, is decided in a few cells.
+  if (domain.anchor == Anchor::tip || !domain.has_translation_symmetry())
     fineness.small_cell /= 2;
   // With nodes further apart than this, a pulse could pass between them unseen.
   constexpr double widest_spacing = 8;

@@ -14,6 +14,7 @@ Wave Problem::blank_wave() const {
   wave.context = context;
   wave.medium = settings.model.medium;
   wave.sense = settings.model.sense;
+  wave.arms = settings.model.arms;
   wave.boundary = settings.boundary;
   static_cast<Tuning &>(wave.scalars) = settings.model.tuning;
   wave.retune();
@@ -36,7 +37,7 @@ WaveTrain &Problem::train() {
 
 std::optional<double> Problem::far_speed(const Wave &wave) {
   WaveTrain trial = train();
-  const double period = 2 * pi / std::abs(wave.omega());
+  const double period = wave.period();
   // Short trains exist in fewer media, so the medium changes while the train is the longer.
   if (period > (1 + WaveTrain::largest_stretch) * trial.period() && !trial.set_period(period))
     return std::nullopt;
@@ -48,8 +49,10 @@ std::optional<double> Problem::far_speed(const Wave &wave) {
 
 void Problem::update_far_field(Wave &wave) {
   if (wave.sense * wave.omega() > 1e-14 * wave.scale_of(Scalar::omega()))
-    if (const auto speed = far_speed(wave))
+    if (const auto speed = far_speed(wave)) {
       wave.set_far_speed(*speed);
+      wave.phase_direction = train().phase_direction();
+    }
 }
 
 WaveTrain Problem::users_train() {

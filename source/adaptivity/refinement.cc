@@ -19,7 +19,7 @@ Wave on_first_mesh(const Wave &wave, const MeshSettings &mesh) {
     return wave;
   const Domain &domain = wave.domain();
   Fineness fineness = fineness_for_estimate(wave, domain, mesh);
-  fineness.focus = domain.focus(wave);
+  fineness.focus = domain.focus_in_mesh(wave);
   // Four nodes across a front are the least on which Newton's method is safe.
   const double coarsest_cell = 1.5 * mesh.degree * wave.scales().length;
   if (is_uniform && !domain.follows_front())

@@ -56,6 +56,25 @@ std::optional<Point> polish_tip(const Wave &wave, const std::array<double, 2> &l
   return std::nullopt;
 }
 
+/// In a medium with a symmetry of phase, the tip is the centre. With m arms it is then a zero of
+/// the order m, which an error δ in the fields splits into m zeros at the distance r_I δ^(1/m).
+std::optional<Core> core_at_centre(const Wave &wave) {
+  if (wave.domain().anchor != Anchor::core || !wave.domain().has_translation_symmetry() ||
+      wave.omega() == 0)
+    return std::nullopt;
+  // A simple zero is found as any other, unless it is the centre to the last digits.
+  const double allowed = wave.arms > 1 ? 1e-3 : 1e-9;
+  const Point centre = wave.frame().centre();
+  const std::array<double, 2> levels = wave.medium->tip(wave.scalars);
+  const Matrix values = wave.probe({centre});
+  const double mismatch = std::hypot((values(0, 0) - levels[0]) / wave.scales().range[0],
+                                     (values(0, 1) - levels[1]) / wave.scales().range[1]);
+  if (!(mismatch < allowed))
+    return std::nullopt;
+  const double involute = wave.far_speed() / std::abs(wave.omega());
+  return Core{centre, centre, centre, 0, involute * std::pow(mismatch, 1. / wave.arms)};
+}
+
 } // namespace
 
 std::optional<Point> find_tip(const Wave &wave, const Point &hint) {
@@ -63,14 +82,36 @@ std::optional<Point> find_tip(const Wave &wave, const Point &hint) {
   return polish_tip(wave, levels, nearest_node(wave, levels, hint));
 }
 
-Core core_of(const Wave &wave) {
+std::optional<Core> find_core(const Wave &wave) {
+  if (auto core = core_at_centre(wave))
+    return core;
   const std::optional<Point> found =
       wave.domain().fixed_tip() ? wave.domain().fixed_tip() : find_tip(wave);
   if (!found)
-    throw NoResult("The wave has no tip: the first two species nowhere take their tip values "
-                   "together. Check the model's tip values, or try a larger domain.");
+    return std::nullopt;
   const Point tip = wave.geometry().to_plane(*found, wave.scalars);
-  return {tip, wave.frame().centre(), wave.frame().turning_radius(tip)};
+  return Core{tip, *found, wave.frame().centre(), wave.frame().turning_radius(tip)};
+}
+
+Core core_of(const Wave &wave) {
+  if (const std::optional<Core> core = find_core(wave))
+    return *core;
+  throw NoResult("The wave has no tip: the first two species nowhere take their tip values "
+                 "together. Check the model's tip values, or try a larger domain.");
+}
+
+unsigned int count_arms(const Wave &wave) {
+  const double radius = wave.geometry().reach();
+  const auto n_points = static_cast<unsigned int>(2 * pi * radius / wave.scales().length) + 8;
+  std::vector<Point> points;
+  for (unsigned int k = 0; k < n_points; ++k)
+    points.push_back(rotated(Point(radius, 0), 2 * pi * k / n_points));
+  const Matrix values = wave.probe(points);
+  const double level = wave.medium->tip(wave.scalars)[0];
+  unsigned int count = 0;
+  for (unsigned int k = 0; k < n_points; ++k)
+    count += values(k, 0) < level && values((k + 1) % n_points, 0) >= level ? 1 : 0;
+  return count;
 }
 
 std::optional<double> measure_wavelength(const Wave &wave) {
@@ -85,11 +126,14 @@ std::optional<double> measure_wavelength(const Wave &wave) {
   // The front's slowness is its lag for each unit of radius, and 1/|w| along the orbit.
   const Direction far_flow = wave.frame().velocity_at(*far),
                   near_flow = wave.frame().velocity_at(*near);
-  double lag = wave.sense * std::atan2(near_flow * turned_left(far_flow), near_flow * far_flow);
-  lag += lag < -0.5 ? 2 * pi : 0;
+  double lag = wave.sense * wave.phase_direction *
+               std::atan2(near_flow * turned_left(far_flow), near_flow * far_flow);
+  // The two points may be on different arms. A small negative lag is noise, and not a whole turn.
+  const double sector = 2 * pi / wave.arms;
+  lag -= sector * std::floor((lag + 0.5 / wave.arms) / sector);
   const double flow = (far_flow.norm() + near_flow.norm()) / 2;
   const double slowness = std::hypot(lag / (far_flow.norm() - near_flow.norm()), 1 / flow);
-  return 2 * pi / (slowness * std::abs(wave.omega()));
+  return wave.period() / slowness;
 }
 
 } // namespace spirula

@@ -12,25 +12,26 @@ namespace spirula {
 namespace {
 
 /// The derivative of r_c = |w(tip)|/|ω| by the unknowns.
-BorderedVector core_radius_gradient(const Wave &wave, const Adjoint &problem) {
-  const Core core = core_of(wave);
+BorderedVector core_radius_gradient(const Wave &wave, const Core &core, const Adjoint &problem) {
   const Direction flow = wave.frame().velocity_at(core.tip);
   const Direction along = flow / (flow.norm() * std::abs(wave.omega()));
   BorderedVector gradient = problem.system.zero();
   gradient.add(along * turned_left(core.tip) - core.radius / wave.omega(),
                problem.gradient_of(Scalar::omega()));
-  gradient.add(along[0], problem.gradient_of(Scalar::velocity(0)));
+  for (unsigned int d = 0; d < 2; ++d)
+    if (wave.domain().has_unknown(Scalar::velocity(d)))
+      gradient.add(along[d], problem.gradient_of(Scalar::velocity(d)));
   if (wave.domain().fixed_tip())
     return gradient;
 
-  gradient.add(along[1], problem.gradient_of(Scalar::velocity(1)));
-  const std::vector<Direction> slopes = gradients_at(wave, core.tip);
+  // The tip moves by -(∇W)⁻¹ δW.
+  const std::vector<Direction> slopes = gradients_at(wave, core.tip_in_mesh);
   dealii::Tensor<2, 2> jacobian;
   jacobian[0] = slopes[0];
   jacobian[1] = slopes[1];
   const Direction by_level = wave.omega() * turned_left(along) * invert(jacobian);
   for (unsigned int i = 0; i < 2; ++i)
-    gradient.field.add(by_level[i], wave.space->point_functional(core.tip, i));
+    gradient.field.add(by_level[i], wave.space->point_functional(core.tip_in_mesh, i));
   return gradient;
 }
 
@@ -124,8 +125,10 @@ ErrorEstimate estimate_error(const Wave &wave, const Closure &closure, const Sca
   };
 
   ErrorEstimate estimate{error_of(problem.gradient_of(goal)), std::nullopt};
-  if (goal == Scalar::omega())
-    estimate.core_radius = error_of(core_radius_gradient(rich, problem));
+  if (const auto core = goal == Scalar::omega() ? find_core(rich) : std::nullopt)
+    estimate.core_radius = core->offset_bound
+                               ? GoalError{0, *core->offset_bound, 0, {}, false}
+                               : error_of(core_radius_gradient(rich, *core, problem));
   return estimate;
 }
 

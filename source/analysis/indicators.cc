@@ -24,7 +24,7 @@ std::vector<double> kelly_indicators(const Wave &wave) {
 }
 
 std::vector<double> distance_indicators(const Wave &wave) {
-  const Point focus = wave.domain().focus(wave);
+  const Point focus = wave.domain().focus_in_mesh(wave);
   // Within this distance, cells are to be alike. The high power makes the largest stand out.
   const double inner = 15 * wave.scales().length;
   std::vector<double> indicators;

@@ -1,6 +1,7 @@
 #include <spirula/analysis/stability.h>
 #include <spirula/base/errors.h>
 #include <spirula/base/parameters.h>
+#include <spirula/frozen/domain.h>
 
 #include <fmt/core.h>
 
@@ -33,8 +34,8 @@ double mark_symmetry(std::vector<Mode> &modes, const Complex expected, const dou
 
 void StabilitySettings::declare_parameters(dealii::ParameterHandler &prm) {
   prm.add_parameter("Eigenvalues", n_eigenvalues,
-                    "How many of the leading eigenvalues to compute, conjugates and the three of "
-                    "the symmetries included.",
+                    "How many of the leading eigenvalues to compute, conjugates included, and "
+                    "those of the symmetries: three, or one on a hole.",
                     dealii::Patterns::Integer(0, 200));
   add_number(prm, "Highest frequency", highest_frequency,
              "How far up the imaginary axis to search, in multiples of omega.",
@@ -61,7 +62,7 @@ Spectrum spectrum_of(const Wave &wave, const StabilitySettings &stability,
   const Linearisation linear(wave);
   const double omega = std::abs(wave.omega());
   // A large core turns slowly, but its tip can still oscillate on the inhibitor's time scale.
-  const double frequency = std::max(omega, 0.3 / wave.scales().slow_time());
+  const double frequency = std::max(wave.arms * omega, 0.3 / wave.scales().slow_time());
 
   // From shifts this far right and this close together, any growing mode is nearer to one of them
   // than the crowd of damped modes is.
@@ -89,9 +90,11 @@ Spectrum spectrum_of(const Wave &wave, const StabilitySettings &stability,
       modes.push_back(conjugate);
     }
   double error = 0;
-  for (const double multiple : {1, -1, 0})
+  const auto multiples =
+      wave.domain().has_translation_symmetry() ? std::vector{1, -1, 0} : std::vector{0};
+  for (const int multiple : multiples)
     error = std::max(error, mark_symmetry(modes, {0, multiple * omega}, 0.02 * frequency));
-  if (modes.size() < std::max(stability.n_eigenvalues, 4U))
+  if (modes.size() < std::max<std::size_t>(stability.n_eigenvalues, multiples.size() + 1))
     throw NoResult(
         fmt::format("Only {} eigenvalues converged. Ask for fewer Stability/Eigenvalues, or "
                     "raise Stability/Highest frequency.",

@@ -16,6 +16,10 @@ constexpr double delicate_core = 1e6;
 /// The steps for which a branch that turned away from its target may turn again.
 constexpr unsigned int patience_after_fold = 5;
 
+/// Fixing the parameter is cheaper, so ω or the contact takes over only once it changes this much
+/// faster.
+constexpr double handicap = 3;
+
 /// Aims at five or six Newton steps for each step along the branch.
 double step_growth(const unsigned int newton_steps) {
   constexpr double if_easy = 1.6, if_hard = 0.7;
@@ -32,17 +36,19 @@ Branch::Branch(Wave start, const Scalar &parameter, const double direction, Prob
     : problem(problem), parameter(parameter),
       current(std::move(start)), orientation{parameter, direction}, direction(direction) {}
 
+std::array<std::optional<Scalar>, 4> Branch::numbered_coordinates() const {
+  return {parameter, Scalar::omega(), Scalar::velocity(0), std::nullopt};
+}
+
 std::vector<double> Branch::save() const {
-  const double which = orientation.scalar == parameter         ? 0
-                       : orientation.scalar == Scalar::omega() ? 1
-                                                               : 2;
-  return {which, orientation.sign, direction, step_size_factor,
+  const auto all = numbered_coordinates();
+  const auto which = std::find(all.begin(), all.end(), orientation.scalar) - all.begin();
+  return {static_cast<double>(which), orientation.sign, direction, step_size_factor,
           steps_since_fold ? 1. * *steps_since_fold : -1};
 }
 
 void Branch::restore(const std::vector<double> &numbers) {
-  const std::array scalars{parameter, Scalar::omega(), Scalar::velocity(0)};
-  orientation = {scalars.at(std::lround(numbers.at(0))), numbers.at(1)};
+  orientation = {numbered_coordinates().at(std::lround(numbers.at(0))), numbers.at(1)};
   direction = numbers.at(2);
   step_size_factor = numbers.at(3);
   if (numbers.at(4) >= 0)
@@ -77,35 +83,72 @@ Scalar Branch::fastest_scalar() const {
 double Branch::scale_of(const Scalar &scalar) const {
   if (!(scalar == Scalar::omega()))
     return current.scale_of(scalar);
-  // Fixing the parameter is cheaper, so ω takes over only once it changes this much faster.
-  constexpr double handicap = 3;
   const double omega = std::abs(current.omega());
   return has_large_core() ? omega : std::max(current.scale_of(scalar), handicap * omega);
 }
 
-Closure Branch::fixing(const Scalar &fixed, const Wave &wave) const {
-  const Closure closure = problem.settings.domain.closure();
-  return fixed == parameter ? closure
-                            : closure.exchanging(parameter, wave, fixed, wave.scalars[fixed]);
+Branch::Coordinate Branch::fastest_coordinate() const {
+  const Scalar scalar = fastest_scalar();
+  const double slope = predictor->slopes()[scalar], contact_slope = predictor->contact_slope();
+  if (std::abs(contact_slope) / handicap > std::abs(slope) / scale_of(scalar))
+    return {std::nullopt, std::copysign(1., contact_slope)};
+  return {scalar, std::copysign(1., slope)};
 }
 
-void Branch::compute_tangent() {
+Closure Branch::fixing(const Coordinate &fixed, const Wave &wave) const {
+  const Closure closure = problem.settings.domain.closure();
+  if (!fixed.scalar)
+    return closure.holding_contact(parameter);
+  return fixed.scalar == parameter
+             ? closure
+             : closure.exchanging(parameter, wave, *fixed.scalar, wave.scalars[*fixed.scalar]);
+}
+
+/// The tangent under this closure changes the coordinate of the orientation by its scale, forward.
+Closure Branch::oriented_closure() const {
   Closure closure = problem.settings.domain.closure();
+  if (!orientation.scalar)
+    return closure.holding_contact(parameter, orientation.sign);
   closure.extra = parameter;
-  closure.constraint = [scalar = orientation.scalar,
-                        factor = orientation.sign / current.scale_of(orientation.scalar)](
+  closure.constraint = [scalar = *orientation.scalar,
+                        factor = orientation.sign / current.scale_of(*orientation.scalar)](
                            const Scalars &scalars) { return factor * scalars[scalar]; };
-  const auto tangent = tangent_of(current, closure, problem.settings.solver);
+  return closure;
+}
+
+std::optional<Closure> Branch::closure_near_fold() const {
+  if (!predictor || current.domain().anchor != Anchor::core ||
+      fastest_coordinate().scalar == parameter)
+    return std::nullopt;
+  return fixing(fastest_coordinate(), current);
+}
+
+bool Branch::compute_tangent() {
+  const auto tangent = tangent_of(current, oriented_closure(), problem.settings.solver);
   if (!tangent)
-    throw NoResult(fmt::format("The branch has no direction at {} = {:.9g}. Try another "
-                               "Solver/Preconditioner, or start elsewhere.",
-                               name(), value()));
+    return false;
   predictor.emplace(current, *tangent, has_large_core());
   if (predictor->slopes()[parameter] * direction < 0) {
     problem.context->progress("  the branch has passed a fold");
     direction *= -1;
     steps_since_fold = 0;
+    ++n_folds;
   }
+  return true;
+}
+
+void Branch::look_ahead() {
+  // If there is no tangent, the next step says so.
+  if (!predictor)
+    std::ignore = compute_tangent();
+}
+
+bool Branch::is_at_bound() const {
+  // Its effect goes with the square of this.
+  constexpr double negligible_hole = 0.01;
+  if (parameter == DomainSettings::hole_scalar)
+    return direction < 0 && value() < negligible_hole * current.scales().length;
+  return heads_for_bound() && value() == 0;
 }
 
 void Branch::turn_towards(const double target) {
@@ -121,7 +164,7 @@ double Branch::longest_step() const {
   // The shares by which each scalar may change. A large core follows its power law, and goes
   // further.
   constexpr double of_omega = 0.25, of_omega_at_large_core = 0.7;
-  constexpr double of_parameter = 0.5, of_frame = 0.1;
+  constexpr double of_parameter = 0.5, of_frame = 0.1, of_contact = 0.15;
   double omega_change =
       (has_large_core() ? of_omega_at_large_core : of_omega) * std::abs(current.omega());
   // With a wall, ω may pass through zero.
@@ -137,6 +180,7 @@ double Branch::longest_step() const {
   };
   return std::min({predictor->natural_step(), within(Scalar::omega(), omega_change),
                    within(parameter, parameter_change),
+                   of_contact / std::abs(predictor->contact_slope()),
                    within(Scalar::velocity(0), of_frame * current.scale_of(Scalar::velocity(0)))});
 }
 
@@ -173,7 +217,7 @@ bool Branch::has_strayed(const Scalars &predicted, const Wave &corrected) const 
   return correction > 0.5 * step + mesh_noise;
 }
 
-std::optional<Wave> Branch::corrected(Wave guess, const Scalar &fixed) {
+std::optional<Wave> Branch::corrected(Wave guess, const Coordinate &fixed) {
   const Scalars predicted = guess.scalars;
   if (!guess.medium->admits(predicted))
     return std::nullopt;
@@ -191,14 +235,14 @@ std::optional<Wave> Branch::corrected(Wave guess, const Scalar &fixed) {
   return solved_on(guess, wanted, closure, problem);
 }
 
-void Branch::accept(const Wave &next, const Scalar &fastest, const bool is_at_target) {
+void Branch::accept(const Wave &next, const Coordinate &fastest, const bool is_at_target) {
   const double change = std::abs(next.scalars[parameter] - value());
-  orientation = {fastest, std::copysign(1., predictor->slopes()[fastest])};
+  orientation = fastest;
   predictor.reset();
   current = next;
   if (has_large_core() && !is_at_target && core_in_lengths(current) > delicate_core) {
     constexpr double share_of_step = 0.01;
-    const Goal goal{parameter, fixing(Scalar::omega(), current),
+    const Goal goal{parameter, fixing({Scalar::omega()}, current),
                     share_of_step * change / current.scale_of(parameter)};
     current = refine(current, goal, problem).wave;
   }
@@ -212,8 +256,10 @@ void Branch::accept(const Wave &next, const Scalar &fastest, const bool is_at_ta
 bool Branch::step(std::optional<double> target) {
   // A step stretches a little to reach the target, in place of leaving a tiny one.
   constexpr double stretch_to_target = 1.15, cut_after_failure = 2.5, least_factor = 1e-3;
-  if (!predictor)
-    compute_tangent();
+  if (!predictor && !compute_tangent())
+    throw NoResult(fmt::format("The branch has no direction at {} = {:.9g}. Try another "
+                               "Solver/Preconditioner, or start elsewhere.",
+                               name(), value()));
   if (target && has_large_core())
     require_target_before_end(*target);
   if (!target && heads_for_bound())
@@ -221,14 +267,15 @@ bool Branch::step(std::optional<double> target) {
 
   const double longest = longest_step();
   const double to_target = target ? (*target - value()) / predictor->slopes()[parameter] : -1;
-  const Scalar fastest = fastest_scalar();
+  const Coordinate fastest = fastest_coordinate();
   while (step_size_factor > least_factor) {
     const bool lands = to_target >= 0 && to_target < stretch_to_target * step_size_factor * longest;
     const double length = lands ? to_target : step_size_factor * longest;
     Wave guess = predictor->wave_at(length, problem.settings.mesh);
     if (lands)
       guess.scalars[parameter] = *target;
-    if (const std::optional<Wave> next = corrected(guess, lands ? parameter : fastest)) {
+    if (const std::optional<Wave> next =
+            corrected(guess, lands ? Coordinate{parameter} : fastest)) {
       accept(*next, fastest, lands);
       return lands;
     }

@@ -8,16 +8,23 @@ namespace spirula {
 
 namespace {
 
-/// The fields, continued beyond the domain as its boundary condition has them.
+/// The fields in mesh coordinates, continued beyond the domain as its boundary condition has them.
 Sampler continued(const Wave &wave) {
-  return wave.boundary.activator == ActivatorCondition::neumann ? wave.sampler()
-                                                                : wave.domain().in_plane(wave);
+  if (wave.boundary.activator == ActivatorCondition::neumann)
+    return wave.sampler();
+  return [&wave](std::vector<Point> points) {
+    for (Point &point : points)
+      point = wave.geometry().to_plane(point, wave.scalars);
+    return wave.domain().in_plane(wave)(points);
+  };
 }
 
 } // namespace
 
 Predictor::Predictor(Wave wave, Tangent tangent, const bool power_law)
     : wave(std::move(wave)), tangent(std::move(tangent)), power_law(power_law) {
+  if (const auto contact = this->wave.domain().contact_measure(this->wave))
+    slope_of_contact = *contact * this->tangent.fields;
   if (!this->wave.domain().follows_front()) {
     fit_displacement();
     remove_displacement();
@@ -139,7 +146,7 @@ Wave Predictor::wave_at(const double step, const MeshSettings &settings) const {
     return predicted;
 
   Fineness fineness = fineness_for(predicted, wave.domain(), wave.space->element.degree, settings);
-  const Point focus = wave.domain().focus(wave);
+  const Point focus = wave.domain().focus_in_mesh(wave);
   fineness.focus = focus + step * displacement(focus);
   return remeshed(
       predicted, wave.shared_domain(),

@@ -32,7 +32,7 @@ double unit_for(const Lengths &lengths, const double tolerance) {
 DomainPointer Arm::fitted(const DomainRequest &request) {
   const auto &[wave, settings, lengths, tolerance, enlargement] = request;
   const bool is_demanded = settings.shape == type.shape;
-  if (!is_demanded && !settings.is_automatic())
+  if (wave.arms > 1 || (!is_demanded && !settings.is_automatic()))
     return nullptr;
   const double unit = settings.is_plane() ? unit_for(lengths, tolerance) : lengths.decay;
   // The strip must stay clear of the centre, where its coordinates are singular.

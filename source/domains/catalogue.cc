@@ -1,3 +1,4 @@
+#include <spirula/domains/annulus.h>
 #include <spirula/domains/arm.h>
 #include <spirula/domains/box.h>
 #include <spirula/domains/disk.h>
@@ -9,7 +10,7 @@ namespace spirula {
 namespace {
 
 /// The disk comes last, as it takes whatever the others leave.
-const std::array catalogue{&Box::type, &Arm::type, &Disk::type};
+const std::array catalogue{&Annulus::type, &Box::type, &Arm::type, &Disk::type};
 
 template <typename Maker>
 DomainPointer first_made(const Maker &make) {

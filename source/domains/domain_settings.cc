@@ -12,6 +12,10 @@ void DomainSettings::declare_parameters(dealii::ParameterHandler &prm) {
       "The domain; auto answers for the unbounded plane, on a disk or arm that is large "
       "enough.");
   add_number(prm, "Radius", radius, "The disk's radius.", Positive());
+  add_number(prm, "Hole", hole,
+             "The radius of a no-flux hole at the disk's centre, to which the spiral is pinned; 0 "
+             "for none.",
+             Double(0));
   add_number(prm, "Width", width, "The box's extent along the wall that the arm meets.",
              Positive());
   add_number(prm, "Height", height, "The box's extent across that wall.", Positive());
@@ -53,6 +57,32 @@ void DomainSettings::parse_parameters(dealii::ParameterHandler & /*prm*/) {
   if (shape == Shape::box && arm_length >= height)
     throw InputError("Domain/Arm length must be less than Domain/Height, with about 20 to spare "
                      "beyond the tip.");
+  if (hole == 0)
+    return;
+  if (shape == Shape::box)
+    throw InputError("Domain/Shape must be auto or disk with a Domain/Hole.");
+  keep_about_core("a Domain/Hole");
+  require_room_for_hole(hole, "Domain/Hole");
+}
+
+void DomainSettings::require_room_for_hole(const double hole_radius,
+                                           const std::string &path) const {
+  if (shape == Shape::disk && hole_radius >= radius)
+    throw InputError(fmt::format("{} has {}, but a hole must be smaller than Domain/Radius = {}.",
+                                 path, hole_radius, radius));
+}
+
+void DomainSettings::keep_about_core(const std::string &reason) {
+  const char *obstacle = shape == Shape::arm                      ? "Domain/Shape = arm"
+                         : anchor == Anchor::tip                  ? "Domain/About = tip"
+                         : arm_length > 0                         ? "Domain/Arm length"
+                         : !is_automatic() && phase == Phase::tip ? "Domain/Phase condition = tip"
+                                                                  : nullptr;
+  if (obstacle != nullptr)
+    throw InputError(
+        fmt::format("{} cannot go with {}: the domain must be about the centre of rotation.",
+                    obstacle, reason));
+  anchor = Anchor::core;
 }
 
 std::optional<double> DomainSettings::wall_distance() const {
@@ -80,14 +110,16 @@ Anchor DomainSettings::anchor_instead_of(const Anchor natural) const {
 
 DomainSettings DomainSettings::for_travel() const {
   DomainSettings travel;
+  travel.hole = hole;
   travel.arm_length = wall_distance().value_or(0);
   return travel;
 }
 
-DomainSettings DomainSettings::plain_disk(const double fallback_radius) const {
+DomainSettings DomainSettings::plain_disk(const double fallback_width) const {
   DomainSettings disk;
   disk.shape = Shape::disk;
-  disk.radius = shape == Shape::disk ? radius : fallback_radius;
+  disk.radius = shape == Shape::disk ? radius : hole + fallback_width;
+  disk.hole = hole;
   return disk;
 }
 
@@ -95,7 +127,7 @@ DomainSettings DomainSettings::scaled_from(const Domain &domain, const double fa
   DomainSettings scaled = *this;
   scaled.shape = type_of(domain).shape;
   scaled.anchor = domain.anchor;
-  scaled.radius = factor * domain.reach();
+  scaled.radius = factor == 1 ? domain.reach() : hole + factor * (domain.reach() - hole);
   scaled.arm_length = domain.has_straight_wall() ? scaled.radius : 0;
   scaled.width *= factor;
   scaled.height *= factor;
@@ -103,6 +135,9 @@ DomainSettings DomainSettings::scaled_from(const Domain &domain, const double fa
 }
 
 void DomainSettings::require_straight_wall() const {
+  if (hole > 0)
+    throw InputError(
+        "Domain/Hole must be 0 for Task = critical: the finger needs a straight wall.");
   if (shape == Shape::disk || anchor == Anchor::core)
     throw InputError("Domain/Shape must be auto, arm, or a box about the tip for Task = critical: "
                      "the finger needs a straight wall.");
@@ -114,6 +149,7 @@ void DomainSettings::fit_to_evolution() {
   // A wave that is still forming has no size to fit a domain to.
   if (shape == Shape::automatic)
     shape = Shape::disk;
+  require_room_for_hole(hole, "Domain/Hole");
 }
 
 } // namespace spirula

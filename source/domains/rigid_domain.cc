@@ -6,15 +6,10 @@
 
 namespace spirula {
 
-namespace {
-
-/// The angle by which an involute of a circle lags at a radius: s - atan s, with s² = r²/r_I² - 1.
 double involute_lag(const double radius, const double circle) {
   const double slope = std::sqrt(radius * radius / (circle * circle) - 1);
   return slope - std::atan(slope);
 }
-
-} // namespace
 
 std::vector<Scalar> RigidDomain::unknowns() const {
   return {Scalar::velocity(0), Scalar::omega(), Scalar::velocity(1)};
@@ -63,7 +58,8 @@ Point RigidDomain::along_involute(const Wave &wave, Point point) const {
     if (radius - outside <= circle)
       return start;
     const double lag = involute_lag(radius, circle) - involute_lag(radius - outside, circle);
-    point = centre + rotated((point - centre) * (1 - outside / radius), wave.sense * lag);
+    point = centre + rotated((point - centre) * (1 - outside / radius),
+                             wave.sense * wave.phase_direction * lag);
   }
   return point;
 }

@@ -9,7 +9,7 @@ CellFinder::CellFinder(const Mesh &mesh) : mesh(mesh) {
   for (const Mesh::Cell &cell : mesh.owned_cells()) {
     dealii::BoundingBox<2> box = cell->bounding_box();
     // A curved side bulges beyond its vertices.
-    box.extend((cell->at_boundary() ? 0.15 : 1e-9) *
+    box.extend((Mesh::may_be_curved(cell) ? 0.15 : 1e-9) *
                std::min(box.side_length(0), box.side_length(1)));
     entries.emplace_back(box, entries.size());
   }

@@ -21,7 +21,7 @@ public:
         straight(mesh.straight_mapping, nothing, rule, flags) {}
 
   const dealii::FEValues<2> &on(const Mesh::Cell &cell) {
-    dealii::FEValues<2> &values = cell->at_boundary() ? curved : straight;
+    dealii::FEValues<2> &values = Mesh::may_be_curved(cell) ? curved : straight;
     values.reinit(cell);
     return values;
   }

@@ -139,6 +139,18 @@ double WaveTrain::solitary_period() const {
   return train.excitation->duration + time_constants / train.excitation->recovery_rate;
 }
 
+double WaveTrain::period_exponent() const {
+  if (train.excitation->period == 0)
+    return 1;
+  Closure closure;
+  closure.extra = Scalar::shape(0);
+  closure.constraint = [stretch = train.scalars.shape[0]](const Scalars &scalars) {
+    return scalars.shape[0] / stretch;
+  };
+  const std::optional<Tangent> tangent = tangent_of(train, closure, settings);
+  return tangent ? 1 - tangent->scalars.frame.velocity[0] / speed() : 1;
+}
+
 bool WaveTrain::set_period(double period) {
   period = std::min(period, solitary_period());
   Closure closure;
@@ -151,8 +163,12 @@ bool WaveTrain::set_period(double period) {
     return accept(train, closure);
   };
   constexpr unsigned int most_meshes = 12;
+  constexpr double largest_ratio = 1.5;
   for (unsigned int round = 0; round < most_meshes; ++round) {
-    const double ratio = period / this->period();
+    double ratio = period / this->period();
+    // The period of a phase wave hardly depends on its wavelength, and may fall as that grows.
+    if (train.excitation->period > 0)
+      ratio = std::clamp(std::pow(ratio, 1 / period_exponent()), 1 / largest_ratio, largest_ratio);
     if (std::abs(ratio - 1) < largest_stretch && stretch_to(period))
       return true;
     // The speed falls with the wavelength, so that a short train's period changes less than it.

@@ -2,6 +2,16 @@
 
 namespace spirula {
 
+namespace {
+
+Condition unchanged_contact(const Wave &wave, const double factor) {
+  Vector row = wave.domain().contact_measure(wave).value();
+  row *= factor;
+  return {row, [at_start = row * wave.fields](const Scalars & /*scalars*/) { return -at_start; }};
+}
+
+} // namespace
+
 Closure Closure::exchanging(const Scalar &free, const Wave &wave, const Scalar &fixed,
                             const double value) const {
   Closure exchanged = *this;
@@ -10,6 +20,13 @@ Closure Closure::exchanging(const Scalar &free, const Wave &wave, const Scalar &
     return (scalars[fixed] - value) / scale;
   };
   return exchanged;
+}
+
+Closure Closure::holding_contact(const Scalar &free, const double factor) const {
+  Closure held = *this;
+  held.extra = free;
+  held.contact_factor = factor;
+  return held;
 }
 
 std::vector<Scalar> unknowns_of(const Wave &wave, const Closure &closure) {
@@ -21,7 +38,9 @@ std::vector<Scalar> unknowns_of(const Wave &wave, const Closure &closure) {
 
 std::vector<Condition> conditions_of(const Wave &wave, const Closure &closure) {
   std::vector<Condition> conditions = wave.frozen_geometry().phase_conditions(wave, closure);
-  if (closure.extra)
+  if (closure.contact_factor != 0)
+    conditions.push_back(unchanged_contact(wave, closure.contact_factor));
+  else if (closure.extra)
     conditions.push_back({wave.space->make_vector(), closure.constraint});
   return conditions;
 }

@@ -21,7 +21,8 @@ std::optional<Direction> contour_at(const Wave &wave, const Point &point, const 
                          : std::sqrt(ratio * ratio - 1);
   const Direction forward = flow / flow.norm();
   const Direction contour =
-      (-wave.sense * turned_left(forward) - lag * forward) / std::hypot(1, lag);
+      (-wave.sense * turned_left(forward) - wave.phase_direction * lag * forward) /
+      std::hypot(1, lag);
 
   const Direction step = 1e-4 * wave.scales().length * turned_left(normal);
   Direction tangent =

@@ -25,7 +25,8 @@ void BoundaryConditions::declare_parameters(dealii::ParameterHandler &prm) {
               {"archimedean", ActivatorCondition::archimedean},
               {"involute", ActivatorCondition::involute}},
              "The condition on species that diffuse: no flux, or constant along a spiral of this "
-             "kind; auto is neumann in a box and involute elsewhere.");
+             "kind; auto is neumann in a box and on a disk of given radius with a hole, and "
+             "involute elsewhere.");
   add_choice(prm, "Inhibitor", inhibitor,
              {{"one-sided", InhibitorCondition::one_sided},
               {"like activator", InhibitorCondition::like_activator}},

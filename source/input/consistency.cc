@@ -19,6 +19,9 @@ void fit_to_evolution(Parameters &parameters) {
       settings.boundary.activator != ActivatorCondition::neumann)
     throw InputError("Boundary/Activator must be neumann with Evolve/Freezing = off: a spiral "
                      "condition takes its centre from the frame.");
+  if (evolve.freezing == Freezing::tip && (settings.domain.hole > 0 || settings.model.arms > 1))
+    throw InputError("Evolve/Freezing cannot be tip with a Domain/Hole or several Model/Arms, "
+                     "where there is no one tip to follow.");
   if (evolve.end_time > 1e9 * (evolve.time_step > 0 ? evolve.time_step : 1))
     throw InputError("Evolve/End time is more than the limit of 1e9 time steps.");
 }
@@ -27,14 +30,20 @@ void fit_to_evolution(Parameters &parameters) {
 
 void fit_to_task(Parameters &parameters) {
   const std::string &task = parameters.run.task;
-  const DomainSettings &domain = parameters.settings.domain;
-  if (task == "continuation" || task == "critical" ||
-      (task == "pulse" && parameters.pulse.finds_fold))
-    parameters.continuation.parameter_in(parameters.settings.model);
+  DomainSettings &domain = parameters.settings.domain;
+  if (task == "continuation" || task == "critical")
+    parameters.continuation.parameter_in(parameters.settings);
   if (task == "critical")
     domain.require_straight_wall();
+  if (task == "pulse" && parameters.pulse.finds_fold &&
+      !parameters.continuation.parameter_in(parameters.settings).tunes_medium())
+    throw InputError("Continuation/Parameter must be a constant of the medium for Task = pulse.");
   if (task == "evolve")
     fit_to_evolution(parameters);
+  if (parameters.settings.model.arms > 1 && task == "critical")
+    throw InputError("Model/Arms must be 1 for Task = critical, which computes a single finger.");
+  if (parameters.settings.model.arms > 1 && task != "pulse")
+    domain.keep_about_core("several Model/Arms");
 }
 
 } // namespace spirula

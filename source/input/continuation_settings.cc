@@ -1,18 +1,41 @@
 #include <spirula/base/errors.h>
 #include <spirula/base/parameters.h>
 #include <spirula/input/continuation_settings.h>
+#include <spirula/io/parameter_catalogue.h>
 
 #include <fmt/ranges.h>
 #include <strings.h>
 
 namespace spirula {
 
+namespace {
+
+bool names_hole(const std::string &parameter) {
+  return folded(parameter) == "hole" || folded(parameter) == "domain/hole";
+}
+
+Scalar checked_hole(const DomainSettings &domain, const std::vector<double> &values) {
+  if (domain.hole == 0)
+    throw InputError("Continuation/Parameter is Hole, but there is no Domain/Hole to start from.");
+  for (const double value : values) {
+    if (value <= 0)
+      throw InputError(fmt::format(
+          "Continuation/Values has {}, but a branch of pinned spirals keeps a hole above 0.",
+          value));
+    domain.require_room_for_hole(value, "Continuation/Values");
+  }
+  return DomainSettings::hole_scalar;
+}
+
+} // namespace
+
 void ContinuationSettings::declare_parameters(dealii::ParameterHandler &prm) {
   namespace patterns = dealii::Patterns;
   prm.add_parameter(
       "Parameter", parameter,
       "The model's constant, or diffusion coefficient such as D_v, that a continuation varies "
-      "and that the tasks critical and pulse solve for.");
+      "and that the tasks critical and pulse solve for; or Hole, for a continuation in the hole's "
+      "radius.");
   prm.declare_entry("Values", "", patterns::List(patterns::Double()),
                     "The values to visit, in order, from the model's own; without any, the branch "
                     "is followed until it ends or reaches a limit below.");
@@ -35,7 +58,8 @@ void ContinuationSettings::parse_parameters(dealii::ParameterHandler &prm) {
   values = numbers_in(prm.get("Values"));
 }
 
-Scalar ContinuationSettings::parameter_in(const ModelSettings &model) const {
+Scalar ContinuationSettings::parameter_in(const Settings &settings) const {
+  const ModelSettings &model = settings.model;
   const std::vector<Constant> &constants = model.medium->constants;
   std::vector<std::string> names;
   names.reserve(constants.size());
@@ -46,6 +70,8 @@ Scalar ContinuationSettings::parameter_in(const ModelSettings &model) const {
     found = std::find_if(names.begin(), names.end(), [this](const std::string &name) {
       return strcasecmp(name.c_str(), parameter.c_str()) == 0;
     });
+  if (found == names.end() && names_hole(parameter))
+    return checked_hole(settings.domain, values);
   if (found == names.end())
     throw InputError(fmt::format("Continuation/Parameter is {}, but the constants of {} are: {}.",
                                  parameter, model.name, fmt::join(names, ", ")));

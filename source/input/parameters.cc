@@ -110,6 +110,7 @@ Parameters parsed(Sections &sections, const ParameterAssignment &assignment) {
         sections.convergence,
         sections.stability,
         assignment.values(),
+        {},
         "",
         "",
         assignment.warnings};
@@ -130,6 +131,7 @@ std::string review(Parameters &parameters, const ParameterAssignment &assignment
   for (const ParameterCatalogue::Entry &entry : assignment.catalogue.entries) {
     const std::string path = entry.path(), setting = path + " = " + values.at(path);
     const bool is_default = is_same_value(values.at(path), entry.default_value);
+    parameters.defaults[path] = entry.default_value;
     if (!is_default)
       parameters.changes += "  " + setting + "\n";
     std::optional<std::string> reason = why_ignored(path, values);
@@ -153,8 +155,9 @@ void warn_of_unused_constants(Parameters &parameters, const ParameterAssignment 
   const ModelSettings &model = parameters.settings.model;
   if (model.name != "expression" || origin == assignment.origins.end() || origin->second.is_listing)
     return;
-  const std::string formulas =
-      parameters.values.at(section + "Reaction") + ";" + parameters.values.at(section + "Tip");
+  std::string formulas;
+  for (const char *name : {"Definitions", "Reaction", "Tip"})
+    formulas += parameters.values.at(section + name) + ";";
   for (const Constant &constant : model.medium->kinetics->constants())
     if (!has_word(formulas, constant.name))
       parameters.warnings.push_back(assignment.located(fmt::format(

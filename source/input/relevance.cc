@@ -75,7 +75,8 @@ std::vector<Rule> rules_of_tasks() {
       {{"Boundary/Activator", "Start from", "Model/Initial fields"},
        when("Task", {"critical", "pulse"})},
       {{"Model/Initial fields"}, unless("Start from", {""})},
-      {{"Domain/", "Boundary/", "Solver/", "Model/Chirality"}, when("Task", {"pulse"})},
+      {{"Domain/", "Boundary/", "Solver/", "Model/Chirality", "Model/Arms"},
+       when("Task", {"pulse"})},
       {{"Mesh/Refinement", "Mesh/Cell size", "Mesh/Most cycles"},
        when("Task", {"pulse", "evolve"})},
       {{"Mesh/Refinement", "Mesh/Degree"}, when("Task", {"convergence"})},
@@ -103,6 +104,10 @@ std::vector<Rule> rules_of_domains() {
       {{"Domain/Tip position"}, when("Domain/About", {"core"})},
       {{"Continuation/Largest core"}, when("Domain/Shape", {"disk", "box"})},
       {{"Continuation/Exponents"}, when("Domain/Shape", {"disk"})},
+      {{"Continuation/Exponents"}, unless("Domain/Hole", {"0"})},
+      {{"Continuation/Exponents", "Domain/Tip position"}, unless("Model/Arms", {"1"})},
+      {at_wall, unless("Model/Arms", {"1"})},
+      {{"Model/Mobility"}, both(unless("Domain/Hole", {"0"}), unless("Task", {"evolve"}))},
       {{"Boundary/Inhibitor"},
        both(with("Model/Diffusion", has_no_zero), unless("Task", {"continuation"}))}};
 }

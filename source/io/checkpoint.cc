@@ -236,6 +236,8 @@ Wave read_saved_wave(const std::shared_ptr<Context> &context, Path path,
   if (checkpoint.waves[0].sense != model.sense)
     throw InputError(
         fmt::format("Model/Chirality is not that of the checkpoint {}.", path.string()));
+  if (checkpoint.waves[0].arms != model.arms)
+    throw InputError(fmt::format("Model/Arms is not that of the checkpoint {}.", path.string()));
   return checkpoint.waves[0];
 }
 

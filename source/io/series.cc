@@ -61,7 +61,10 @@ std::string collection(const std::vector<double> &labels, const char *kind, cons
 
 Markers markers_of(const Wave &wave) {
   constexpr int segments_each_way = 64;
-  const Point tip = core_of(wave).tip;
+  const std::optional<Core> core = find_core(wave);
+  if (!core)
+    return {};
+  const Point tip = core->tip;
   const double arc = wave.geometry().reach() + 100 * wave.scales().length;
   const double half_time =
       std::min(pi / std::abs(wave.omega()), arc / wave.frame().velocity_at(tip).norm());

@@ -29,6 +29,8 @@ Point point_from(const Json &pair) {
 Json describe_wave(const Wave &wave) {
   return {{"geometry", wave.domain().record()},
           {"sense", wave.sense},
+          {"arms", wave.arms},
+          {"phase_direction", wave.phase_direction},
           {"activator", wave.boundary.activator},
           {"inhibitor", wave.boundary.inhibitor},
           {"omega", wave.omega()},
@@ -46,6 +48,9 @@ Wave wave_from(const Json &description, const std::shared_ptr<const Medium> &med
   Wave wave;
   wave.medium = medium;
   wave.sense = description.at("sense");
+  // Format 1 has neither.
+  wave.arms = description.value("arms", 1U);
+  wave.phase_direction = description.value("phase_direction", 1);
   wave.boundary = {description.at("activator"), description.at("inhibitor")};
   wave.scalars.frame = {description.at("omega"), point_from(description.at("velocity"))};
   description.at("offsets").get_to(wave.scalars.shape);

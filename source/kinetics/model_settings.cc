@@ -51,6 +51,9 @@ void ModelSettings::declare_parameters(dealii::ParameterHandler &prm) {
                     "takes the diffusion coefficients.");
   add_choice(prm, "Chirality", sense, {{"counter-clockwise", 1}, {"clockwise", -1}},
              "The spiral's sense of rotation; omega is positive for counter-clockwise.");
+  prm.add_parameter("Arms", arms,
+                    "The number of arms; omega is the rate at which the whole pattern turns.",
+                    patterns::Integer(1, 100));
   prm.declare_entry(
       "Initial fields", "", patterns::Anything(),
       "A formula in x, y, r and theta for each species, with semicolons between them, "

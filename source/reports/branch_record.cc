@@ -1,5 +1,5 @@
-#include <spirula/analysis/core.h>
 #include <spirula/continuation/onset.h>
+#include <spirula/continuation/turning_point.h>
 #include <spirula/reports/branch_record.h>
 #include <spirula/reports/spiral_report.h>
 #include <spirula/reports/stability_report.h>
@@ -31,12 +31,29 @@ BranchRecord::BranchRecord(const Scalar &parameter, Run &run)
     critical = run.resumed->numbers.at("critical");
     growth = run.resumed->numbers.at("growth");
     onset = run.resumed->numbers.at("onset");
+    // Format 1 has none.
+    fold = run.resumed->numbers["fold"];
   }
   table.write();
 }
 
-Estimated BranchRecord::refined(const Branch &branch) {
-  return refine(branch.wave(), Goal::omega(run.problem.settings), run.problem);
+std::optional<Estimated> BranchRecord::refined(const Branch &branch, const bool may_skip) {
+  const Goal goal = Goal::omega(run.problem.settings);
+  const bool may_move = run.parameters.continuation.values.empty();
+  const std::optional<Closure> near_fold = may_move ? branch.closure_near_fold() : std::nullopt;
+  if (!near_fold)
+    return refine(branch.wave(), goal, run.problem);
+  // First the parameter moves onto the finer branch, well enough that it can then stay.
+  constexpr double share_of_tolerance = 0.03;
+  const Goal onto_branch{parameter, *near_fold, share_of_tolerance * goal.tolerance, goal.in_plane};
+  const Wave moved = refine(branch.wave(), onto_branch, run.problem).wave;
+  try {
+    return refine(moved, goal, run.problem);
+  } catch (const NoResult &) {
+    if (!may_skip)
+      throw;
+    return std::nullopt;
+  }
 }
 
 std::array<double, 3> BranchRecord::scaling_at(const Wave &wave) {
@@ -71,14 +88,29 @@ std::array<double, 3> BranchRecord::scaling_at(const Wave &wave) {
   return {critical[0] - value, omega_exponent, speed_exponent - omega_exponent};
 }
 
-std::optional<Complex> BranchRecord::stability_at(const Branch &branch, const Wave &wave) {
+void BranchRecord::report_fold(const Branch &branch) {
+  try {
+    const TurningPoint point = locate_turning_point(branch.wave(), parameter, run.problem);
+    fold = {point.value, point.error};
+    run.context->progress("the fold is at {} = {:.8g} +- {:.1e}",
+                          run.problem.settings.name_of(parameter), point.value, point.error);
+  } catch (const NoResult &failure) {
+    run.context->progress("going on without the fold's value: {}", failure.what());
+  }
+}
+
+std::optional<Complex> BranchRecord::stability_at(const Branch &branch, const Wave &wave,
+                                                  const bool has_folded) {
   const StabilitySettings &settings = run.parameters.stability;
   if (settings.n_eigenvalues == 0)
     return std::nullopt;
   const Growth here{branch.value(), spectrum_of(for_stability(wave, run.problem), settings,
                                                 run.problem.settings.solver)
                                         .leading()};
-  if (!growth.empty() && growth[1] * here.eigenvalue.real() < 0) {
+  const bool has_changed = !growth.empty() && growth[1] * here.eigenvalue.real() < 0;
+  if (has_changed && has_folded) {
+    run.context->progress("the stability changes between the points on either side of the fold");
+  } else if (has_changed) {
     const auto [crossing, error] =
         locate_onset(branch, here, {growth[0], {growth[1], growth[2]}}, settings, run.problem);
     run.context->progress("the stability changes at {:.8g}, with the frequency {:.6g}",
@@ -91,49 +123,66 @@ std::optional<Complex> BranchRecord::stability_at(const Branch &branch, const Wa
 }
 
 void BranchRecord::add(const Branch &branch, const bool is_listed) {
-  last = refined(branch);
+  // At a fold itself, ω is no function of the parameter. Two points in a row cannot both be there.
+  const std::optional<Estimated> point = refined(branch, /*may_skip=*/last && !has_skipped);
+  has_skipped = !point;
+  if (!point)
+    return run.context->progress(
+        "  this point, next to a fold, gives no omega to the tolerance, and no row");
+  last = point;
   const Wave &wave = last->wave;
-  const double radius = core_of(wave).radius;
+  const double value = wave.scalars[parameter];
+  const bool has_folded = std::exchange(n_folds, branch.n_folds) != branch.n_folds;
+  if (has_folded && run.parameters.continuation.values.empty() && fold.empty())
+    report_fold(branch);
+  const auto [radius, radius_error] =
+      core_radius_of(*last, run).value_or(std::pair(no_value, no_value));
   const auto [distance, omega_exponent, radius_exponent] = scaling_at(wave);
-  const Complex leading = stability_at(branch, wave).value_or(Complex(no_value, no_value));
+  const Complex leading =
+      stability_at(branch, wave, has_folded).value_or(Complex(no_value, no_value));
   const auto far_speed = wave.sense * wave.omega() > 0 ? run.problem.far_speed(wave) : std::nullopt;
-  table.append({branch.value(), wave.omega(), last->error, radius, core_radius_error(*last, run),
-                2 * pi * far_speed.value_or(no_value) / std::abs(wave.omega()), distance,
-                omega_exponent, radius_exponent, leading.real(), leading.imag(),
-                1. * wave.space->n_unknowns(), wave.domain().describe(),
-                run.context->timers.seconds_elapsed()});
+  table.append({value, wave.omega(), last->error, radius, radius_error,
+                far_speed.value_or(no_value) * wave.period(), distance, omega_exponent,
+                radius_exponent, leading.real(), leading.imag(), 1. * wave.space->n_unknowns(),
+                wave.domain().describe(), run.context->timers.seconds_elapsed()});
   if (is_listed)
-    listed.push_back(branch.value());
+    listed.push_back(value);
 
   // The table is written last, so that it never has a row that the checkpoint lacks.
-  picture_spiral(*last, branch.value(), run);
+  picture_spiral(*last, value, run);
   run.save({{branch.wave()},
             {{"branch", branch.save()},
              {"listed", listed},
              {"critical", critical},
              {"growth", growth},
-             {"onset", onset}},
+             {"onset", onset},
+             {"fold", fold}},
             {{"table", table.text()}}});
   table.write();
-  run.context->progress("point {}: {} = {:.9g}, omega = {:.8g} +- {:.1e}, core radius {:.7g}{}",
-                        n_rows(), run.problem.settings.name_of(parameter), branch.value(),
-                        wave.omega(), last->error, radius,
-                        is_listed ? fmt::format(" (value {} of {})", listed.size(),
-                                                run.parameters.continuation.values.size())
-                                  : "");
+  std::string remarks = std::isnan(radius) ? "" : fmt::format(", core radius {:.7g}", radius);
+  if (is_listed)
+    remarks +=
+        fmt::format(" (value {} of {})", listed.size(), run.parameters.continuation.values.size());
+  run.context->progress("point {}: {} = {:.9g}, omega = {:.8g} +- {:.1e}{}", n_rows(),
+                        run.problem.settings.name_of(parameter), value, wave.omega(), last->error,
+                        remarks);
 }
 
 void BranchRecord::summarise(const Branch &branch) {
+  if (!last)
+    last = refined(branch, /*may_skip=*/false);
   run.summary.set("points", n_rows(), "points in branch.csv");
   run.summary.set("parameter", run.problem.settings.name_of(parameter));
-  run.summary.set("last_value", branch.value(), "last " + run.problem.settings.name_of(parameter));
-  if (!last)
-    last = refined(branch);
+  run.summary.set("last_value", last->wave.scalars[parameter],
+                  "last " + run.problem.settings.name_of(parameter));
   summarise_spiral(*last, run);
   report_stability(*last, run);
   if (!onset.empty()) {
     run.summary.set_with_error("meander_onset", onset[0], onset[1], "onset of meander");
     run.summary.set("meander_frequency", onset[2], "  at the frequency");
+  }
+  if (!fold.empty()) {
+    run.summary.set_with_error("fold_value", fold[0], fold[1], "fold");
   }
   if (!critical.empty() && std::isfinite(critical[0]))
     run.summary.set_with_error("critical_value", critical[0], critical[1], "critical value");

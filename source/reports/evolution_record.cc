@@ -20,6 +20,7 @@ EvolutionRecord::EvolutionRecord(Run &run)
     return;
   table.restore(run.resumed->texts.at("table"));
   table.write();
+  last_tip = find_tip(run.resumed->waves.at(0));
   path.times = run.resumed->numbers.at("path times");
   const std::vector<double> &coordinates = run.resumed->numbers.at("path");
   for (std::size_t k = 0; k < coordinates.size(); k += 2)
@@ -37,15 +38,27 @@ std::pair<Motion, double> EvolutionRecord::saved_motion() const {
           numbers.at(4)};
 }
 
+std::optional<Point> EvolutionRecord::foot_on_hole(const Wave &wave, const Point &hint) const {
+  const double hole = run.problem.settings.domain.hole;
+  const std::optional<Point> foot = hole > 0 ? wave.domain().front_at(wave, hole) : std::nullopt;
+  if (!foot)
+    return std::nullopt;
+  // Of several arms, that may be another than last time.
+  const double sector = 2 * pi / wave.arms;
+  const double angle = std::atan2(turned_left(*foot) * hint, *foot * hint);
+  return rotated(*foot, sector * std::round(angle / sector));
+}
+
 void EvolutionRecord::track(const Evolution &evolution) {
   const Motion &motion = evolution.motion;
   const Point hint = path.points.empty() ? Point() : motion.from_laboratory(path.points.back());
-  Point tip(std::nan(""), std::nan(""));
-  if (const auto found = find_tip(motion.now, hint)) {
-    tip = motion.to_laboratory(*found);
+  last_tip = find_tip(motion.now, hint);
+  const std::optional<Point> foot = foot_on_hole(motion.now, hint);
+  if (const auto landmark = foot ? foot : last_tip) {
     path.times.push_back(motion.time);
-    path.points.push_back(tip);
+    path.points.push_back(motion.to_laboratory(*landmark));
   }
+  const Point tip = last_tip ? motion.to_laboratory(*last_tip) : Point(std::nan(""), std::nan(""));
   const Frame &frame = motion.now.frame();
   table.append({motion.time, frame.omega, frame.velocity[0], frame.velocity[1], motion.angle,
                 motion.shift[0], motion.shift[1], tip[0], tip[1]});
@@ -53,11 +66,10 @@ void EvolutionRecord::track(const Evolution &evolution) {
 
 void EvolutionRecord::picture(const Evolution &evolution) {
   const Motion &motion = evolution.motion;
-  Markers markers;
-  for (const Point &point : path.points)
-    markers.tip_path.push_back(motion.from_laboratory(point));
-  if (!path.times.empty() && path.times.back() == motion.time)
-    markers.tip = markers.tip_path.back();
+  Markers markers{last_tip, {}, {}};
+  if (motion.now.domain().has_translation_symmetry())
+    for (const Point &point : path.points)
+      markers.tip_path.push_back(motion.from_laboratory(point));
   run.series.add(motion.now, motion.time, markers);
   save(evolution);
   run.context->progress("t = {:<8.4g} mu1 = {:<12.8g} {} unknowns ({:.0f}%)", motion.time,
@@ -90,8 +102,10 @@ void EvolutionRecord::save_if_due(const Evolution &evolution) {
 Wave EvolutionRecord::comoving(const Motion &motion) const {
   Wave wave = motion.now;
   if (run.parameters.evolve.freezing == Freezing::off)
-    if (const auto rotation = fit_rotation(path))
-      wave.scalars.frame = {rotation->omega, -rotation->omega * turned_left(rotation->centre)};
+    if (const auto rotation = fit_rotation(path)) {
+      const Point centre = wave.domain().has_translation_symmetry() ? rotation->centre : Point();
+      wave.scalars.frame = {rotation->omega, -rotation->omega * turned_left(centre)};
+    }
   return wave;
 }
 
@@ -123,12 +137,13 @@ void EvolutionRecord::summarise(const Evolution &evolution) {
     return;
   }
   summary.set_with_error("omega", wave.omega(), error, "frequency omega");
-  summary.set("core_radius",
-              run.parameters.evolve.freezing == Freezing::off ? rotation->radius
-                                                              : core_of(wave).radius,
-              "core radius");
+  const bool is_from_path =
+      run.parameters.evolve.freezing == Freezing::off && wave.domain().has_translation_symmetry();
+  if (last_tip)
+    summary.set("core_radius", is_from_path ? rotation->radius : core_of(wave).radius,
+                "core radius");
   if (const auto speed = run.problem.far_speed(wave))
-    summary.set("wavelength", 2 * pi * *speed / std::abs(wave.omega()), "wavelength");
+    summary.set("wavelength", *speed * wave.period(), "wavelength");
 }
 
 } // namespace spirula

@@ -31,12 +31,14 @@ bool may_change_on_resume(const std::string &path) {
 std::optional<std::string> obstacle_to_resuming(const Checkpoint &checkpoint,
                                                 const Parameters &parameters, const Path &file) {
   for (const auto &[path, value] : parameters.values) {
-    const auto saved = checkpoint.texts.find("/" + path);
-    if (saved != checkpoint.texts.end() && !is_same_value(saved->second, value) &&
-        !may_change_on_resume(path))
+    // A parameter that is newer than the checkpoint had its default then.
+    const auto found = checkpoint.texts.find("/" + path);
+    const std::string &saved =
+        found != checkpoint.texts.end() ? found->second : parameters.defaults.at(path);
+    if (!is_same_value(saved, value) && !may_change_on_resume(path))
       return fmt::format("{} is {}, but the checkpoint {} was made with {}. Resume with that, or "
                          "begin a new run with Start from.",
-                         path, value, file.string(), saved->second);
+                         path, value, file.string(), saved);
   }
   const std::vector<double> &values = parameters.continuation.values;
   if (const auto done = checkpoint.numbers.find("listed"); done != checkpoint.numbers.end())

@@ -10,13 +10,15 @@ std::vector<double> coordinates(const Direction &point) {
   return {point[0], point[1]};
 }
 
-void summarise_wavelengths(const Wave &wave, const Core &core, Run &run) {
+void summarise_wavelengths(const Wave &wave, const std::optional<Core> &core, Run &run) {
   if (wave.sense * wave.omega() <= 0)
     return;
-  const double period = 2 * pi / std::abs(wave.omega());
+  const double period = wave.period();
   const std::optional<double> measured = measure_wavelength(wave);
   if (const auto speed = run.problem.far_speed(wave)) {
     run.summary.set("wavelength", *speed * period, "wavelength");
+    run.summary.set("phase_velocity", wave.phase_direction * *speed,
+                    wave.phase_direction < 0 ? "phase velocity, inwards" : "");
     run.summary.set("involute_radius", *speed / std::abs(wave.omega()));
   } else if (measured) {
     run.summary.set("wavelength", *measured);
@@ -26,7 +28,8 @@ void summarise_wavelengths(const Wave &wave, const Core &core, Run &run) {
   if (WaveTrain pulse = run.problem.train();
       pulse.make_solitary() && pulse.set_tuning(wave.scalars))
     run.summary.set("wavelength_from_pulse", pulse.speed() * period, "  from a solitary pulse");
-  run.summary.set("wavelength_from_core", 2 * pi * core.radius, "  as 2 pi r_c");
+  if (core && wave.arms == 1)
+    run.summary.set("wavelength_from_core", 2 * pi * core->radius, "  as 2 pi r_c");
 }
 
 } // namespace
@@ -47,23 +50,31 @@ Estimated refine_with_record(const Wave &start, Run &run) {
   });
 }
 
-double core_radius_error(const Estimated &spiral, const Run &run) {
-  const GoalError &error = *spiral.estimate.core_radius;
+std::optional<std::pair<double, double>> core_radius_of(const Estimated &spiral, const Run &run) {
+  const std::optional<Core> core = find_core(spiral.wave);
+  const std::optional<GoalError> &error = spiral.estimate.core_radius;
+  if (!core || !error)
+    return std::nullopt;
   if (!run.problem.settings.domain.is_plane())
-    return error.discretization;
-  return error.discretization + error.truncation +
-         spiral.wave.domain().far_medium_error(spiral.wave) * core_of(spiral.wave).radius;
+    return {{core->radius, error->discretization}};
+  return {{core->radius, error->discretization + error->truncation +
+                             spiral.wave.domain().far_medium_error(spiral.wave) * core->radius}};
 }
 
 void summarise_spiral(const Estimated &spiral, Run &run) {
   const Wave &wave = spiral.wave;
-  const Core core = core_of(wave);
+  const std::optional<Core> core = find_core(wave);
   Summary &summary = run.summary;
   summary.set_with_error("omega", wave.omega(), spiral.error, "frequency omega");
-  summary.set_with_error("core_radius", core.radius, core_radius_error(spiral, run), "core radius");
+  if (const auto radius = core_radius_of(spiral, run))
+    summary.set_with_error("core_radius", radius->first, radius->second, "core radius");
   summarise_wavelengths(wave, core, run);
-  summary.set("tip", coordinates(core.tip));
-  summary.set("centre", coordinates(core.centre));
+  if (core)
+    summary.set("tip", coordinates(core->tip));
+  summary.set("centre", coordinates(wave.frame().centre()));
+  summary.set("arms", wave.arms, wave.arms > 1 ? "arms" : "");
+  if (run.problem.settings.domain.hole > 0)
+    summary.set("hole", wave.scalars[DomainSettings::hole_scalar], "hole");
   summary.set("frame_velocity", coordinates(wave.frame().velocity));
   summary.set("domain", wave.domain().describe(), "domain");
   summary.set("unknowns", wave.space->n_unknowns(), "unknowns");

@@ -55,8 +55,9 @@ void report_response(const Wave &wave, Run &run, NamedFields &fields) {
   }
   run.summary.set("omega_derivatives", sensitivities);
   if (!response.drift)
-    return run.context->progress(
-        "drift and tension need a disk or a box, and are left out on an arm");
+    return run.context->progress("drift and tension need a wave that is free to move on its mesh, "
+                                 "and are left out on the {}",
+                                 wave.domain().describe());
   fields.emplace_back("response_translation_re_", response.drift->translation.real);
   fields.emplace_back("response_translation_im_", response.drift->translation.imaginary);
   const Direction &velocity = response.drift->velocity;

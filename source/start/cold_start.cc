@@ -5,6 +5,7 @@
 #include <spirula/start/cold_start.h>
 #include <spirula/start/finger.h>
 #include <spirula/start/initial_fields.h>
+#include <spirula/start/pinned.h>
 #include <spirula/start/sketches.h>
 #include <spirula/start/small_core.h>
 
@@ -23,7 +24,7 @@ Problem for_travel(const Problem &problem) {
 }
 
 /// A wave in the user's medium, or in one that differs from it in excitability alone.
-Wave first_seed(Problem &problem) {
+Wave seed_free(Problem &problem) {
   // Between these weaknesses, a spiral has a small core and a front that a coarse mesh resolves.
   constexpr double least_weakness = 0.03, most_weakness = 0.24;
   // The middle of that range, and then values about it.
@@ -34,7 +35,7 @@ Wave first_seed(Problem &problem) {
   problem.context->progress("plane wave: speed {:.4g}, width {:.4g}", train.speed(), train.width());
 
   std::optional<Wave> seed;
-  if (weakness > finger_weakness && has_rest_state)
+  if (weakness > finger_weakness && has_rest_state && problem.settings.model.arms == 1)
     seed = seed_large_core(problem);
   if (!seed && ((weakness > least_weakness && weakness < most_weakness) || !has_rest_state))
     seed = seed_small_core(std::nullopt, problem);
@@ -55,12 +56,27 @@ Wave continued_to(const Wave &wave, const Scalar &parameter, const double target
   return branch.wave();
 }
 
+Wave on_users_hole(const Wave &wave, Problem &problem) {
+  const double hole = problem.settings.domain.hole;
+  try {
+    return continued_to(wave, DomainSettings::hole_scalar, hole, problem);
+  } catch (const NoResult &end) {
+    throw NoResult(fmt::format("A spiral is pinned to a hole of radius {:.4g}, but could not be "
+                               "followed to Domain/Hole = {}. {}",
+                               wave.scalars[DomainSettings::hole_scalar], hole, end.what()));
+  }
+}
+
 Wave in_users_medium(Wave wave, Problem &problem) {
+  // Pinned spirals exist in more media on the larger of the two holes.
+  const double hole = problem.settings.domain.hole;
+  if (hole > 0 && hole > wave.scalars[DomainSettings::hole_scalar])
+    wave = on_users_hole(wave, problem);
   const std::vector<double> &constants = problem.settings.model.tuning.constants;
   for (unsigned int k = 0; k < constants.size(); ++k)
     wave = continued_to(wave, Scalar::constant(k), constants[k], problem);
   try {
-    return continued_to(wave, Scalar::excitability(), 1, problem);
+    wave = continued_to(wave, Scalar::excitability(), 1, problem);
   } catch (const NoSpiral &end) {
     throw NoSpiral(
         fmt::format("No spiral exists in this medium: it is too weakly excitable, so a "
@@ -69,6 +85,7 @@ Wave in_users_medium(Wave wave, Problem &problem) {
                     end.critical_value),
         end.critical_value);
   }
+  return hole > 0 ? on_users_hole(wave, problem) : wave;
 }
 
 /// Fronts drift off the involutes along which they are continued, so a disk grows in stages.
@@ -81,8 +98,8 @@ Wave grown_towards(Wave wave, const Domain &wanted, Problem &problem) {
   const double area_ratio = std::pow(wanted.reach() / wave.domain().reach(), 2);
   require_at_most(0.5 * wave.space->n_unknowns() * area_ratio, problem.settings.mesh.max_unknowns);
   while (wanted.reach() > largest_growth * wave.domain().reach()) {
-    const DomainSettings stage =
-        problem.settings.domain.for_travel().plain_disk(growth * wave.domain().reach());
+    const DomainSettings travel = problem.settings.domain.for_travel();
+    const DomainSettings stage = travel.plain_disk(growth * wave.domain().reach() - travel.hole);
     const auto larger = solved_on(wave, domain_about(Anchor::core, wave.sense, stage), {}, problem);
     if (!larger)
       break;
@@ -120,7 +137,8 @@ Wave cold_start(Problem &problem) {
   const Settings &settings = problem.settings;
   Problem travel = for_travel(problem);
   const Wave seed = settings.model.initial_fields ? seed_from_formulas(settings.domain, travel)
-                                                  : first_seed(travel);
+                    : settings.domain.hole > 0    ? seed_pinned(travel)
+                                                  : seed_free(travel);
   // Only in the user's own box can a finger be followed far into retraction.
   const bool will_retract = seed.domain().has_straight_wall() && seed.scalars.excitability > 1;
   if (will_retract && settings.domain.has_side_walls())
@@ -132,6 +150,11 @@ Wave cold_start(Problem &problem) {
 
 Wave warm_start(const Wave &saved, Problem &problem) {
   Problem travel = for_travel(problem);
+  if (saved.domain().has_translation_symmetry() != (problem.settings.domain.hole == 0)) {
+    problem.context->progress("no branch leads between a wave with a hole and one without, so the "
+                              "saved one is no help: starting from nothing");
+    return cold_start(problem);
+  }
   if (!is_of_help(saved, travel.settings.domain)) {
     problem.context->progress(
         "the saved wave does not turn as a spiral does, so it is no help: starting from nothing");

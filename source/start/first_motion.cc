@@ -1,8 +1,10 @@
 #include <spirula/adaptivity/transfer.h>
 #include <spirula/analysis/core.h>
+#include <spirula/base/errors.h>
 #include <spirula/domains/catalogue.h>
 #include <spirula/frozen/spiral_condition.h>
 #include <spirula/start/first_motion.h>
+#include <spirula/start/pinned.h>
 #include <spirula/start/sketches.h>
 
 namespace spirula {
@@ -10,15 +12,19 @@ namespace spirula {
 namespace {
 
 Wave from_wave(const Wave &wave, const Problem &problem) {
-  const DomainPointer domain = problem.domain_for(wave);
-  return moved_to(wave, domain, problem.settings.domain.closure(),
+  const DomainSettings &settings = problem.settings.domain;
+  if (wave.domain().has_translation_symmetry() != (settings.hole == 0))
+    throw InputError(
+        "Start from: an evolution cannot add a hole to a saved wave, or take one away.");
+  const DomainPointer domain = settings.hole > 0 ? domain_about(Anchor::core, wave.sense, settings)
+                                                 : problem.domain_for(wave);
+  return moved_to(wave, domain, settings.closure(),
                   Evolution::fineness_for(wave, *domain, problem.settings.mesh));
 }
 
 Wave from_sketch(const Sketch &sketch, const Anchor anchor, const Settings &settings) {
   const DomainPointer domain = domain_about(anchor, sketch.wave.sense, settings.domain);
-  return remeshed(sketch.wave, domain, sketch.fields,
-                  Evolution::fineness_for(sketch.wave, *domain, settings.mesh));
+  return sketch.on(domain, Evolution::fineness_for(sketch.wave, *domain, settings.mesh));
 }
 
 Wave from_nothing(Problem &problem) {
@@ -26,7 +32,10 @@ Wave from_nothing(Problem &problem) {
   if (settings.model.initial_fields)
     return from_sketch(sketch_from_formulas(problem), Anchor::core, settings);
   const WaveTrain train = problem.users_train();
-  if (train.weakness() > finger_weakness)
+  if (settings.domain.hole > 0)
+    return from_sketch(sketch_pinned(train, settings.domain.hole, settings), Anchor::core,
+                       settings);
+  if (train.weakness() > finger_weakness && settings.model.arms == 1)
     return from_sketch(sketch_finger(train, settings), Anchor::tip, settings);
   return from_sketch(sketch_spiral(train, settings), Anchor::core, settings);
 }

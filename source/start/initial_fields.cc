@@ -50,7 +50,8 @@ Wave evolved(Problem &problem) {
 
 std::optional<Wave> made_rigid(Wave wave, Problem &problem) {
   const Closure closure{Phase::templated};
-  if (!find_tip(wave) ||
+  const bool needs_tip = wave.domain().has_translation_symmetry();
+  if ((needs_tip && !find_tip(wave)) ||
       !relax(wave, closure, problem.settings.solver, Problem::patient_relaxation))
     return std::nullopt;
   if (wave.sense * wave.omega() < 0) {
@@ -68,6 +69,10 @@ Wave seed_from_formulas(const DomainSettings &users_domain, Problem &problem) {
   problem.context->progress("evolving Model/Initial fields");
   Problem simulation = rough_simulation(users_domain, problem);
   std::optional<Wave> wave = made_rigid(evolved(simulation), simulation);
+  if (wave && count_arms(*wave) != wave->arms)
+    throw NoResult(
+        fmt::format("Model/Initial fields lead to a spiral with {} arms, but Model/Arms is {}.",
+                    count_arms(*wave), wave->arms));
   if (wave)
     wave = solved_on(*wave, problem.domain_for(*wave), {}, problem);
   if (!wave)

@@ -1,5 +1,7 @@
 #include <spirula/adaptivity/meshing.h>
+#include <spirula/analysis/core.h>
 #include <spirula/base/errors.h>
+#include <spirula/frozen/stationary.h>
 #include <spirula/start/sketches.h>
 
 namespace spirula {
@@ -9,52 +11,24 @@ namespace {
 Wave in_medium_of(const WaveTrain &train, const Settings &settings) {
   Wave wave = train.wave();
   wave.sense = settings.model.sense;
+  wave.arms = settings.model.arms;
   wave.scalars.shape.clear();
   wave.boundary.activator = ActivatorCondition::neumann;
   return wave;
 }
 
-/// Brings a train towards the wavelength that a spiral with a small core would select.
-void shorten_for_spiral(WaveTrain &train) {
-  // In decay lengths D/c, that is much the same in most models: Barkley's has 32 at its defaults.
-  constexpr double usual_wavelength = 35, close_enough = 3;
-  // The first, long step leaves a gap of more than the pulse's width, so that the train survives.
-  constexpr double least_wavelength_in_widths = 2.2;
-  constexpr unsigned int most_steps = 8;
-  for (unsigned int step = 0; step < most_steps; ++step) {
-    if (std::abs(train.wavelength() / train.decay_length() - usual_wavelength) <= close_enough)
-      return;
-    // A shorter train is slower and has a longer D/c, so later steps go half of the way.
-    const double wanted = usual_wavelength * train.decay_length();
-    WaveTrain shorter = train;
-    if (!shorter.set_wavelength(step == 0
-                                    ? std::max(wanted, least_wavelength_in_widths * train.width())
-                                    : std::sqrt(wanted * train.wavelength())))
-      return;
-    train = shorter;
-  }
-}
-
-/// W = core + tanh(2r/r_I) (train(θ + lag(r/r_I)) - core), where the core has the tip's values.
-Matrix wound_up(const WaveTrain &train, const int sense, const std::vector<Point> &points) {
-  // The lag has the slope 1 far out, and starts flat over this many r_I, as an involute's does.
-  constexpr double rounding = 1.5;
-  const Wave &line = train.wave();
-  const double circle = train.wavelength() / (2 * pi);
-  std::vector<Point> phases;
-  for (const Point &point : points) {
-    const double angle = std::atan2(point[1], sense * point[0]);
-    const double lag = std::hypot(point.norm() / circle, rounding) - rounding;
-    phases.emplace_back(circle * (angle + lag) / line.scalars.shape[0], 0);
-  }
-  Matrix values = line.sampler()(phases);
-  const std::array<double, 2> tip = line.medium->tip(line.scalars);
-  for (unsigned int k = 0; k < points.size(); ++k)
+/// Near the centre, W = core + tanh(2mr/r_I)^m (W - core), for m arms. The core has the tip's
+/// values.
+void blend_into_core(const Wave &wave, const std::vector<Point> &points, Matrix &values) {
+  const std::array<double, 2> tip = wave.medium->tip(wave.scalars);
+  for (unsigned int k = 0; k < points.size(); ++k) {
+    const double share =
+        std::pow(std::tanh(2 * wave.arms * points[k].norm() / wave.involute_offset), wave.arms);
     for (unsigned int i = 0; i < values.n(); ++i) {
-      const double core = i < 2 ? tip[i] : line.excitation->recovered[i];
-      values(k, i) = core + std::tanh(2 * points[k].norm() / circle) * (values(k, i) - core);
+      const double core = i < 2 ? tip[i] : wave.excitation->recovered[i];
+      values(k, i) = core + share * (values(k, i) - core);
     }
-  return values;
+  }
 }
 
 /// The pulse below the x axis, and rest above it.
@@ -100,14 +74,63 @@ Matrix evaluated(const ModelSettings &model, MPI_Comm communicator,
 
 } // namespace
 
-Sketch sketch_spiral(WaveTrain train, const Settings &settings) {
-  shorten_for_spiral(train);
+Wave Sketch::on(const DomainPointer &domain, const Fineness &fineness) const {
+  Wave placed = wave;
+  placed.scalars.shape = domain->undeformed_shape();
+  return remeshed(placed, domain, fields, fineness);
+}
+
+WaveTrain shortened_for_spiral(WaveTrain train) {
+  // In decay lengths D/c, that is much the same in most models: Barkley's has 32 at its defaults.
+  constexpr double usual_wavelength = 35, close_enough = 3;
+  // The first, long step leaves a gap of more than the pulse's width, so that the train survives.
+  constexpr double least_wavelength_in_widths = 2.2;
+  constexpr unsigned int most_steps = 8;
+  for (unsigned int step = 0; step < most_steps; ++step) {
+    if (std::abs(train.wavelength() / train.decay_length() - usual_wavelength) <= close_enough)
+      break;
+    // A shorter train is slower and has a longer D/c, so later steps go half of the way.
+    const double wanted = usual_wavelength * train.decay_length();
+    WaveTrain shorter = train;
+    if (!shorter.set_wavelength(step == 0
+                                    ? std::max(wanted, least_wavelength_in_widths * train.width())
+                                    : std::sqrt(wanted * train.wavelength())))
+      break;
+    train = shorter;
+  }
+  return train;
+}
+
+Sketch sketch_winding(const WaveTrain &train, const double circle, const Settings &settings,
+                      const std::function<double(double)> &lag) {
   Wave wave = in_medium_of(train, settings);
-  wave.scalars.frame = {wave.sense * 2 * pi / train.period(), Direction()};
+  wave.scalars.frame = {wave.sense * train.speed() / circle, Direction()};
   wave.set_far_speed(train.speed());
+  wave.phase_direction = train.phase_direction();
   wave.boundary.activator = ActivatorCondition::involute;
-  return {wave, [train, sense = wave.sense](const std::vector<Point> &points) {
-            return wound_up(train, sense, points);
+  const double arc_per_angle = wave.arms * train.ring().reach() / (2 * pi);
+  return {wave,
+          [=, sense = wave.sense, outwards = wave.phase_direction](std::vector<Point> points) {
+            for (Point &point : points) {
+              const double angle = std::atan2(point[1], sense * point[0]);
+              point = Point(arc_per_angle * (angle + outwards * lag(point.norm() / circle)), 0);
+            }
+            return train.wave().sampler()(points);
+          }};
+}
+
+Sketch sketch_spiral(const WaveTrain &long_train, const Settings &settings) {
+  const WaveTrain train = shortened_for_spiral(long_train);
+  const double circle = settings.model.arms * train.wavelength() / (2 * pi);
+  const Sketch wound = sketch_winding(train, circle, settings, [](const double radius) {
+    // The lag has the slope 1 far out, and starts flat over this many r_I, as an involute's does.
+    constexpr double rounding = 1.5;
+    return std::hypot(radius, rounding) - rounding;
+  });
+  return {wound.wave, [wound](const std::vector<Point> &points) {
+            Matrix values = wound.fields(points);
+            blend_into_core(wound.wave, points, values);
+            return values;
           }};
 }
 
@@ -134,7 +157,16 @@ Wave on_uniform_mesh(const Sketch &sketch, const DomainPointer &domain, const do
   Fineness fineness{Problem::rough_degree, std::numeric_limits<double>::infinity()};
   fineness.largest_cell = cell_size * sketch.wave.scales().length;
   fineness.max_unknowns = settings.mesh.max_unknowns;
-  return remeshed(sketch.wave, domain, sketch.fields, fineness);
+  return sketch.on(domain, fineness);
+}
+
+std::optional<Wave> relaxed_to_spiral(Wave wave, Problem &problem) {
+  const Closure closure{Phase::templated};
+  if (!relax(wave, closure, problem.settings.solver) ||
+      !problem.solve(wave, closure, Problem::seed_tolerance).converged ||
+      wave.sense * wave.omega() <= 0 || count_arms(wave) != wave.arms)
+    return std::nullopt;
+  return wave;
 }
 
 } // namespace spirula

@@ -1,6 +1,5 @@
 #include <spirula/adaptivity/transfer.h>
 #include <spirula/domains/disk.h>
-#include <spirula/frozen/stationary.h>
 #include <spirula/start/sketches.h>
 #include <spirula/start/small_core.h>
 #include <spirula/start/weakness.h>
@@ -16,13 +15,7 @@ std::optional<Wave> relaxed_on_small_disk(const Sketch &sketch, Problem &problem
   constexpr double cell_size = 12;
   const double wavelength = 2 * pi * sketch.wave.involute_offset;
   const auto disk = std::make_shared<Disk>(radius_in_wavelengths * wavelength, Anchor::core);
-  Wave wave = on_uniform_mesh(sketch, disk, cell_size, problem.settings);
-  const Closure closure{Phase::templated};
-  if (!relax(wave, closure, problem.settings.solver) ||
-      !problem.solve(wave, closure, Problem::seed_tolerance).converged ||
-      wave.sense * wave.omega() <= 0)
-    return std::nullopt;
-  return wave;
+  return relaxed_to_spiral(on_uniform_mesh(sketch, disk, cell_size, problem.settings), problem);
 }
 
 } // namespace

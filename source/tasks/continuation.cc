@@ -1,4 +1,4 @@
-#include <spirula/analysis/core.h>
+#include <spirula/domains/lengths.h>
 #include <spirula/input/task_registry.h>
 #include <spirula/reports/branch_record.h>
 
@@ -27,11 +27,12 @@ std::optional<BranchEnd> end_at(const Branch &branch, const unsigned int n_rows,
   constexpr unsigned int steps_past_fold = 2;
   const ContinuationSettings &settings = run.parameters.continuation;
   if (branch.is_at_bound())
-    return {{"bound", "at a bound: a diffusion coefficient cannot be less than 0"}};
+    return {{"bound", branch.value() == 0
+                          ? "at a bound: a diffusion coefficient cannot be less than 0"
+                          : "at a bound: the hole is too small to matter"}};
   if (branch.steps_since_fold >= steps_past_fold)
     return {{"fold", "just past a fold"}};
-  if (run.problem.settings.domain.is_plane() &&
-      core_of(branch.wave()).radius > settings.largest_core)
+  if (run.problem.settings.domain.is_plane() && Lengths(branch.wave()).core > settings.largest_core)
     return {{"largest core", "past Continuation/Largest core"}};
   if (n_rows >= settings.max_points)
     return {{"most points", "at Continuation/Most points"}};
@@ -45,13 +46,14 @@ BranchEnd follow_to_end(Branch &branch, BranchRecord &record, const Run &run) {
     if (const auto end = end_at(branch, record.n_rows(), run))
       return *end;
     branch.step();
+    branch.look_ahead();
     record.add(branch, false);
   }
 }
 
 void run_continuation(Run &run) {
   const ContinuationSettings &settings = run.parameters.continuation;
-  const Scalar parameter = settings.parameter_in(run.problem.settings.model);
+  const Scalar parameter = settings.parameter_in(run.problem.settings);
   BranchRecord record(parameter, run);
   Branch branch(run.first_wave(), parameter, settings.direction, run.problem);
   if (run.resumed)

@@ -8,7 +8,7 @@ namespace {
 
 void run_critical(Run &run) {
   const Settings &settings = run.problem.settings;
-  const Scalar parameter = run.parameters.continuation.parameter_in(settings.model);
+  const Scalar parameter = run.parameters.continuation.parameter_in(settings);
   const std::string name = settings.name_of(parameter);
   run.context->progress("relaxing a finger from half a pulse");
   const CriticalPoint point = find_critical_point(

@@ -54,7 +54,7 @@ void write_dispersion_curve(WaveTrain train, Run &run) {
 
 void report_fold(const WaveTrain &train, Run &run) {
   const Settings &settings = run.problem.settings;
-  const Scalar parameter = run.parameters.continuation.parameter_in(settings.model);
+  const Scalar parameter = run.parameters.continuation.parameter_in(settings);
   std::optional<Fold> fold = find_fold(train, parameter);
   if (fold) {
     const Wave &wave = fold->train.wave();

@@ -46,6 +46,12 @@ class Pictures(ProgramTest):
         self.assertEqual([step["label"] for step in steps], [0, 0.5, 1])
         self.assertEqual(steps[2]["marker_kinds"], [0, 2])
 
+    def test_a_pinned_spiral_is_drawn_without_a_tip(self):
+        output = self.launch({"Domain/Hole": 2, TOLERANCE: 1e-3}).directory
+        self.assertIn('NumberOfPoints="0"', (output / "steps" / "core-00000.vtp").read_text())
+        self.succeed(*WITH_DISPLAY, "pvpython", SCRIPTS / "render.py", output)
+        self.assertColourful(output / "solution.png")
+
     def test_an_arm_is_bent_into_the_plane_and_has_its_response_function(self):
         result = self.launch({EPSILON: 0.075, TOLERANCE: 1e-3, "Stability/Response": "true"})
         (step,) = self.probe(result.directory)

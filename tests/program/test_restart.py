@@ -136,6 +136,20 @@ class Restart(ProgramTest):
             self.assertIn("resuming", result.printed)
             self.assertClose(result["omega"], REFERENCE[epsilon][0], 1.2e-3)
 
+    def test_a_checkpoint_has_the_defaults_of_parameters_that_came_after_it(self):
+        output = shutil.copytree(ROOT / "tests" / "data" / "format-1" / "disk", self.scratch / "old")
+        result = self.launch({"Domain/Hole": 1}, "--resume", output=output, status=2,
+                             file=output / "parameters.prm")
+        self.assertIn("Domain/Hole is 1, but", result.complaints)
+
+    def test_checkpoints_of_format_2_still_open(self):
+        for name, omega in (("annulus", 0.634465), ("inward", 0.38147517)):
+            output = shutil.copytree(ROOT / "tests" / "data" / "format-2" / name, self.scratch / name)
+            result = self.launch({TOLERANCE: 1e-3}, "--resume", output=output,
+                                 file=output / "parameters.prm")
+            self.assertIn("resuming", result.printed)
+            self.assertClose(result["omega"], omega, 1.2e-3)
+
     def test_a_new_run_keeps_the_earlier_results_and_other_files(self):
         first = self.launch(SMALL)
         omega = first["omega"]

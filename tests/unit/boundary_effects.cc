@@ -88,7 +88,7 @@ TEST(SlowBoundary, OneSidedInhibitorHasNoWigglesInABox) {
   for (unsigned int k = 0; k < 700; ++k)
     rays.emplace_back(Point(14 - 0.07 * k, -40), Point(0, 1));
   expect_wiggles_with_like_activator_only({"Model/barkley/epsilon=0.075", "Domain/Shape=box",
-                                           "Domain/Arm length=40", "Domain/Wall angle=-20"},
+                                           "Domain/Arm length=40", "Domain/Wall angle=-10"},
                                           rays);
 }
 

@@ -1,5 +1,6 @@
 #include <spirula/analysis/core.h>
 #include <spirula/analysis/tip_path.h>
+#include <spirula/domains/annulus.h>
 #include <spirula/domains/arm.h>
 #include <spirula/domains/disk.h>
 #include <spirula/frozen/spiral_condition.h>
@@ -11,6 +12,45 @@
 namespace spirula::test {
 
 namespace {
+
+void expect_metric_matches_map(const Geometry &geometry, const Point &point,
+                               const Placement &placement) {
+  const Point image = geometry.to_plane(point, placement);
+  dealii::Tensor<2, 2> columns;
+  for (unsigned int d = 0; d < 2; ++d)
+    columns[d] =
+        (geometry.to_plane(point + 1e-6 * Point::unit_vector(d), placement) - image) / 1e-6;
+  const dealii::Tensor<2, 2> inverse = invert(transpose(columns));
+  const Metric metric = geometry.metric(point, placement);
+  EXPECT_NEAR(metric.area, determinant(columns), 1e-5);
+  EXPECT_LT((metric.diffusion - metric.area * inverse * transpose(inverse)).norm(), 1e-4);
+  EXPECT_LT((metric.velocity - metric.area * inverse * placement.frame.velocity_at(image)).norm(),
+            1e-4);
+}
+
+TEST(Annulus, MetricAgreesWithTheMapWhichMovesTheHoleAlone) {
+  const Annulus annulus(2, 7);
+  const Placement placement{{0.7, Point(0.4, -0.2)}, {1.4}};
+  for (unsigned int k = 0; k <= 10; ++k)
+    expect_metric_matches_map(annulus, rotated(Point(2 + 0.5 * k, 0), k), placement);
+  EXPECT_NEAR(annulus.to_plane(Point(0, 2), placement)[1], 1.4, 1e-14);
+  EXPECT_NEAR(annulus.to_plane(Point(0, 7), placement)[1], 7, 1e-14);
+}
+
+TEST(Annulus, CellsHaveItsAreaAndTheHolesPerimeter) {
+  for (const double hole : {0.01, 2., 6.9}) {
+    const auto space = uneven_space(std::make_shared<Annulus>(hole, 7), 2, 0);
+    double area = 0, perimeter = 0;
+    for (unsigned int cell = 0; cell < space->n_cells(); ++cell)
+      area += std::pow(space->cell_size(cell), 2);
+    for (const BoundaryFace &face : space->boundary())
+      for (const QuadraturePoint &point : face.points)
+        perimeter += face.side == Side::wall ? point.weight : 0;
+    namespace mpi = dealii::Utilities::MPI;
+    EXPECT_NEAR(mpi::sum(area, MPI_COMM_WORLD) / (pi * (49 - hole * hole)), 1, 1e-8);
+    EXPECT_NEAR(mpi::sum(perimeter, MPI_COMM_WORLD) / (2 * pi * hole), 1, 1e-8);
+  }
+}
 
 TEST(Arm, MetricAndInverseAgreeWithTheMap) {
   std::mt19937 random(5);
@@ -25,16 +65,7 @@ TEST(Arm, MetricAndInverseAgreeWithTheMap) {
       const Point image = arm.to_plane(point, placement);
       EXPECT_LT(arm.to_mesh(image, placement).distance(point), 1e-9);
 
-      dealii::Tensor<2, 2> columns;
-      for (unsigned int d = 0; d < 2; ++d)
-        columns[d] = (arm.to_plane(point + 1e-6 * Point::unit_vector(d), placement) - image) / 1e-6;
-      const dealii::Tensor<2, 2> inverse = invert(transpose(columns));
-      const Metric metric = arm.metric(point, placement);
-      EXPECT_NEAR(metric.area, determinant(columns), 1e-5);
-      EXPECT_LT((metric.diffusion - metric.area * inverse * transpose(inverse)).norm(), 1e-4);
-      EXPECT_LT(
-          (metric.velocity - metric.area * inverse * placement.frame.velocity_at(image)).norm(),
-          1e-4);
+      expect_metric_matches_map(arm, point, placement);
     }
   }
 }

@@ -1,3 +1,4 @@
+#include <spirula/domains/annulus.h>
 #include <spirula/domains/arm.h>
 #include <spirula/domains/box.h>
 #include <spirula/domains/disk.h>
@@ -86,6 +87,16 @@ TEST(Jacobian, MatchesDifferencesOnAnArm) {
     wave.scalars.shape.push_back(1 - 0.05 * rho * rho);
   expect_jacobian_matches_differences(
       wave, Closure().exchanging(Scalar::excitability(), wave, Scalar::omega(), 0.1));
+}
+
+TEST(Jacobian, MatchesDifferencesOnAnAnnulusWithAFreeHole) {
+  Wave wave = wave_of(uneven_space(std::make_shared<Annulus>(1, 4), 3, 0), ripples);
+  wave.scalars.frame.velocity = Direction();
+  wave.scalars.shape = {1.1};
+  wave.boundary.activator = ActivatorCondition::involute;
+  wave.involute_offset = 2;
+  expect_jacobian_matches_differences(
+      wave, Closure().exchanging(Scalar::shape(0), wave, Scalar::omega(), 1));
 }
 
 TEST(Jacobian, MatchesDifferencesOnARing) {

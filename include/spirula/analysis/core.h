@@ -13,12 +13,21 @@ std::optional<Point> find_tip(const Wave &wave, const Point &hint = Point());
 /// The tip's circle.
 struct Core {
   Point tip;
+  Point tip_in_mesh;
   Point centre;
   double radius;
+  /// Set if the tip is taken to be the centre itself: how far from there it may be.
+  std::optional<double> offset_bound = std::nullopt;
 };
+
+/// Nothing if the wave has no tip, as it need not on a hole.
+std::optional<Core> find_core(const Wave &wave);
 
 /// Throws NoResult if the wave has no tip.
 Core core_of(const Wave &wave);
+
+/// The number of fronts that cross the rim of a round domain.
+unsigned int count_arms(const Wave &wave);
 
 /// The distance that the outermost front travels in a period, from its shape. That front is still
 /// curved, so the result differs a little from the far field's wavelength.

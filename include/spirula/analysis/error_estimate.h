@@ -17,11 +17,13 @@ struct GoalError {
   double truncation = 0;
   /// Each owned cell's share of the error.
   std::vector<double> indicators;
+  /// False for a mere bound, which has no indicators.
+  bool can_be_refined = true;
 };
 
 struct ErrorEstimate {
   GoalError goal;
-  /// For waves in the plane, when the goal is ω.
+  /// For waves in the plane that have a tip, when the goal is ω.
   std::optional<GoalError> core_radius;
 };
 

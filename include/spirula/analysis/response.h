@@ -14,7 +14,7 @@ struct Response {
   /// ∂ω/∂p for each of the medium's constants.
   std::vector<double> sensitivities;
 
-  /// These need the translations, which an arm's coordinates do not have.
+  /// These need the translations, which an arm's coordinates do not have, nor a hole.
   struct Drift {
     /// Normalised so that its integral with (∂/∂x + i ∂/∂y) W is 1.
     ComplexVector translation;

@@ -5,7 +5,7 @@
 //
 // Each step predicts along the tangent, fixes whichever of the parameter, ω and the tip's speed
 // changes fastest, and solves for the others. That passes folds, and keeps the steps well posed as
-// the core grows without bound.
+// the core grows without bound. On a hole, the pulse's contact with that is a fourth choice.
 
 #include <spirula/adaptivity/problem.h>
 #include <spirula/base/errors.h>
@@ -39,7 +39,15 @@ public:
   double value() const { return current.scalars[parameter]; }
 
   /// Whether the parameter can go no further, as a diffusion coefficient that has come down to 0.
-  bool is_at_bound() const { return heads_for_bound() && value() == 0; }
+  /// A hole is there once it is too small to matter.
+  bool is_at_bound() const;
+
+  /// Finds the tangent now, and not at the next step, so that a fold in the last step is counted.
+  void look_ahead();
+
+  /// Near a fold, where a finer mesh may have no solution at the same value of the parameter, a
+  /// closure under which it does.
+  std::optional<Closure> closure_near_fold() const;
 
   /// What a branch needs beside its wave in order to carry on.
   std::vector<double> save() const;
@@ -47,14 +55,19 @@ public:
 
   /// The steps taken since the branch last turned back, if it has.
   std::optional<unsigned int> steps_since_fold;
+  /// Those that this object has seen.
+  unsigned int n_folds = 0;
 
 private:
-  /// Which of the two tangents points forward: the one along which this scalar changes with this
-  /// sign.
-  struct Orientation {
-    Scalar scalar;
-    double sign;
+  /// What a step holds fixed: a scalar, or else the measure of contact. It also says which of the
+  /// two tangents points forward: the one along which it changes with this sign.
+  struct Coordinate {
+    std::optional<Scalar> scalar;
+    double sign = 1;
   };
+
+  /// As a checkpoint numbers them.
+  std::array<std::optional<Scalar>, 4> numbered_coordinates() const;
 
   std::string name() const { return problem.settings.name_of(parameter); }
   bool heads_for_bound() const;
@@ -64,26 +77,28 @@ private:
   std::vector<Scalar> fixable_scalars() const;
   Scalar fastest_scalar() const;
   double scale_of(const Scalar &scalar) const;
-  Closure fixing(const Scalar &fixed, const Wave &wave) const;
+  Coordinate fastest_coordinate() const;
+  Closure fixing(const Coordinate &fixed, const Wave &wave) const;
 
-  void compute_tangent();
+  Closure oriented_closure() const;
+  [[nodiscard]] bool compute_tangent();
   void turn_towards(double target);
   double longest_step() const;
   void require_target_before_end(double target) const;
 
   /// The solution next to a guess, on the domain that suits it. Adapts the step-size factor.
-  std::optional<Wave> corrected(Wave guess, const Scalar &fixed);
+  std::optional<Wave> corrected(Wave guess, const Coordinate &fixed);
 
   /// Whether the corrector went so far that it may have found another branch.
   bool has_strayed(const Scalars &predicted, const Wave &corrected) const;
 
-  void accept(const Wave &next, const Scalar &fastest, bool is_at_target);
+  void accept(const Wave &next, const Coordinate &fastest, bool is_at_target);
 
   Problem &problem;
   Scalar parameter;
   Wave current;
   std::optional<Predictor> predictor;
-  Orientation orientation;
+  Coordinate orientation;
   /// 1 or -1, as the parameter is rising or falling.
   double direction;
   /// The next step, as a share of the longest.

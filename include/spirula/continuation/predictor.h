@@ -29,6 +29,9 @@ public:
 
   const Scalars &slopes() const { return tangent.scalars; }
 
+  /// Of the domain's measure of contact; 0 if it has none.
+  double contact_slope() const { return slope_of_contact; }
+
 private:
   /// Both components are polynomials of degree 3.
   static constexpr unsigned int n_monomials = 10;
@@ -42,6 +45,7 @@ private:
   Wave wave;
   Tangent tangent;
   bool power_law;
+  double slope_of_contact = 0;
   std::vector<double> coefficients;
   double largest_displacement = 0;
 };

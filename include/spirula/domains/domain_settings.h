@@ -12,6 +12,7 @@ struct DomainSettings {
 
   Shape shape = Shape::automatic;
   double radius = 21.74;
+  double hole = 0;
   double width = 50;
   double height = 62.5;
   double arm_length = 0;
@@ -40,12 +41,19 @@ struct DomainSettings {
 
   Closure closure() const;
 
+  /// The scalar of a wave that holds the hole's radius, if there is a hole, and its name.
+  static constexpr Scalar hole_scalar = Scalar::shape(0);
+  static constexpr const char *hole_name = "Hole";
+
+  /// Throws InputError, with a message that begins with the path, unless such a hole fits.
+  void require_room_for_hole(double hole_radius, const std::string &path) const;
+
   /// Those under which to travel to the user's medium. Disks that fit the wave and arms that follow
   /// it are easier to move in than the user's domain. An arm with a wall stands in for a box.
   DomainSettings for_travel() const;
 
-  /// The user's disk, or else one of this radius, with nothing else chosen.
-  DomainSettings plain_disk(double fallback_radius) const;
+  /// The user's disk, or else one that reaches this far beyond the hole, with nothing else chosen.
+  DomainSettings plain_disk(double fallback_width) const;
 
   /// Those that ask for a multiple of a domain which these have led to.
   DomainSettings scaled_from(const Domain &domain, double factor) const;
@@ -53,6 +61,9 @@ struct DomainSettings {
   /// These throw InputError if the domain does not suit the task.
   void require_straight_wall() const;
   void fit_to_evolution();
+
+  /// Keeps the centre of rotation at the origin, for a reason. Throws InputError if it cannot.
+  void keep_about_core(const std::string &reason);
 
   void declare_parameters(dealii::ParameterHandler &prm);
   void parse_parameters(dealii::ParameterHandler &prm);

@@ -7,7 +7,10 @@
 
 namespace spirula {
 
-/// Its unknowns are all three of the frame's velocities.
+/// The angle by which an involute of a circle lags at a radius: s - atan s, with s² = r²/r_I² - 1.
+double involute_lag(double radius, double circle);
+
+/// By default, its unknowns are all three of the frame's velocities.
 class RigidDomain : public Domain {
 public:
   using Domain::Domain;
@@ -30,7 +33,6 @@ protected:
     return name == "core" ? Anchor::core : Anchor::tip;
   }
 
-private:
   Point along_involute(const Wave &wave, Point point) const;
 };
 

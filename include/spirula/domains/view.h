@@ -19,7 +19,10 @@ struct View {
   Sampler on(const Geometry &geometry, const Placement &placement) const;
 
   /// The wave as it arrives on a domain that lies in this view, with these shape coefficients.
-  Arrival arrival_on(const Domain &domain, const std::vector<double> &shape = {}) const;
+  Arrival arrival_on(const Domain &domain, const std::vector<double> &shape) const;
+  Arrival arrival_on(const Domain &domain) const {
+    return arrival_on(domain, domain.undeformed_shape());
+  }
 
   const Wave &wave;
   Point origin;

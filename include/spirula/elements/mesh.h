@@ -25,9 +25,13 @@ public:
 
   const std::vector<Cell> &owned_cells() const { return owned; }
 
-  /// Interior cells are straight, so the cheap mapping gives the same points there.
+  static bool may_be_curved(const Cell &cell) {
+    return cell->at_boundary() || cell->manifold_id() != dealii::numbers::flat_manifold_id;
+  }
+
+  /// The cheap mapping gives the same points in a straight cell.
   const dealii::Mapping<2> &mapping_of(const Cell &cell) const {
-    return cell->at_boundary() ? mapping : straight_mapping;
+    return may_be_curved(cell) ? mapping : straight_mapping;
   }
 
   dealii::parallel::distributed::Triangulation<2> triangulation;

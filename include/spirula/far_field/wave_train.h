@@ -35,6 +35,10 @@ public:
 
   double decay_length() const { return train.decay_length(speed()); }
 
+  /// 1 if the phase travels with the group velocity, and -1 if against it. A spiral is a source of
+  /// waves, so it is their group velocity that points outwards.
+  int phase_direction() const { return period_exponent() < 0 ? -1 : 1; }
+
   /// The distance from the front to the back.
   double width() const;
 
@@ -56,6 +60,10 @@ private:
   static bool walk(const std::function<bool(double share)> &attempt);
 
   double solitary_period() const;
+
+  /// d log(period)/d log(wavelength), which is also the group velocity over the phase velocity. For
+  /// pulses, which never have it negative, it is taken as 1.
+  double period_exponent() const;
 
   SolverSettings settings;
   Wave train;

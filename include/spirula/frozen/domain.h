@@ -69,6 +69,9 @@ public:
   /// adjoint can see that.
   virtual double far_medium_error(const Wave & /*wave*/) const { return 0; }
 
+  /// Whether a shifted wave is a wave too, as nearly as the boundary allows.
+  virtual bool has_translation_symmetry() const { return true; }
+
   // Finding things. Points are in the plane.
 
   /// Where the tip is, if the mesh coordinates are made so that it cannot be elsewhere.
@@ -76,6 +79,7 @@ public:
 
   /// Where errors in the fields matter most, and the mesh should be finest.
   virtual Point focus(const Wave &wave) const = 0;
+  virtual Point focus_in_mesh(const Wave &wave) const { return focus(wave); }
 
   /// Where a front is at this distance from the origin, measured as reach() is.
   virtual std::optional<Point> front_at(const Wave &wave, double distance) const = 0;
@@ -90,12 +94,25 @@ public:
   /// errors in its profile into large shifts.
   virtual bool has_soft_front() const { return false; }
 
+  /// If the wave leans on an obstacle: a linear functional of the fields, of order 1, for how much
+  /// of the pulse touches that. It passes steadily through the fold at which the wave lets go,
+  /// where the scalars can all stand still.
+  virtual std::optional<Vector> contact_measure(const Wave & /*wave*/) const {
+    return std::nullopt;
+  }
+
   // Size and transfer.
 
   /// Whether another domain differs from this in its size at most.
   bool is_like(const Domain &other) const {
     return typeid(*this) == typeid(other) && anchor == other.anchor;
   }
+
+  /// The shape coefficients with which a wave from elsewhere first lies on this domain.
+  virtual std::vector<double> undeformed_shape() const { return {}; }
+
+  /// Whether a domain that is this many times as large will do in place of this one.
+  bool accepts_size(double ratio) const;
 
   /// Whether a wave on this domain need not move to the wanted one.
   virtual bool can_stand_in_for(const Domain &wanted) const;

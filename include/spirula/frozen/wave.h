@@ -55,6 +55,9 @@ struct Wave {
   BoundaryConditions boundary;
   /// 1 for the chirality that turns counter-clockwise, -1 for its mirror image.
   int sense = 1;
+  unsigned int arms = 1;
+  /// 1 if far from the core the fronts travel outwards, and -1 if inwards.
+  int phase_direction = 1;
 
   std::shared_ptr<const Space> space;
   Vector fields;
@@ -73,6 +76,9 @@ struct Wave {
   const Frame &frame() const { return scalars.frame; }
   double diffusion(const unsigned int species) const { return medium->diffusion(scalars)[species]; }
   double omega() const { return frame().omega; }
+
+  /// The time from one front to the next, at a point of the medium.
+  double period() const { return 2 * pi / (arms * std::abs(omega())); }
 
   /// The speed of the fronts far from the core, ω r_I.
   double far_speed() const { return frame().velocity.norm() + std::abs(omega()) * involute_offset; }

@@ -17,7 +17,7 @@ struct ContinuationSettings {
   bool finds_exponents = true;
 
   /// Throws InputError if the model has no such constant, or a value is not allowed for it.
-  Scalar parameter_in(const ModelSettings &model) const;
+  Scalar parameter_in(const Settings &settings) const;
 
   void declare_parameters(dealii::ParameterHandler &prm);
   void parse_parameters(dealii::ParameterHandler &prm);

@@ -43,7 +43,7 @@ struct Parameters {
   ConvergenceSettings convergence;
   StabilitySettings stability;
 
-  ParameterValues values;
+  ParameterValues values, defaults;
   /// A line for each parameter that differs from its default.
   std::string changes;
   /// A parameter file with all values as they are used.

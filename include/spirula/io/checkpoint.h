@@ -23,7 +23,7 @@ struct Checkpoint {
   static Checkpoint read(const std::shared_ptr<Context> &context, const Path &path,
                          const ModelSettings &model);
 
-  static constexpr unsigned int format_version = 1;
+  static constexpr unsigned int format_version = 2;
 };
 
 /// The wave that `Start from` names: a checkpoint, or the directory that holds it.

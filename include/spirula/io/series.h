@@ -14,6 +14,7 @@ struct Markers {
 };
 
 /// The tip of a steadily turning wave, and the part of its circle that lies near the domain.
+/// None if it has no tip.
 Markers markers_of(const Wave &wave);
 
 /// The ParaView files of a run: `solution.pvd` for the fields and `core.pvd` for the markers. Both

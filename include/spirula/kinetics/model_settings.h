@@ -15,6 +15,7 @@ struct ModelSettings {
   Tuning tuning;
   /// 1 for counter-clockwise.
   int sense = 1;
+  unsigned int arms = 1;
   /// For each species, the factor M in the electric field's term M E·∇W.
   std::vector<double> mobility;
   /// In x, y, r and theta; null if the program is to sketch the first wave.

@@ -25,13 +25,17 @@ public:
   const std::vector<double> &listed_values() const { return listed; }
 
 private:
-  Estimated refined(const Branch &branch);
+  /// Nothing if the point may be skipped, and is too close to a fold.
+  std::optional<Estimated> refined(const Branch &branch, bool may_skip);
 
   /// The distance to the critical value, and the local exponents of ω and r_c in it.
   std::array<double, 3> scaling_at(const Wave &wave);
 
+  /// Locates the first fold, which lies next to the branch's point.
+  void report_fold(const Branch &branch);
+
   /// The leading eigenvalue, if the user wants it. Locates an onset since the last point.
-  std::optional<Complex> stability_at(const Branch &branch, const Wave &wave);
+  std::optional<Complex> stability_at(const Branch &branch, const Wave &wave, bool has_folded);
 
   Scalar parameter;
   Run &run;
@@ -43,6 +47,10 @@ private:
   std::vector<double> growth;
   /// The value, its error and the frequency of the first change of stability.
   std::vector<double> onset;
+  /// The value at the first fold, and its error.
+  std::vector<double> fold;
+  unsigned int n_folds = 0;
+  bool has_skipped = false;
   std::optional<Estimated> last;
 };
 

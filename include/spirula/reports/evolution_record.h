@@ -31,9 +31,14 @@ private:
   /// The wave in the frame in which it would be stationary.
   Wave comoving(const Motion &motion) const;
 
+  std::optional<Point> foot_on_hole(const Wave &wave, const Point &hint) const;
+
   Run &run;
   Table table;
+  /// Of the tip, or of the front's foot while that is on a hole.
   TipPath path;
+  /// In the frame.
+  std::optional<Point> last_tip;
   double seconds_when_saved = 0;
 };
 

@@ -11,7 +11,8 @@ namespace spirula {
 /// for each cycle.
 Estimated refine_with_record(const Wave &start, Run &run);
 
-double core_radius_error(const Estimated &spiral, const Run &run);
+/// With its error. Nothing if the spiral has no tip.
+std::optional<std::pair<double, double>> core_radius_of(const Estimated &spiral, const Run &run);
 
 /// Puts a converged spiral's figures into the summary.
 void summarise_spiral(const Estimated &spiral, Run &run);

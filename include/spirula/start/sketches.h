@@ -2,6 +2,7 @@
 
 // Crude waves in the plane, drawn from a wave in one dimension or from the user's formulas.
 
+#include <spirula/adaptivity/meshing.h>
 #include <spirula/adaptivity/problem.h>
 
 namespace spirula {
@@ -11,12 +12,22 @@ constexpr double finger_weakness = 0.33;
 
 /// A guess at a wave: its frame and medium, and its fields in the plane.
 struct Sketch {
+  /// On a new mesh.
+  Wave on(const DomainPointer &domain, const Fineness &fineness) const;
+
   Wave wave;
   Sampler fields;
 };
 
+/// The train with the wavelength that a spiral with a small core would select, or near to that.
+WaveTrain shortened_for_spiral(WaveTrain train);
+
+/// The train laid once for each arm round the circle r_I, as a function of θ + lag(r/r_I).
+Sketch sketch_winding(const WaveTrain &train, double circle, const Settings &settings,
+                      const std::function<double(double)> &lag);
+
 /// A wave train wound into an Archimedean spiral about the origin, at a likely wavelength.
-Sketch sketch_spiral(WaveTrain train, const Settings &settings);
+Sketch sketch_spiral(const WaveTrain &long_train, const Settings &settings);
 
 /// Half of a plane pulse, with its tip at the origin.
 Sketch sketch_finger(const WaveTrain &pulse, const Settings &settings);
@@ -28,5 +39,8 @@ Sketch sketch_from_formulas(const Problem &problem);
 /// lengths.
 Wave on_uniform_mesh(const Sketch &sketch, const DomainPointer &domain, double cell_size,
                      const Settings &settings);
+
+/// The rigid spiral that a sketch relaxes to on its own mesh, if it does.
+std::optional<Wave> relaxed_to_spiral(Wave wave, Problem &problem);
 
 } // namespace spirula

@@ -1,0 +1,19 @@
+#pragma once
+
+// Locates a fold of a branch of spirals, as an extremum of the parameter p along it.
+
+#include <spirula/adaptivity/problem.h>
+
+namespace spirula {
+
+struct TurningPoint {
+  double value;
+  /// Absolute: of the mesh, the domain and the search.
+  double error;
+};
+
+/// From a wave on the branch near the fold. Throws NoResult if the search does not meet the user's
+/// tolerance.
+TurningPoint locate_turning_point(const Wave &near, const Scalar &parameter, Problem problem);
+
+} // namespace spirula

@@ -1,0 +1,16 @@
+#pragma once
+
+// The start on a hole. A wave circles any hole that is large enough, even in a medium too weak for
+// a free spiral, so this needs no change of the medium.
+
+#include <spirula/start/sketches.h>
+
+namespace spirula {
+
+/// A wave train wound into an involute about a hole of this radius, at a likely wavelength.
+Sketch sketch_pinned(WaveTrain train, double hole, const Settings &settings);
+
+/// A spiral in the user's medium, pinned to their hole or to a larger one. Throws NoResult.
+Wave seed_pinned(Problem &problem);
+
+} // namespace spirula
