@@ -3,12 +3,18 @@
 
 namespace spirula {
 
-Wave for_stability(const Wave &wave, Problem &problem) {
+Wave for_stability(const Wave &wave, const Closure &closure, Problem &problem) {
   Wave finer = wave.with_degree(wave.space->element.degree + 2);
-  if (!problem.settle(finer, problem.settings.domain.closure(), 1e-5))
+  if (!problem.settle(finer, closure, 1e-5))
     throw NoResult("Newton's method failed at the higher degree that the stability analysis uses. "
                    "Try a smaller Mesh/Tolerance.");
   return finer;
+}
+
+Complex leading_eigenvalue(const Wave &wave, const Closure &closure,
+                           const StabilitySettings &settings, Problem &problem) {
+  return spectrum_of(for_stability(wave, closure, problem), settings, problem.settings.solver)
+      .leading();
 }
 
 std::pair<Growth, double> locate_onset(Branch branch, Growth here, Growth there,
@@ -28,9 +34,8 @@ std::pair<Growth, double> locate_onset(Branch branch, Growth here, Growth there,
               std::abs(step)};
     branch.go_to(here.value + step);
     const Wave wave = refine(branch.wave(), Goal::omega(problem.settings), problem).wave;
-    const Growth next{
-        branch.value(),
-        spectrum_of(for_stability(wave, problem), settings, problem.settings.solver).leading()};
+    const Growth next{branch.value(), leading_eigenvalue(wave, problem.settings.domain.closure(),
+                                                         settings, problem)};
     problem.context->progress("  at {:.8g}, the leading eigenvalue is {:.3g} {:+.5g}i", next.value,
                               next.eigenvalue.real(), next.eigenvalue.imag());
     const bool has_crossed = next.eigenvalue.real() * here.eigenvalue.real() < 0;

@@ -1,4 +1,5 @@
 #include <spirula/analysis/core.h>
+#include <spirula/base/errors.h>
 #include <spirula/domains/annulus.h>
 #include <spirula/frozen/phase_conditions.h>
 
@@ -18,6 +19,13 @@ Annulus::Annulus(const double hole, const double radius, const Size size)
   // sectors keep the symmetry of two, three or four arms.
   constexpr unsigned int sectors_in_group = 12;
   const double depth = std::log(radius / hole);
+  // The coarse mesh is on every rank, and is made before any limit on the unknowns applies.
+  constexpr double most_sectors = 1e5;
+  if (!(2 * pi < most_sectors * depth))
+    throw NoResult(fmt::format(
+        "The ring from the radius {:.9g} to {:.9g} is too narrow for its length: it would take "
+        "more than {} cells round. Task = pulse gives the wave train that circles it.",
+        hole, radius, most_sectors));
   n_sectors = sectors_in_group * std::max(1L, std::lround(2 * pi / depth / sectors_in_group));
   n_rings = std::max(1L, std::lround(depth * n_sectors / (2 * pi)));
 }

@@ -1,3 +1,4 @@
+#include <spirula/analysis/core.h>
 #include <spirula/continuation/onset.h>
 #include <spirula/continuation/turning_point.h>
 #include <spirula/reports/branch_record.h>
@@ -37,21 +38,40 @@ BranchRecord::BranchRecord(const Scalar &parameter, Run &run)
   table.write();
 }
 
-std::optional<Estimated> BranchRecord::refined(const Branch &branch, const bool may_skip) {
+std::optional<Closure> BranchRecord::closure_near_fold(const Branch &branch) const {
+  return run.parameters.continuation.values.empty() ? branch.closure_near_fold() : std::nullopt;
+}
+
+Estimated BranchRecord::refined(const Branch &branch) {
   const Goal goal = Goal::omega(run.problem.settings);
-  const bool may_move = run.parameters.continuation.values.empty();
-  const std::optional<Closure> near_fold = may_move ? branch.closure_near_fold() : std::nullopt;
+  const std::optional<Closure> near_fold = closure_near_fold(branch);
   if (!near_fold)
     return refine(branch.wave(), goal, run.problem);
   // First the parameter moves onto the finer branch, well enough that it can then stay.
   constexpr double share_of_tolerance = 0.03;
   const Goal onto_branch{parameter, *near_fold, share_of_tolerance * goal.tolerance, goal.in_plane};
-  const Wave moved = refine(branch.wave(), onto_branch, run.problem).wave;
+  return refine(refine(branch.wave(), onto_branch, run.problem).wave, goal, run.problem);
+}
+
+std::optional<BranchRecord::Measured> BranchRecord::measured(const Branch &branch) {
+  const StabilitySettings &stability = run.parameters.stability;
+  const std::optional<Closure> near_fold = closure_near_fold(branch);
+  // At a fold itself, ω is no function of the parameter, and an eigenvalue meets the symmetry's.
+  // Two points in a row cannot both be there.
+  const bool may_skip = near_fold && n_rows() > 0 && !has_skipped;
   try {
-    return refine(moved, goal, run.problem);
-  } catch (const NoResult &) {
+    Measured point{refined(branch), std::nullopt};
+    if (stability.n_eigenvalues > 0)
+      point.leading_eigenvalue = leading_eigenvalue(
+          point.spiral.wave, near_fold.value_or(run.problem.settings.domain.closure()), stability,
+          run.problem);
+    has_skipped = false;
+    return point;
+  } catch (const NoResult &failure) {
     if (!may_skip)
       throw;
+    run.context->progress("  this point may lie on a fold, and gives no row: {}", failure.what());
+    has_skipped = true;
     return std::nullopt;
   }
 }
@@ -99,57 +119,38 @@ void BranchRecord::report_fold(const Branch &branch) {
   }
 }
 
-std::optional<Complex> BranchRecord::stability_at(const Branch &branch, const Wave &wave,
-                                                  const bool has_folded) {
-  const StabilitySettings &settings = run.parameters.stability;
-  if (settings.n_eigenvalues == 0)
-    return std::nullopt;
-  const Growth here{branch.value(), spectrum_of(for_stability(wave, run.problem), settings,
-                                                run.problem.settings.solver)
-                                        .leading()};
-  const bool has_changed = !growth.empty() && growth[1] * here.eigenvalue.real() < 0;
-  if (has_changed && has_folded) {
-    run.context->progress("the stability changes between the points on either side of the fold");
-  } else if (has_changed) {
-    const auto [crossing, error] =
-        locate_onset(branch, here, {growth[0], {growth[1], growth[2]}}, settings, run.problem);
-    run.context->progress("the stability changes at {:.8g}, with the frequency {:.6g}",
-                          crossing.value, crossing.eigenvalue.imag());
-    if (onset.empty())
-      onset = {crossing.value, error, crossing.eigenvalue.imag()};
-  }
-  growth = {here.value, here.eigenvalue.real(), here.eigenvalue.imag()};
-  return here.eigenvalue;
+void BranchRecord::note_growth(const Branch &branch, const Growth &here, const bool has_folded) {
+  const std::vector<double> before =
+      std::exchange(growth, {here.value, here.eigenvalue.real(), here.eigenvalue.imag()});
+  if (before.empty() || before[1] * growth[1] >= 0)
+    return;
+  // The rough branch may turn a point earlier or later than the refined one.
+  const bool is_real = (growth[1] > 0 ? growth : before)[2] == 0;
+  if (has_folded || (is_real && closure_near_fold(branch)))
+    return run.context->progress("the stability changes between the points next to the fold");
+  const auto [crossing, error] =
+      locate_onset(branch, {branch.value(), here.eigenvalue}, {before[0], {before[1], before[2]}},
+                   run.parameters.stability, run.problem);
+  run.context->progress("the stability changes at {:.8g}, with the frequency {:.6g}",
+                        crossing.value, crossing.eigenvalue.imag());
+  if (onset.empty())
+    onset = {crossing.value, error, crossing.eigenvalue.imag()};
 }
 
-void BranchRecord::add(const Branch &branch, const bool is_listed) {
-  // At a fold itself, ω is no function of the parameter. Two points in a row cannot both be there.
-  const std::optional<Estimated> point = refined(branch, /*may_skip=*/last && !has_skipped);
-  has_skipped = !point;
-  if (!point)
-    return run.context->progress(
-        "  this point, next to a fold, gives no omega to the tolerance, and no row");
-  last = point;
-  const Wave &wave = last->wave;
-  const double value = wave.scalars[parameter];
-  const bool has_folded = std::exchange(n_folds, branch.n_folds) != branch.n_folds;
-  if (has_folded && run.parameters.continuation.values.empty() && fold.empty())
-    report_fold(branch);
+void BranchRecord::append_row(const Wave &wave, const std::optional<Complex> &leading) {
   const auto [radius, radius_error] =
       core_radius_of(*last, run).value_or(std::pair(no_value, no_value));
   const auto [distance, omega_exponent, radius_exponent] = scaling_at(wave);
-  const Complex leading =
-      stability_at(branch, wave, has_folded).value_or(Complex(no_value, no_value));
+  const Complex eigenvalue = leading.value_or(Complex(no_value, no_value));
   const auto far_speed = wave.sense * wave.omega() > 0 ? run.problem.far_speed(wave) : std::nullopt;
-  table.append({value, wave.omega(), last->error, radius, radius_error,
+  table.append({wave.scalars[parameter], wave.omega(), last->error, radius, radius_error,
                 far_speed.value_or(no_value) * wave.period(), distance, omega_exponent,
-                radius_exponent, leading.real(), leading.imag(), 1. * wave.space->n_unknowns(),
-                wave.domain().describe(), run.context->timers.seconds_elapsed()});
-  if (is_listed)
-    listed.push_back(value);
+                radius_exponent, eigenvalue.real(), eigenvalue.imag(),
+                1. * wave.space->n_unknowns(), wave.domain().describe(),
+                run.context->timers.seconds_elapsed()});
+}
 
-  // The table is written last, so that it never has a row that the checkpoint lacks.
-  picture_spiral(*last, value, run);
+void BranchRecord::save(const Branch &branch) const {
   run.save({{branch.wave()},
             {{"branch", branch.save()},
              {"listed", listed},
@@ -158,19 +159,44 @@ void BranchRecord::add(const Branch &branch, const bool is_listed) {
              {"onset", onset},
              {"fold", fold}},
             {{"table", table.text()}}});
-  table.write();
-  std::string remarks = std::isnan(radius) ? "" : fmt::format(", core radius {:.7g}", radius);
+}
+
+void BranchRecord::print_row(const bool is_listed) const {
+  const std::optional<Core> core = find_core(last->wave);
+  std::string remarks = core ? fmt::format(", core radius {:.7g}", core->radius) : "";
   if (is_listed)
     remarks +=
         fmt::format(" (value {} of {})", listed.size(), run.parameters.continuation.values.size());
   run.context->progress("point {}: {} = {:.9g}, omega = {:.8g} +- {:.1e}{}", n_rows(),
-                        run.problem.settings.name_of(parameter), value, wave.omega(), last->error,
-                        remarks);
+                        run.problem.settings.name_of(parameter), last->wave.scalars[parameter],
+                        last->wave.omega(), last->error, remarks);
+}
+
+void BranchRecord::add(const Branch &branch, const bool is_listed) {
+  const std::optional<Measured> point = measured(branch);
+  if (!point)
+    return;
+  last = point->spiral;
+  const double value = last->wave.scalars[parameter];
+  const bool has_folded = std::exchange(n_folds, branch.n_folds) != branch.n_folds;
+  if (has_folded && run.parameters.continuation.values.empty() && fold.empty())
+    report_fold(branch);
+  if (point->leading_eigenvalue)
+    note_growth(branch, {value, *point->leading_eigenvalue}, has_folded);
+  append_row(last->wave, point->leading_eigenvalue);
+  if (is_listed)
+    listed.push_back(value);
+
+  // The table is written last, so that it never has a row that the checkpoint lacks.
+  picture_spiral(*last, value, run);
+  save(branch);
+  table.write();
+  print_row(is_listed);
 }
 
 void BranchRecord::summarise(const Branch &branch) {
   if (!last)
-    last = refined(branch, /*may_skip=*/false);
+    last = refined(branch);
   run.summary.set("points", n_rows(), "points in branch.csv");
   run.summary.set("parameter", run.problem.settings.name_of(parameter));
   run.summary.set("last_value", last->wave.scalars[parameter],

@@ -72,7 +72,7 @@ NamedFields report_stability(Estimated &spiral, Run &run) {
   NamedFields fields;
   if (settings.n_eigenvalues == 0 && !settings.finds_response)
     return fields;
-  spiral.wave = for_stability(spiral.wave, run.problem);
+  spiral.wave = for_stability(spiral.wave, run.problem.settings.domain.closure(), run.problem);
   if (settings.n_eigenvalues > 0)
     report_spectrum(spiral.wave, run, fields);
   report_response(spiral.wave, run, fields);

@@ -18,9 +18,11 @@ LAMBDA_OMEGA = ROOT / "prm" / "two-arms.prm"
 
 class Holes(ProgramTest):
     def test_reference_values_and_their_error_bars(self):
-        for settings, omega, ranks in (({HOLE: 2}, PINNED_OMEGA, 1),
-                                       ({HOLE: 2, "Model/Chirality": "clockwise"}, -PINNED_OMEGA, 3),
-                                       ({HOLE: 5, ARMS: 2}, 0.634465, 1)):
+        for settings, omega, ranks in (
+            ({HOLE: 2}, PINNED_OMEGA, 1),
+            ({HOLE: 2, "Model/Chirality": "clockwise"}, -PINNED_OMEGA, 3),
+            ({HOLE: 5, ARMS: 2}, 0.634465, 1),
+        ):
             result = self.launch(settings | {TOLERANCE: 1e-5}, ranks=ranks)
             self.assertClose(result["omega"], omega, 2e-5)
             self.assertLess(abs(result["omega"] - omega), 2 * result["omega_error"] + 3e-6)
@@ -48,7 +50,8 @@ class Holes(ProgramTest):
     def test_a_checkpoint_resumes_and_starts_a_run_on_another_hole(self):
         first = self.launch({HOLE: 2.5, EPSILON: 0.03, TOLERANCE: 1e-3}, ranks=2)
         again = self.launch({HOLE: 2, "Start from": first.directory, TOLERANCE: 1e-3})
-        result = self.launch({HOLE: 2, TOLERANCE: 1e-6}, "--resume", output=again.directory, ranks=2)
+        result = self.launch({HOLE: 2, TOLERANCE: 1e-6}, "--resume", output=again.directory,
+                             ranks=2)
         self.assertNotIn("sketch", again.printed + result.printed)
         self.assertClose(result["omega"], PINNED_OMEGA, 4e-6)
 
@@ -73,6 +76,9 @@ class Holes(ProgramTest):
         ):
             with self.subTest(settings):
                 self.assertIn(phrase, self.launch(settings, status=2).complaints)
+
+    def test_a_ring_that_would_take_endless_cells_is_refused(self):
+        self.assertIn("too narrow", self.launch({HOLE: 1e9}, status=3).complaints)
 
 
 class Unpinning(ProgramTest):

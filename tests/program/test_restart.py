@@ -12,6 +12,7 @@ from harness import (
     EPSILON, REFERENCE, ROOT, SMALL, TOLERANCE, ProgramTest, command_line, read_table
 )
 
+DATA = ROOT / "tests" / "data"
 VALUES = [0.04, 0.0405, 0.041, 0.0415, 0.042, 0.0425, 0.043, 0.0435]
 
 
@@ -130,21 +131,21 @@ class Restart(ProgramTest):
     def test_checkpoints_of_format_1_still_open(self):
         for name, epsilon in (("disk", 0.04), ("box", 0.075), ("arm", 0.079)):
             output = self.scratch / name
-            shutil.copytree(ROOT / "tests" / "data" / "format-1" / name, output)
+            shutil.copytree(DATA / "format-1" / name, output)
             result = self.launch({TOLERANCE: 1e-3}, "--resume", output=output,
                                  file=output / "parameters.prm")
             self.assertIn("resuming", result.printed)
             self.assertClose(result["omega"], REFERENCE[epsilon][0], 1.2e-3)
 
     def test_a_checkpoint_has_the_defaults_of_parameters_that_came_after_it(self):
-        output = shutil.copytree(ROOT / "tests" / "data" / "format-1" / "disk", self.scratch / "old")
+        output = shutil.copytree(DATA / "format-1" / "disk", self.scratch / "old")
         result = self.launch({"Domain/Hole": 1}, "--resume", output=output, status=2,
                              file=output / "parameters.prm")
         self.assertIn("Domain/Hole is 1, but", result.complaints)
 
     def test_checkpoints_of_format_2_still_open(self):
         for name, omega in (("annulus", 0.634465), ("inward", 0.38147517)):
-            output = shutil.copytree(ROOT / "tests" / "data" / "format-2" / name, self.scratch / name)
+            output = shutil.copytree(DATA / "format-2" / name, self.scratch / name)
             result = self.launch({TOLERANCE: 1e-3}, "--resume", output=output,
                                  file=output / "parameters.prm")
             self.assertIn("resuming", result.printed)

@@ -9,7 +9,11 @@ namespace spirula {
 
 /// A converged wave with a higher degree. Its modes are as rough as its derivatives, and would be a
 /// thousand times less accurate than ω on its own space.
-Wave for_stability(const Wave &wave, Problem &problem);
+Wave for_stability(const Wave &wave, const Closure &closure, Problem &problem);
+
+/// Of such a wave, leaving out the symmetries'.
+Complex leading_eigenvalue(const Wave &wave, const Closure &closure,
+                           const StabilitySettings &settings, Problem &problem);
 
 /// The leading eigenvalue at one value of a branch's parameter.
 struct Growth {

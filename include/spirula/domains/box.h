@@ -37,7 +37,7 @@ public:
 
 private:
   static DomainPointer fitted(const DomainRequest &request);
-  static DomainPointer about(Anchor anchor, int sense, const DomainSettings &settings);
+  static DomainPointer about(Anchor natural, int sense, const DomainSettings &settings);
   static DomainPointer from_record(const nlohmann::json &record, int sense);
 
   bool wall_fixes_angle(const Closure &closure) const {

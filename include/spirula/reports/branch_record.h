@@ -4,6 +4,7 @@
 
 #include <spirula/adaptivity/refinement.h>
 #include <spirula/continuation/branch.h>
+#include <spirula/continuation/onset.h>
 #include <spirula/io/table.h>
 #include <spirula/reports/run.h>
 
@@ -25,8 +26,18 @@ public:
   const std::vector<double> &listed_values() const { return listed; }
 
 private:
-  /// Nothing if the point may be skipped, and is too close to a fold.
-  std::optional<Estimated> refined(const Branch &branch, bool may_skip);
+  /// The costly part of a row.
+  struct Measured {
+    Estimated spiral;
+    /// If the user wants it.
+    std::optional<Complex> leading_eigenvalue;
+  };
+
+  /// Branch::closure_near_fold, unless the points must keep their listed values.
+  std::optional<Closure> closure_near_fold(const Branch &branch) const;
+  Estimated refined(const Branch &branch);
+  /// Nothing for a point that is too close to a fold.
+  std::optional<Measured> measured(const Branch &branch);
 
   /// The distance to the critical value, and the local exponents of ω and r_c in it.
   std::array<double, 3> scaling_at(const Wave &wave);
@@ -34,8 +45,12 @@ private:
   /// Locates the first fold, which lies next to the branch's point.
   void report_fold(const Branch &branch);
 
-  /// The leading eigenvalue, if the user wants it. Locates an onset since the last point.
-  std::optional<Complex> stability_at(const Branch &branch, const Wave &wave, bool has_folded);
+  /// Locates a change of stability since the last point, unless a fold accounts for it.
+  void note_growth(const Branch &branch, const Growth &here, bool has_folded);
+
+  void append_row(const Wave &wave, const std::optional<Complex> &leading);
+  void save(const Branch &branch) const;
+  void print_row(bool is_listed) const;
 
   Scalar parameter;
   Run &run;
