@@ -23,7 +23,7 @@ double implicit_step(Wave &wave, const Closure &closure, const double time_step,
   if (!(size < largest_change))
     return size;
   // No later step could leave a state at which the kinetics are not defined.
-  if (!std::isfinite(system.residual(x).field.l1_norm()))
+  if (!system.residual(x).is_finite())
     return std::numeric_limits<double>::infinity();
   wave = system.unpack(x);
   return size;

@@ -33,6 +33,13 @@ double BorderedVector::dot(const BorderedVector &other) const {
                             field * other.field);
 }
 
+bool BorderedVector::is_finite() const {
+  const auto is_number = [](const double x) { return std::isfinite(x); };
+  const bool here = std::all_of(field.begin(), field.end(), is_number) &&
+                    std::all_of(border.begin(), border.end(), is_number);
+  return dealii::Utilities::MPI::min(here ? 1 : 0, field.get_mpi_communicator()) == 1;
+}
+
 BorderedMatrix::BorderedMatrix(const CellUnknowns &unknowns, const unsigned int n_border)
     : block(with_memory_to_solve(unknowns)), columns(n_border, unknowns.make_vector()),
       rows(columns), corner(n_border, n_border) {}

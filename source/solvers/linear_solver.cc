@@ -29,7 +29,7 @@ LinearSolver::LinearSolver(const SolverSettings &settings, BorderedVector equati
 
 bool LinearSolver::solve(const BorderedMatrix &matrix, const BorderedVector &right_side,
                          BorderedVector &solution, const double tolerance) {
-  const double size = right_side.norm();
+  const double size = right_side.is_finite() ? right_side.norm() : std::nan("");
   if (size == 0 || !std::isfinite(size)) {
     solution = right_side;
     return size == 0;
@@ -54,7 +54,7 @@ bool LinearSolver::solve_again(const BorderedMatrix &matrix, const BorderedVecto
   const Timed timed(timers_of(matrix), "direct solves");
   solution = right_side;
   eliminate(solution);
-  return std::isfinite(solution.norm());
+  return solution.is_finite();
 }
 
 bool LinearSolver::factorize(const BorderedMatrix &matrix) {
@@ -118,7 +118,7 @@ bool LinearSolver::iterate(const BorderedMatrix &matrix, const BorderedVector &r
   BorderedVector residual = weighted_side;
   weighted_matrix(residual, solution);
   residual.add(-1, weighted_side);
-  return residual.norm() <= 2 * tolerance * weighted_side.norm();
+  return residual.is_finite() && residual.norm() <= 2 * tolerance * weighted_side.norm();
 }
 
 } // namespace spirula

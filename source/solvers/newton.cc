@@ -98,8 +98,7 @@ public:
   bool isNewton() const override { return has.direction; }
   /// The line search cannot compare a NaN, but takes a much shorter step after a huge number.
   double getNormF() const override {
-    const double norm = f.data.norm();
-    return norm < undefined_residual ? norm : undefined_residual;
+    return f.data.is_finite() ? std::min(f.data.norm(), undefined_residual) : undefined_residual;
   }
   const NoxVector::Base &getX() const override { return x; }
   const NoxVector::Base &getF() const override { return f; }

@@ -25,6 +25,8 @@ struct BorderedVector {
 
   void add(double factor, const BorderedVector &other);
   double dot(const BorderedVector &other) const;
+  /// Ask this first where a NaN is possible: in a debug build, deal.II's norms abort on one.
+  bool is_finite() const;
   double norm() const { return std::sqrt(dot(*this)); }
 };
 
