@@ -67,10 +67,24 @@ public:
     reaction.evaluate(rates);
   }
 
-  /// By central differences, whose error slows Newton's method a little and leaves its result
-  /// alone.
   void jacobian(const double *state, const double *constants, double *jacobian) const override {
+    const std::size_t n = names.size();
     set_variables(state, constants);
+    reaction.differentiate(n, jacobian);
+    if (!std::all_of(jacobian, jacobian + n * n, [](const double x) { return std::isfinite(x); }))
+      jacobian_by_differences(state, jacobian);
+  }
+
+  std::array<double, 2> tip(const double *constants) const override {
+    std::copy_n(constants, declared.size(), tip_values.variables());
+    std::array<double, 2> levels{};
+    tip_values.evaluate(levels.data());
+    return levels;
+  }
+
+private:
+  /// For a cusp, such as that of a square root at 0, where the chain rule gives no number.
+  void jacobian_by_differences(const double *state, double *jacobian) const {
     for (std::size_t j = 0; j < names.size(); ++j) {
       const double step = 1e-6 * (typical[j] + std::abs(state[j]));
       double &variable = reaction.variables()[j];
@@ -84,14 +98,6 @@ public:
     }
   }
 
-  std::array<double, 2> tip(const double *constants) const override {
-    std::copy_n(constants, declared.size(), tip_values.variables());
-    std::array<double, 2> levels{};
-    tip_values.evaluate(levels.data());
-    return levels;
-  }
-
-private:
   void set_variables(const double *state, const double *constants) const {
     std::copy_n(constants, declared.size(), std::copy_n(state, names.size(), reaction.variables()));
   }

@@ -1,4 +1,5 @@
 #include <spirula/base/errors.h>
+#include <spirula/kinetics/formula_gradient.h>
 #include <spirula/kinetics/formulas.h>
 
 #include <deal.II/base/utilities.h>
@@ -30,26 +31,28 @@ void define_extra_functions(mu::Parser &parser) {
 }
 
 /// Makes a parser read a formula in some variables, whose values lie one after another.
-void compile(mu::Parser &parser, const std::string &parameter, const std::string &formula,
-             const std::vector<std::string> &variables, double *values) {
-  const auto refuse = [&](const std::string &cause) {
-    throw InputError(fmt::format("{} has the bad formula \"{}\": {} It may use {}.", parameter,
-                                 formula, cause, fmt::join(variables, ", ")));
+FormulaGradient compile(mu::Parser &parser, const std::string &parameter,
+                        const std::string &formula, const std::vector<std::string> &variables,
+                        double *values) {
+  const auto refusal = [&](const std::string &cause) {
+    return InputError(fmt::format("{} has the bad formula \"{}\": {} It may use {}.", parameter,
+                                  formula, cause, fmt::join(variables, ", ")));
   };
   // muParser would take these for an assignment and for a list.
   if (std::regex_search(formula.substr(0, mu::MaxLenExpression),
                         std::regex("(^|[^<>=!])=($|[^=])")))
-    refuse("Write the right-hand side alone, and == to compare.");
+    throw refusal("Write the right-hand side alone, and == to compare.");
   try {
     define_extra_functions(parser);
-    for (const std::string &name : variables)
-      parser.DefineVar(name, values++);
+    for (std::size_t k = 0; k < variables.size(); ++k)
+      parser.DefineVar(variables[k], values + k);
     parser.SetExpr(formula);
     parser.Eval();
     if (parser.GetNumResults() != 1)
-      refuse("A comma stands outside a function; numbers take a decimal point.");
+      throw refusal("A comma stands outside a function; numbers take a decimal point.");
+    return {parser, values};
   } catch (const mu::ParserError &error) {
-    refuse(error.GetMsg());
+    throw refusal(error.GetMsg());
   }
 }
 
@@ -59,6 +62,10 @@ struct Formulas::Parsers {
   /// The variables, and then the definitions.
   std::vector<double> values;
   std::list<mu::Parser> definitions, list;
+  /// Of the definitions, and then of the formulas.
+  std::vector<FormulaGradient> gradients;
+  /// Space for one gradient, and for those of all definitions by the first variables.
+  std::vector<double> gradient, chained;
 };
 
 Formulas::Formulas(const std::string &parameter, const std::string &text, const std::size_t count,
@@ -72,12 +79,13 @@ Formulas::Formulas(const std::string &parameter, const std::string &text, const 
   parsers->values.assign(variables.size() + definitions.size(), 0.);
   std::vector<std::string> known = variables;
   for (const Definition &definition : definitions) {
-    compile(parsers->definitions.emplace_back(), definition.parameter, definition.formula, known,
-            parsers->values.data());
+    parsers->gradients.push_back(compile(parsers->definitions.emplace_back(), definition.parameter,
+                                         definition.formula, known, parsers->values.data()));
     known.push_back(definition.name);
   }
   for (const std::string &formula : formulas)
-    compile(parsers->list.emplace_back(), parameter, formula, known, parsers->values.data());
+    parsers->gradients.push_back(
+        compile(parsers->list.emplace_back(), parameter, formula, known, parsers->values.data()));
 }
 
 Formulas::~Formulas() = default;
@@ -92,6 +100,25 @@ void Formulas::evaluate(double *results) const {
     *defined++ = parser.Eval();
   for (const mu::Parser &parser : parsers->list)
     *results++ = parser.Eval();
+}
+
+void Formulas::differentiate(const std::size_t n, double *jacobian) const {
+  const std::size_t n_defined = parsers->definitions.size();
+  const std::size_t first_defined = parsers->values.size() - n_defined;
+  std::vector<double> &gradient = parsers->gradient, &chained = parsers->chained;
+  chained.resize(n_defined * n);
+  for (std::size_t i = 0; i < parsers->gradients.size(); ++i) {
+    gradient.assign(parsers->values.size(), 0.);
+    const double value = parsers->gradients[i].add_to(gradient.data());
+    if (i < n_defined)
+      parsers->values[first_defined + i] = value;
+    double *row = i < n_defined ? &chained[i * n] : jacobian + (i - n_defined) * n;
+    std::copy_n(gradient.begin(), n, row);
+    for (std::size_t k = 0; k < std::min(i, n_defined); ++k)
+      if (const double by_definition = gradient[first_defined + k]; by_definition != 0)
+        for (std::size_t j = 0; j < n; ++j)
+          row[j] += by_definition * chained[k * n + j];
+  }
 }
 
 } // namespace spirula

@@ -24,6 +24,10 @@ endforeach()
 
 find_library(MUPARSER_LIBRARY muparser HINTS ${MUPARSER_DIR}/lib REQUIRED)
 find_path(MUPARSER_INCLUDE_DIR muParser.h HINTS ${MUPARSER_DIR}/include REQUIRED)
+file(STRINGS ${MUPARSER_INCLUDE_DIR}/muParserBase.h gives_bytecode REGEX GetByteCode)
+if(NOT gives_bytecode)
+  message(FATAL_ERROR "Spirula needs muParser 2.3.3 or later, whose bytecode it differentiates.")
+endif()
 target_link_libraries(libspirula ${MUPARSER_LIBRARY} ${CMAKE_DL_LIBS} -pthread)
 target_include_directories(libspirula SYSTEM PRIVATE ${MUPARSER_INCLUDE_DIR})
 

@@ -29,6 +29,9 @@ public:
 
   void evaluate(double *results) const;
 
+  /// Writes the exact derivative of formula i by variable j < n to jacobian[i * n + j].
+  void differentiate(std::size_t n, double *jacobian) const;
+
 private:
   struct Parsers;
   std::unique_ptr<Parsers> parsers;
