@@ -39,6 +39,9 @@ if(CMAKE_BUILD_TYPE STREQUAL Debug)
   return()
 endif()
 
+add_subdirectory(baseline)
+list(APPEND environment SPIRULA_BASELINE=$<TARGET_FILE:baseline>)
+
 spirula_add_test(unit $<TARGET_FILE:unit_tests>)
 spirula_add_test(unit_on_3_ranks ${SPIRULA_MPIRUN} -n 3 $<TARGET_FILE:unit_tests> --gtest_filter=-Slow*)
 spirula_add_test(unit_on_4_ranks ${SPIRULA_MPIRUN} -n 4 $<TARGET_FILE:unit_tests> --gtest_filter=SlowHalves.*)

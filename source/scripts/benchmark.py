@@ -1,7 +1,8 @@
 """Measure Spirula's time, memory, unknowns and true error: python3 benchmark.py PROGRAM
 
 Times are those of whole processes, from a cold start and with the default output. The true error
-is the distance to a far more accurate run of the same program, which is not timed.
+is the distance to a far more accurate run of the same program, which is not timed. With
+--baseline, a plain simulator does some of the same jobs beside it.
 """
 
 import argparse
@@ -10,6 +11,7 @@ import json
 import math
 import os
 import subprocess
+import sys
 import tempfile
 import time
 from dataclasses import dataclass
@@ -29,14 +31,19 @@ CASES: dict[str, Settings] = {
         "Continuation/Values": ", ".join(map(str, BRANCH)),
         "Mesh/Tolerance": 1e-3,
     },
-    # On this radius, a uniform mesh has the mean spacing 0.125 exactly.
-    "baseline: degree 1, spacing 0.125": {
-        "Domain/Shape": "disk",
-        "Domain/Radius": 15.635,
-        "Mesh/Degree": 1,
-        "Mesh/Cell size": 0.125,
-        "Mesh/Tolerance": 0.1,
-    },
+}
+# A job for Spirula, the simulator's options for it, which are tuned by hand, and the time from
+# which the simulated tip turns steadily.
+CONTESTS: dict[str, tuple[Settings, str, float]] = {
+    "ε = 0.025 to 1e-6": (
+        {"Mesh/Tolerance": 1e-6}, "side=24 spacing=0.16 step=0.004 end=40", 25),
+    "ε = 0.065 to 1e-5": (
+        {EPSILON: 0.065, "Mesh/Tolerance": 1e-5},
+        "epsilon=0.065 side=46 spacing=0.2 step=0.008 end=100", 55),
+    "simulation at ε = 0.04 to t = 40": (
+        {EPSILON: 0.04, "Task": "evolve", "Domain/Radius": 10, "Mesh/Tolerance": 1e-3,
+         "Evolve/End time": 40, "Evolve/Freezing": "off", "Evolve/Time step": 0.005},
+        "epsilon=0.04 side=24 spacing=0.2 step=0.008 end=40", 25),
 }
 
 
@@ -69,7 +76,8 @@ def measure(program: Path, settings: Settings, ranks: int = 1) -> Measurement:
 
 def accurate(settings: Settings) -> Settings:
     """The same spirals in the plane, with errors a hundred times smaller."""
-    kept = {name: value for name, value in settings.items() if name[:4] not in ("Mesh", "Doma")}
+    kept = {name: value for name, value in settings.items()
+            if name.startswith(("Model/", "Continuation/")) or value == "continuation"}
     tolerance = min(float(settings["Mesh/Tolerance"]), 1e-3) / 100
     return kept | {"Mesh/Tolerance": tolerance, "Mesh/Degree": 6}
 
@@ -90,6 +98,27 @@ def run_cases(program: Path) -> None:
         error = max(abs(omega / best - 1) for omega, best in zip(result.omegas, exact.omegas))
         seconds, megabytes = f"{result.seconds:.1f}", f"{result.megabytes:.0f}"
         print_row(name, seconds, megabytes, result.summary["unknowns"], f"{error:.1e}")
+
+
+def simulate(baseline: list[Path], options: str, since: float) -> tuple[float, float]:
+    """The simulator's seconds, without those of the fit to its tip's path, and its omega."""
+    simulator, tip_fit = baseline
+    start = time.perf_counter()
+    path = subprocess.check_output([simulator, *options.split()])
+    seconds = time.perf_counter() - start
+    fit = subprocess.check_output([sys.executable, tip_fit, str(since)], input=path)
+    return seconds, float(json.loads(fit)["omega"])
+
+
+def run_contests(program: Path, baseline: list[Path]) -> None:
+    print_header("job", "Spirula's seconds", "its error", "the baseline's seconds", "its error",
+                 "ratio of times")
+    for name, (settings, options, since) in CONTESTS.items():
+        own = measure(program, settings)
+        seconds, omega = simulate(baseline, options, since)
+        exact = measure(program, accurate(settings) | {"Mesh/Tolerance": 1e-8}).omegas[0]
+        print_row(name, f"{own.seconds:.1f}", f"{abs(own.omegas[0] / exact - 1):.0e}",
+                  f"{seconds:.2f}", f"{abs(omega / exact - 1):.0e}", f"{own.seconds / seconds:.2g}")
 
 
 def uniform(spacing: float) -> Settings:
@@ -131,8 +160,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path, help="the spirula executable")
     parser.add_argument("study", nargs="?", choices=studies, default="cases")
+    parser.add_argument("--baseline", nargs=2, type=Path, metavar=("SIMULATOR", "TIP_FIT"),
+                        help="the simulator of tests/baseline, and its tip_fit.py")
     arguments = parser.parse_args()
     studies[arguments.study](arguments.program.resolve())
+    if arguments.study == "cases" and arguments.baseline:
+        print()
+        run_contests(arguments.program.resolve(), arguments.baseline)
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ import csv
 import json
 import os
 import subprocess
+import sys
 import tempfile
 import unittest
 from pathlib import Path
@@ -33,6 +34,8 @@ REFERENCE = {
     0.0797: (0.00048404, 3848.6, 6e-4),
     0.0799: (7.680e-5, 24360, 2e-3),
 }
+# The drift in a unit field at epsilon = 0.04, from tests/baseline, and good to 5e-4.
+DRIFT = 0.2235 - 1.2364j
 
 
 def command_line(settings, output, *flags, file=os.devnull, ranks=1):
@@ -125,6 +128,11 @@ class ProgramTest(unittest.TestCase):
             self.assertAlmostEqual(step["at_tip"][0], 0.5, delta=2e-3)
             self.assertAlmostEqual(step["at_tip"][1], 0.365, delta=2e-3)
         return steps
+
+    def fit_tip(self, path, since, *flags):
+        """The motion that fits lines of "t x y" best."""
+        script = ROOT / "tests" / "baseline" / "tip_fit.py"
+        return json.loads(self.succeed(sys.executable, script, since, *flags, input=path))
 
     def succeed(self, *command, **options):
         process = subprocess.run(

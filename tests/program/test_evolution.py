@@ -1,9 +1,8 @@
 """Time-dependent freezing and direct simulation."""
 
-import cmath
 import math
 
-from harness import EPSILON, REFERENCE, SMALL, TOLERANCE, ProgramTest
+from harness import DRIFT, EPSILON, REFERENCE, SMALL, TOLERANCE, ProgramTest
 
 EVOLVE = SMALL | {"Task": "evolve", "Evolve/Pictures": 1}
 OMEGA, RADIUS, _ = REFERENCE[0.04]
@@ -42,20 +41,16 @@ class Evolution(ProgramTest):
         self.assertLess(abs(tip_path(direct)[-1] - tip_path(frozen)[-1]), 0.01)
 
     def test_the_drift_in_a_weak_field_is_the_predicted_one(self):
+        """Switching the field on starts a weak meander, which takes four turns to die away."""
         predicted = complex(*self.launch(SMALL | {"Stability/Response": "true"})["drift_velocity"])
-        field, period = 0.01, 2 * math.pi / OMEGA
+        self.assertClose(predicted, DRIFT, 1e-3)
+        field = 0.01
         result = self.launch(EVOLVE | {"Evolve/Start": "stationary", "Evolve/Freezing": "off",
-                                       "Mesh/Resolution": 0.002,
-                                       "Evolve/Field": field, "Evolve/End time": 5 * period})
-        rows = result.table("evolution.csv")
-
-        def centre_after(turns):
-            """The mean position in one turn, with a window that forgives an inexact period."""
-            weights = [max(0, 1 - abs(row["time"] / period - turns)) for row in rows]
-            return sum(w * z for w, z in zip(weights, tip_path(result))) / sum(weights)
-
-        measured = (centre_after(4) - centre_after(2)) / (2 * period * field)
-        self.assertLess(abs(cmath.log(measured / predicted)), 0.05)
+                                       "Mesh/Resolution": 0.004, "Evolve/Field": field,
+                                       "Evolve/End time": 40})
+        path = "\n".join(f"{row['time']} {row['tip_x']} {row['tip_y']}"
+                         for row in result.table("evolution.csv"))
+        self.assertClose(complex(*self.fit_tip(path, 24, "--drift")["drift"]), field * DRIFT, 5e-3)
 
     def test_too_long_a_step_exits_3(self):
         result = self.launch(EVOLVE | {"Evolve/Time step": 0.5}, status=3)
