@@ -49,7 +49,7 @@ def fit_drift(path):
 
 
 def fit_flower(path, modulation):
-    """The frequencies are flower + k modulation. The misfit has many minima, so a search is first."""
+    """The frequencies are flower + k modulation. The misfit has many minima, hence a search."""
 
     def comb(pair, width):
         return pair[0] + pair[1] * np.arange(1 - width, width + 2)
