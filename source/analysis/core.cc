@@ -107,11 +107,16 @@ unsigned int count_arms(const Wave &wave) {
   for (unsigned int k = 0; k < n_points; ++k)
     points.push_back(rotated(Point(radius, 0), 2 * pi * k / n_points));
   const Matrix values = wave.probe(points);
-  const double level = wave.medium->tip(wave.scalars)[0];
-  unsigned int count = 0;
+  // Unlike a count of fronts, this does not mind a spiral that lies off the centre.
+  const std::array<double, 2> levels = wave.medium->tip(wave.scalars);
+  const auto phase = [&](const unsigned int k) {
+    return std::atan2((values(k, 1) - levels[1]) / wave.scales().range[1],
+                      (values(k, 0) - levels[0]) / wave.scales().range[0]);
+  };
+  double winding = 0;
   for (unsigned int k = 0; k < n_points; ++k)
-    count += values(k, 0) < level && values((k + 1) % n_points, 0) >= level ? 1 : 0;
-  return count;
+    winding += std::remainder(phase((k + 1) % n_points) - phase(k), 2 * pi) / (2 * pi);
+  return std::max(std::lround(std::abs(winding)), 1L);
 }
 
 std::optional<double> measure_wavelength(const Wave &wave) {

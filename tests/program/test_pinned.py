@@ -115,6 +115,14 @@ class Arms(ProgramTest):
         self.assertClose(result["wavelength"], 6.55911, 2e-4)
         self.assertLess(result["phase_velocity"], 0)
 
+    def test_initial_fields_must_have_as_many_arms_as_asked_for(self):
+        fields = {"Model/Initial fields": "tanh(r)^2*cos(2*theta-r); tanh(r)^2*sin(2*theta-r)",
+                  "Stability/Eigenvalues": 0, "Domain/Hole": 1}
+        on_hole = self.launch({"Stability/Eigenvalues": 0, "Domain/Hole": 1}, file=LAMBDA_OMEGA)
+        self.assertSameOmega(self.launch(fields, file=LAMBDA_OMEGA), on_hole)
+        result = self.launch(fields | {ARMS: 1}, file=LAMBDA_OMEGA, status=3)
+        self.assertIn("with 2 arms, but Model/Arms is 1", result.complaints)
+
     def test_two_free_arms_split(self):
         result = self.launch({TOLERANCE: 1e-5}, file=LAMBDA_OMEGA)
         self.assertClose(result["omega"], 0.38147517, 2e-5)

@@ -26,7 +26,7 @@ std::optional<Core> find_core(const Wave &wave);
 /// Throws NoResult if the wave has no tip.
 Core core_of(const Wave &wave);
 
-/// The number of fronts that cross the rim of a round domain.
+/// How often the state goes round the tip's values along the rim of a round domain, and at least 1.
 unsigned int count_arms(const Wave &wave);
 
 /// The distance that the outermost front travels in a period, from its shape. That front is still
