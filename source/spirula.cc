@@ -12,6 +12,7 @@ struct Spiral::Result {
   Estimated estimated;
   std::optional<Core> found_core;
   std::unique_ptr<const dealii::Mapping<2>> mapping;
+  std::vector<std::string> warnings;
 
   const Core &core() const {
     if (!found_core)
@@ -39,9 +40,14 @@ Spiral::Spiral(const std::vector<std::string> &assignments, const std::string &p
   const Wave &wave = estimated.wave;
   const auto made = std::make_shared<Result>(
       Result{estimated, find_core(wave),
-             dynamic_cast<const PlaneSpace &>(*wave.space).mapping_to_plane(wave.scalars)});
+             dynamic_cast<const PlaneSpace &>(*wave.space).mapping_to_plane(wave.scalars),
+             parameters.warnings});
   made->estimated.wave.fields.update_ghost_values();
   result = made;
+}
+
+const std::vector<std::string> &Spiral::warnings() const {
+  return result->warnings;
 }
 
 double Spiral::omega() const {

@@ -34,6 +34,9 @@ public:
                   const std::string &parameter_file = "")
       : Spiral(assignments, parameter_file, communicator) {}
 
+  /// What the program would have printed about the input, such as a setting that has no effect.
+  const std::vector<std::string> &warnings() const;
+
   double omega() const;
   /// Estimated, and absolute.
   double omega_error() const;

@@ -35,6 +35,12 @@ TEST(SlowWorld, EmptyBracesAreStillNoAssignments) {
   EXPECT_NEAR(Spiral({}, {}).omega(), 1.80239008, 1.8e-4);
 }
 
+TEST(SlowWorld, ASettingWithoutEffectLeavesAWarning) {
+  const Spiral spiral({"Mesh/Tolerance=1e-2", "Domain/Radius=9"});
+  ASSERT_EQ(spiral.warnings().size(), 1);
+  EXPECT_NE(spiral.warnings()[0].find("Domain/Radius has no effect"), std::string::npos);
+}
+
 } // namespace
 
 } // namespace spirula::test
