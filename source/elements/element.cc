@@ -3,6 +3,7 @@
 #include <deal.II/base/polynomial.h>
 #include <deal.II/base/qprojector.h>
 #include <deal.II/base/quadrature_lib.h>
+#include <deal.II/grid/reference_cell.h>
 
 namespace spirula {
 
