@@ -69,7 +69,7 @@ class Input(ProgramTest):
             ("\nsubsection Mesh\n", "line 2", "has no end"),
             ("end\n", "line 1", "no subsection"),
             ("Task = pulse\n", "line 1", "set Name = value"),
-            ("set Task = spirals\n", "line 1", "one of spiral"),
+            ("set Task = spirals\n", "line 1", "one of continuation"),
             ("subsection Mesh\nset Degree = 11\nend\n", "line 2", "from 1 to 10"),
             ("include input.prm\n", "line 1", "cycle"),
             ("\ninclude missing.prm\n", "line 2", "missing.prm"),
