@@ -39,13 +39,23 @@ add_library(libspirula SHARED ${sources})
 set_target_properties(libspirula PROPERTIES OUTPUT_NAME spirula SOVERSION 0)
 spirula_setup_own_target(libspirula)
 target_include_directories(libspirula PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_compile_options(libspirula PRIVATE -fno-semantic-interposition)
+# None of these changes a result. They let the compiler inline, and put loops into vectors.
+set(vectorising_options -ftree-vectorize -fno-trapping-math -fno-math-errno)
+target_compile_options(libspirula PRIVATE -fno-semantic-interposition ${vectorising_options})
 target_precompile_headers(libspirula PRIVATE
   <deal.II/base/mpi.h> <deal.II/base/parameter_handler.h> <deal.II/base/point.h>
   <deal.II/lac/affine_constraints.h> <deal.II/lac/full_matrix.h>
   <deal.II/lac/la_parallel_vector.h> <deal.II/lac/sparse_matrix.h> <fmt/core.h>)
 set_property(SOURCE source/base/version.cc
   APPEND PROPERTY COMPILE_DEFINITIONS SPIRULA_VERSION="${PROJECT_VERSION}")
+
+# Highway has each of these files include itself, by its path from here. SVE's vectors have no size
+# that the compiler knows, so there NEON is used.
+file(GLOB_RECURSE simd_sources CONFIGURE_DEPENDS source/*_simd.cc)
+set_source_files_properties(${simd_sources} PROPERTIES
+  SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR}
+  COMPILE_OPTIONS "-O3;-fno-unroll-all-loops;-fno-unroll-loops;-fno-stack-protector"
+  COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 
 include(source/package/libraries.cmake)
 

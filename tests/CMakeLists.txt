@@ -6,7 +6,7 @@ find_program(SPIRULA_MPIRUN NAMES mpirun mpiexec REQUIRED)
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cc)
 add_executable(unit_tests ${unit_sources})
 spirula_setup_own_target(unit_tests)
-target_link_libraries(unit_tests libspirula GTest::gtest)
+target_link_libraries(unit_tests libspirula GTest::gtest hwy::hwy)
 target_precompile_headers(unit_tests PRIVATE unit/support.h)
 
 # The package's test builds the examples as a user would. These are for the linter and the rest.

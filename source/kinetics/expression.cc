@@ -37,7 +37,7 @@ void require_new_name(const char *parameter, const std::string &name, const Name
         fmt::format("Model/expression/{} has {}, but that name is taken.", parameter, name));
 }
 
-class ExpressionKinetics : public Kinetics {
+class ExpressionKinetics : public Kinetics, public BatchedKinetics {
 public:
   ExpressionKinetics(const Names &names, const std::vector<Constant> &declared,
                      const std::vector<Formulas::Definition> &definitions,
@@ -45,8 +45,8 @@ public:
       : names(names), declared(declared),
         reaction("Model/expression/Reaction", reaction, names.size(), all_names(names, declared),
                  definitions),
-        tip_values("Model/expression/Tip", tip, 2, all_names({}, declared)), above(names.size()),
-        below(names.size()) {
+        tip_values("Model/expression/Tip", tip, 2, all_names({}, declared)),
+        compiled(this->reaction.compiled(names.size())), above(names.size()), below(names.size()) {
     std::vector<double> values;
     values.reserve(declared.size());
     for (const Constant &constant : declared)
@@ -63,16 +63,37 @@ public:
   std::vector<Constant> constants() const override { return declared; }
 
   void rates(const double *state, const double *constants, double *rates) const override {
-    set_variables(state, constants);
+    std::copy_n(constants, declared.size(), std::copy_n(state, names.size(), reaction.variables()));
     reaction.evaluate(rates);
   }
 
   void jacobian(const double *state, const double *constants, double *jacobian) const override {
     const std::size_t n = names.size();
-    set_variables(state, constants);
-    reaction.differentiate(n, jacobian);
-    if (!std::all_of(jacobian, jacobian + n * n, [](const double x) { return std::isfinite(x); }))
-      jacobian_by_differences(state, jacobian);
+    Packs states(n), entries(compiled.couplings.size());
+    for (std::size_t i = 0; i < n; ++i)
+      std::fill_n(states.from(i), pack_size, state[i]);
+    jacobians_of_batch(pack_size, {states.from(), pack_size}, constants,
+                       {entries.from(), pack_size});
+    std::fill_n(jacobian, n * n, 0.);
+    for (std::size_t k = 0; k < entries.size(); ++k)
+      jacobian[compiled.couplings[k][0] * n + compiled.couplings[k][1]] = *entries.from(k);
+  }
+
+  std::vector<Coupling> jacobian_couplings() const override { return compiled.couplings; }
+
+  void rates_of_batch(const std::size_t n_points, const Rows<const double> states,
+                      const double *constants, const Rows<double> rates) const override {
+    compiled.values.run(n_points, states, constants, rates);
+  }
+
+  void jacobians_of_batch(const std::size_t n_points, const Rows<const double> states,
+                          const double *constants, const Rows<double> entries) const override {
+    compiled.derivatives.run(n_points, states, constants, entries);
+    for (std::size_t k = 0; k < compiled.couplings.size(); ++k)
+      for (std::size_t point = 0; point < n_points; ++point)
+        if (!std::isfinite(entries[k][point]))
+          entries[k][point] = difference_quotient(compiled.couplings[k],
+                                                  {states.first + point, states.stride}, constants);
   }
 
   std::array<double, 2> tip(const double *constants) const override {
@@ -84,27 +105,24 @@ public:
 
 private:
   /// For a cusp, such as that of a square root at 0, where the chain rule gives no number.
-  void jacobian_by_differences(const double *state, double *jacobian) const {
-    for (std::size_t j = 0; j < names.size(); ++j) {
-      const double step = 1e-6 * (typical[j] + std::abs(state[j]));
-      double &variable = reaction.variables()[j];
-      variable = state[j] + step;
-      reaction.evaluate(above.data());
-      variable = state[j] - step;
-      reaction.evaluate(below.data());
-      variable = state[j];
-      for (std::size_t i = 0; i < names.size(); ++i)
-        jacobian[i * names.size() + j] = (above[i] - below[i]) / (2 * step);
-    }
-  }
-
-  void set_variables(const double *state, const double *constants) const {
-    std::copy_n(constants, declared.size(), std::copy_n(state, names.size(), reaction.variables()));
+  double difference_quotient(const Coupling &coupling, const Rows<const double> point,
+                             const double *constants) const {
+    const auto [i, j] = coupling;
+    std::vector<double> state;
+    for (std::size_t species = 0; species < names.size(); ++species)
+      state.push_back(*point[species]);
+    const double step = 1e-6 * (typical[j] + std::abs(state[j]));
+    state[j] = *point[j] + step;
+    rates(state.data(), constants, above.data());
+    state[j] = *point[j] - step;
+    rates(state.data(), constants, below.data());
+    return (above[i] - below[i]) / (2 * step);
   }
 
   Names names;
   std::vector<Constant> declared;
   Formulas reaction, tip_values;
+  CompiledFormulas compiled;
   std::vector<double> typical;
   mutable std::vector<double> above, below;
 };

@@ -20,7 +20,7 @@ public:
   std::array<Number, 2> react(const std::array<Number, 2> &state, const double *constants) const {
     const auto &[u, v] = state;
     const double beta = constants[0], gamma = constants[1], epsilon = constants[2];
-    return {(u - u * u * u / 3 - v) / epsilon, epsilon * (u + beta - gamma * v)};
+    return {(u - u * u * u * (1. / 3) - v) * (1 / epsilon), epsilon * (u + beta - gamma * v)};
   }
 
   std::array<double, 2> tip(const double * /*constants*/) const override { return {0, 0}; }

@@ -1,5 +1,5 @@
 #include <spirula/base/errors.h>
-#include <spirula/kinetics/formula_gradient.h>
+#include <spirula/kinetics/formula_bytecode.h>
 #include <spirula/kinetics/formulas.h>
 
 #include <deal.II/base/utilities.h>
@@ -31,9 +31,8 @@ void define_extra_functions(mu::Parser &parser) {
 }
 
 /// Makes a parser read a formula in some variables, whose values lie one after another.
-FormulaGradient compile(mu::Parser &parser, const std::string &parameter,
-                        const std::string &formula, const std::vector<std::string> &variables,
-                        double *values) {
+void parse(mu::Parser &parser, const std::string &parameter, const std::string &formula,
+           const std::vector<std::string> &variables, double *values) {
   const auto refusal = [&](const std::string &cause) {
     return InputError(fmt::format("{} has the bad formula \"{}\": {} It may use {}.", parameter,
                                   formula, cause, fmt::join(variables, ", ")));
@@ -50,7 +49,6 @@ FormulaGradient compile(mu::Parser &parser, const std::string &parameter,
     parser.Eval();
     if (parser.GetNumResults() != 1)
       throw refusal("A comma stands outside a function; numbers take a decimal point.");
-    return {parser, values};
   } catch (const mu::ParserError &error) {
     throw refusal(error.GetMsg());
   }
@@ -62,10 +60,6 @@ struct Formulas::Parsers {
   /// The variables, and then the definitions.
   std::vector<double> values;
   std::list<mu::Parser> definitions, list;
-  /// Of the definitions, and then of the formulas.
-  std::vector<FormulaGradient> gradients;
-  /// Space for one gradient, and for those of all definitions by the first variables.
-  std::vector<double> gradient, chained;
 };
 
 Formulas::Formulas(const std::string &parameter, const std::string &text, const std::size_t count,
@@ -79,13 +73,12 @@ Formulas::Formulas(const std::string &parameter, const std::string &text, const 
   parsers->values.assign(variables.size() + definitions.size(), 0.);
   std::vector<std::string> known = variables;
   for (const Definition &definition : definitions) {
-    parsers->gradients.push_back(compile(parsers->definitions.emplace_back(), definition.parameter,
-                                         definition.formula, known, parsers->values.data()));
+    parse(parsers->definitions.emplace_back(), definition.parameter, definition.formula, known,
+          parsers->values.data());
     known.push_back(definition.name);
   }
   for (const std::string &formula : formulas)
-    parsers->gradients.push_back(
-        compile(parsers->list.emplace_back(), parameter, formula, known, parsers->values.data()));
+    parse(parsers->list.emplace_back(), parameter, formula, known, parsers->values.data());
 }
 
 Formulas::~Formulas() = default;
@@ -102,23 +95,26 @@ void Formulas::evaluate(double *results) const {
     *results++ = parser.Eval();
 }
 
-void Formulas::differentiate(const std::size_t n, double *jacobian) const {
-  const std::size_t n_defined = parsers->definitions.size();
-  const std::size_t first_defined = parsers->values.size() - n_defined;
-  std::vector<double> &gradient = parsers->gradient, &chained = parsers->chained;
-  chained.resize(n_defined * n);
-  for (std::size_t i = 0; i < parsers->gradients.size(); ++i) {
-    gradient.assign(parsers->values.size(), 0.);
-    const double value = parsers->gradients[i].add_to(gradient.data());
-    if (i < n_defined)
-      parsers->values[first_defined + i] = value;
-    double *row = i < n_defined ? &chained[i * n] : jacobian + (i - n_defined) * n;
-    std::copy_n(gradient.begin(), n, row);
-    for (std::size_t k = 0; k < std::min(i, n_defined); ++k)
-      if (const double by_definition = gradient[first_defined + k]; by_definition != 0)
-        for (std::size_t j = 0; j < n; ++j)
-          row[j] += by_definition * chained[k * n + j];
+CompiledFormulas Formulas::compiled(const std::size_t n_varying) const {
+  FormulaGraph graph(n_varying);
+  std::vector<FormulaGraph::Id> known, values, derivatives;
+  while (known.size() < parsers->values.size() - parsers->definitions.size())
+    known.push_back(graph.variable(known.size()));
+  for (const mu::Parser &parser : parsers->definitions)
+    known.push_back(read_bytecode(parser, variables(), known, graph));
+  for (const mu::Parser &parser : parsers->list)
+    values.push_back(read_bytecode(parser, variables(), known, graph));
+
+  std::vector<BatchedKinetics::Coupling> couplings;
+  for (unsigned int j = 0; j < n_varying; ++j) {
+    const std::vector<FormulaGraph::Id> slopes = graph.derivatives(values, j);
+    for (unsigned int i = 0; i < slopes.size(); ++i)
+      if (!graph.is(slopes[i], 0)) {
+        couplings.push_back({i, j});
+        derivatives.push_back(slopes[i]);
+      }
   }
+  return {couplings, {graph, values}, {graph, derivatives}};
 }
 
 } // namespace spirula

@@ -2,7 +2,8 @@
 
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
-target_link_libraries(libspirula fmt::fmt nlohmann_json::nlohmann_json)
+find_package(hwy 1.0 REQUIRED)
+target_link_libraries(libspirula fmt::fmt nlohmann_json::nlohmann_json hwy::hwy)
 
 # Trilinos is the very copy that deal.II was built with, since the headers are that one's.
 if(TARGET dealii::interface_trilinos)

@@ -11,38 +11,83 @@ namespace {
 const std::vector<std::string> names{"u", "v", "c"};
 const std::vector<Formulas::Definition> helpers{{"", "s", "u^2 + c*v"}, {"", "t", "sin(s)*u"}};
 
-TEST(Formulas, EveryOperationHasTheDerivativeThatDifferencesTendTo) {
+TEST_P(Vectors, EveryOperationHasMuParsersValueAndTheDerivativeThatDifferencesTendTo) {
   std::mt19937 random(11);
   std::uniform_real_distribution<double> uniform(0.1, 0.9);
-  for (const char *text :
-       {"u*(1-u)*(u-(v+c)/0.75)", "-u + (+v) - -(u*v)", "u^2 + v^3*u^4 + (3*u+1)*(2-v)",
-        "u^v + (u-2)^5 + 2^u + pow(v, u) + u^c", "sin(u)*cos(v) + tan(u*v)",
-        "asin(u) + acos(v)*atan(u) + atan2(u, v-0.5)", "sinh(u)*cosh(v) + tanh(u-v)",
-        "asinh(u)*acosh(1+v) + atanh(u)", "exp(-u)*log(v) + ln(u) + log2(u*v) + log10(v)",
-        "sqrt(u*v)*erfc(u) + abs(u-v)", "u*sign(v-0.5) + v*rint(3*u) + u*floor(4*v)*ceil(3*u)",
-        "min(u, v, 0.5)*max(u*u, v) + sum(u, v*v, 1)*avg(u, 2*v)",
-        "if(u < v, u*v, v/u) + if(u > 2, log(-u), v)",
-        "u > 0.5 ? (v <= 0.5 ? u*v : u/v) : v >= 0.3 && u != v ? u^3 : v^2",
-        "u*(u == v || v > 0.5) + _pi*pi", "t*s + v/s", "c", "1 + 2"}) {
+  for (const char *text : {"u*(1-u)*(u-(v+c)/0.75)",
+                           "-u + (+v) - -(u*v)",
+                           "u^2 + v^3*u^4 + (3*u+1)*(2-v)",
+                           "u^v + (u-2)^5 + 2^u + pow(v, u) + u^c",
+                           "sin(u)*cos(v) + tan(u*v)",
+                           "asin(u) + acos(v)*atan(u) + atan2(u, v-0.5)",
+                           "sinh(u)*cosh(v) + tanh(u-v)",
+                           "asinh(u)*acosh(1+v) + atanh(u)",
+                           "exp(-u)*log(v) + ln(u) + log2(u*v) + log10(v)",
+                           "sqrt(u*v)*erfc(u) + abs(u-v)",
+                           "u*sign(v-0.5) + v*rint(3*u) + u*floor(4*v)*ceil(3*u)",
+                           "min(u, v, 0.5)*max(u*u, v) + sum(u, v*v, 1)*avg(u, 2*v)",
+                           "if(u < v, u*v, v/u) + if(u > 2, log(-u), v)",
+                           "u > 0.5 ? (v <= 0.5 ? u*v : u/v) : v >= 0.3 && u != v ? u^3 : v^2",
+                           "u*(u == v || v > 0.5) + _pi*pi",
+                           "t*s + v/s",
+                           "c",
+                           "v",
+                           "1 + 2",
+                           "u^-2 + u/c + max(u-0.5, 0)^1.5"}) {
     const Formulas formula("", text, 1, names, helpers);
-    for (unsigned int trial = 0; trial < 20; ++trial) {
-      double *point = formula.variables();
-      std::generate_n(point, names.size(), [&] { return uniform(random); });
+    const CompiledFormulas compiled = formula.compiled(2);
+    // More than a program takes at a time.
+    constexpr std::size_t n_points = 200;
+    std::vector<double> states(2 * n_points), values(n_points), slopes(2 * n_points);
+    std::generate(states.begin(), states.end(), [&] { return uniform(random); });
+    const double constant = uniform(random);
+    compiled.values.run(n_points, {states.data(), n_points}, &constant, {values.data(), n_points});
+    compiled.derivatives.run(n_points, {states.data(), n_points}, &constant,
+                             {slopes.data(), n_points});
+    for (std::size_t k = 0; k < n_points; ++k) {
+      const auto parsed = [&](const unsigned int j, const double shift) {
+        std::array point{states[k], states[n_points + k], constant};
+        point[j] += shift;
+        std::copy(point.begin(), point.end(), formula.variables());
+        double value = 0;
+        formula.evaluate(&value);
+        return value;
+      };
+      EXPECT_NEAR(values[k], parsed(0, 0), 1e-14 * (1 + std::abs(values[k]))) << text;
       std::array<double, 2> exact{};
-      formula.differentiate(exact.size(), exact.data());
-      for (unsigned int j = 0; j < exact.size(); ++j) {
-        constexpr double step = 1e-6;
-        double above = 0, below = 0;
-        point[j] += step;
-        formula.evaluate(&above);
-        point[j] -= 2 * step;
-        formula.evaluate(&below);
-        point[j] += step;
-        EXPECT_NEAR(exact[j], (above - below) / (2 * step), 1e-7 * (1 + std::abs(exact[j])))
+      for (std::size_t row = 0; row < compiled.couplings.size(); ++row)
+        exact[compiled.couplings[row][1]] = slopes[row * n_points + k];
+      constexpr double step = 1e-6;
+      for (unsigned int j = 0; j < 2; ++j)
+        EXPECT_NEAR(exact[j], (parsed(j, step) - parsed(j, -step)) / (2 * step),
+                    1e-7 * (1 + std::abs(exact[j])))
             << text;
-      }
     }
   }
+}
+
+TEST_P(Vectors, FormulasOverflowAndAreUndefinedWhereTheStandardLibrarysAre) {
+  const std::array states{-1e300, -800., -1., 0., 1e-310, 705., 800., std::nan("")};
+  for (const char *text : {"exp(u)", "log(u)", "tanh(u)", "sqrt(u)", "u^1.5", "2^u", "abs(u)"}) {
+    const Formulas formula("", text, 1, {"u"});
+    std::array<double, states.size()> values{};
+    formula.compiled(1).values.run(states.size(), {states.data(), 0}, nullptr, {values.data(), 0});
+    for (std::size_t k = 0; k < states.size(); ++k) {
+      double expected = 0;
+      *formula.variables() = states[k];
+      formula.evaluate(&expected);
+      EXPECT_TRUE(values[k] == expected || (std::isnan(values[k]) && std::isnan(expected)) ||
+                  std::abs(values[k] - expected) < 1e-13 * std::abs(expected) + 1e-300)
+          << text << " at " << states[k] << " is " << values[k];
+    }
+  }
+}
+
+TEST(Formulas, AGateIsCoupledOnlyToItselfAndTheVoltage) {
+  const Formulas gated("", "m*h*(1-V); exp(V)-m; V^2-h", 3, {"V", "m", "h"});
+  const std::vector<BatchedKinetics::Coupling> expected{{0, 0}, {1, 0}, {2, 0}, {0, 1},
+                                                        {1, 1}, {0, 2}, {2, 2}};
+  EXPECT_EQ(gated.compiled(3).couplings, expected);
 }
 
 std::array<double, 4> jacobian_of(const std::vector<std::string> &assignments,

@@ -9,8 +9,16 @@
 #include <deal.II/base/mpi.h>
 
 #include <gtest/gtest.h>
+#include <hwy/targets.h>
 
 namespace spirula::test {
+
+/// A test of this suite runs with each set of vector instructions that the machine has.
+class Vectors : public testing::TestWithParam<std::int64_t> {
+protected:
+  Vectors() { hwy::SetSupportedTargetsForTest(GetParam()); }
+  ~Vectors() override { hwy::SetSupportedTargetsForTest(0); }
+};
 
 inline std::shared_ptr<Context> world() {
   return std::make_shared<Context>(MPI_COMM_WORLD);

@@ -21,7 +21,8 @@ protected:
   template <typename Number>
   static Number activator_rate(const Number &u, const Number &v, const double *constants) {
     const double a = constants[0], b = constants[1], epsilon = constants[2];
-    return u * (1 - u) * (u - (v + b) / a) / epsilon;
+    // The reciprocals are taken once for a whole batch of points.
+    return u * (1 - u) * (u - (v + b) * (1 / a)) * (1 / epsilon);
   }
 };
 

@@ -34,4 +34,40 @@ public:
   virtual std::array<double, 2> tip(const double *constants) const = 0;
 };
 
+/// The same reaction terms at many points in one call, which kinetics may offer as a second base
+/// class. Each species has a row of points, and the number of points is a multiple of 8.
+class BatchedKinetics {
+public:
+  template <typename Number>
+  struct Rows {
+    Number *operator[](const std::size_t row) const { return first + row * stride; }
+
+    Number *first;
+    std::size_t stride;
+  };
+
+  /// The i and j of an entry ∂f_i/∂W_j.
+  using Coupling = std::array<unsigned int, 2>;
+
+  virtual ~BatchedKinetics() = default;
+
+  /// The entries of the Jacobian that can be other than zero.
+  virtual std::vector<Coupling> jacobian_couplings() const = 0;
+
+  virtual void rates_of_batch(std::size_t n_points, Rows<const double> states,
+                              const double *constants, Rows<double> rates) const = 0;
+
+  /// Writes a row for each coupling.
+  virtual void jacobians_of_batch(std::size_t n_points, Rows<const double> states,
+                                  const double *constants, Rows<double> entries) const = 0;
+
+protected:
+  static std::vector<Coupling> every_coupling_of(const unsigned int n_species) {
+    std::vector<Coupling> couplings;
+    for (unsigned int k = 0; k < n_species * n_species; ++k)
+      couplings.push_back({k / n_species, k % n_species});
+    return couplings;
+  }
+};
+
 } // namespace spirula

@@ -35,16 +35,17 @@ struct Scales {
 
 /// Kinetics with diffusion.
 struct Medium {
-  Medium(const std::shared_ptr<const Kinetics> &kinetics, const double usual_diffusion)
-      : kinetics(kinetics), constants(kinetics->constants()), first_diffusion(constants.size()) {
-    for (const std::string &name : kinetics->species())
-      constants.push_back({"D_" + name, usual_diffusion, "", constants.size() == first_diffusion});
-  }
+  template <typename Number>
+  using Rows = BatchedKinetics::Rows<Number>;
+
+  Medium(const std::shared_ptr<const Kinetics> &kinetics, double usual_diffusion);
 
   std::shared_ptr<const Kinetics> kinetics;
   /// In the order of a Tuning, with usual values.
   std::vector<Constant> constants;
   std::size_t first_diffusion;
+  std::shared_ptr<const BatchedKinetics> batched;
+  std::vector<BatchedKinetics::Coupling> couplings;
 
   unsigned int n_species() const { return constants.size() - first_diffusion; }
   const double *diffusion(const Tuning &tuning) const { return &tuning.constants[first_diffusion]; }
@@ -73,6 +74,12 @@ struct Medium {
     for (unsigned int j = 0; j < n_species(); ++j)
       jacobian[j] *= tuning.excitability;
   }
+
+  /// As in BatchedKinetics.
+  void rates(std::size_t n_points, Rows<const double> states, const Tuning &tuning,
+             Rows<double> rates) const;
+  void jacobians(std::size_t n_points, Rows<const double> states, const Tuning &tuning,
+                 Rows<double> entries) const;
 
   std::array<double, 2> tip(const Tuning &tuning) const {
     return kinetics->tip(tuning.constants.data());

@@ -1,0 +1,67 @@
+#pragma once
+
+// Typed formulas as one graph of operations, in which equal parts are shared, and their exact
+// derivatives as further nodes of it.
+
+#include <spirula/kinetics/formula_operations.h>
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <vector>
+
+namespace spirula {
+
+class FormulaGraph {
+public:
+  /// A node's place in the graph, which is after those of its operands.
+  using Id = std::size_t;
+
+  /// The derivative of a function at x, where it has the value y.
+  using Slope = double (*)(double x, double y);
+
+  struct Node {
+    Operation operation;
+    /// Those that are not used are the number 0.
+    std::array<Id, 3> operands{};
+    /// The number itself, or a variable's index.
+    double value = 0;
+    CalledFunction function{};
+    Slope slope = nullptr;
+    /// Whether it differs from point to point.
+    bool varies = false;
+  };
+
+  /// The first so many variables differ from point to point.
+  explicit FormulaGraph(std::size_t n_varying);
+
+  Id number(double value);
+  Id variable(std::size_t index);
+
+  /// Leaves out what has no effect, and takes cheaper operations where it can.
+  Id apply(Operation operation, Id a, Id b = 0, Id c = 0);
+
+  Id call(double (*function)(double), Slope slope, Id argument);
+  Id arctangent(Id y, Id x);
+
+  /// At a kink or step it is that of the side which the formula takes. At a cusp it is not finite.
+  std::vector<Id> derivatives(const std::vector<Id> &formulas, std::size_t variable);
+
+  bool is(const Id id, const double value) const {
+    return nodes[id].operation == Operation::number && nodes[id].value == value;
+  }
+
+  const std::size_t n_varying;
+  std::vector<Node> nodes;
+
+private:
+  Id find_or_add(Node node);
+  Id raised(Id base, Id exponent);
+
+  /// The derivative of a node by one of its operands.
+  Id partial(Id id, unsigned int operand);
+
+  std::map<std::array<std::uint64_t, 7>, Id> ids;
+};
+
+} // namespace spirula

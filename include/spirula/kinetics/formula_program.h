@@ -1,0 +1,52 @@
+#pragma once
+
+// Evaluates formulas at many points. Each operation runs along a row of points before the next
+// begins, so that interpreting it costs next to nothing.
+
+#include <spirula/base/packs.h>
+#include <spirula/kinetics/formula_graph.h>
+#include <spirula/kinetics/kinetics.h>
+
+namespace spirula {
+
+class FormulaProgram {
+public:
+  template <typename Number>
+  using Rows = BatchedKinetics::Rows<Number>;
+
+  FormulaProgram(const FormulaGraph &graph, const std::vector<FormulaGraph::Id> &results);
+
+  /// As BatchedKinetics::rates_of_batch.
+  void run(std::size_t n_points, Rows<const double> states, const double *constants,
+           Rows<double> results) const;
+
+private:
+  /// Where a node's values are.
+  struct Place {
+    enum class Kind { uniform, state, scratch, result };
+
+    Kind kind = Kind::uniform;
+    std::size_t row = 0;
+  };
+
+  struct Step {
+    Operation operation;
+    CalledFunction function;
+    std::array<Place, 3> operands;
+    Place target;
+  };
+
+  Place place_uniform(const FormulaGraph &graph, FormulaGraph::Id id, const Step &step);
+  void set_constants(const double *constants) const;
+  void perform(const std::vector<Step> &steps, std::size_t n_points, Rows<const double> states,
+               Rows<double> results) const;
+
+  /// What is the same at all points is computed only when the constants change.
+  std::vector<Step> uniform_steps, varying_steps;
+  /// The index of each constant that is used, and its row among the uniform values.
+  std::vector<std::array<std::size_t, 2>> used_constants;
+  mutable bool is_prepared = false;
+  mutable Packs uniform, scratch;
+};
+
+} // namespace spirula
