@@ -3,6 +3,7 @@
 #include <spirula/base/memory.h>
 #include <spirula/elements/spaces.h>
 #include <spirula/frozen/roughness.h>
+#include <spirula/solvers/cell_operator.h>
 #include <spirula/solvers/memory_estimate.h>
 
 namespace spirula {
@@ -142,9 +143,10 @@ void require_affordable(const Wave &wave, const double unknowns, const Fineness 
   // mesh and indices, a space takes about twice as much as its quadrature points.
   const unsigned int degree = fineness.degree + (fineness.is_for_estimate ? 1 : 0);
   const double space = 2 * n_cells * (degree + 2) * (degree + 2) * sizeof(QuadraturePoint);
+  const unsigned int n_species = wave.medium->n_species();
   require_memory(
       wave.context->communicator,
-      bytes_to_solve(n_cells, degree, wave.medium->n_species()) +
+      bytes_to_solve(n_cells, degree, n_species, std::min(n_species, usual_leading_species)) +
           (fineness.is_for_estimate ? 2 : 1) * space,
       fmt::format("A mesh with {:.0f} unknowns of degree {}", unknowns, fineness.degree));
 }

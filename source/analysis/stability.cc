@@ -46,10 +46,8 @@ void StabilitySettings::declare_parameters(dealii::ParameterHandler &prm) {
 }
 
 Linearisation::Linearisation(const Wave &wave)
-    : form(wave, wave.space->element.degree), jacobian(*wave.space), mass(*wave.space) {
-  form.jacobian(wave.fields, wave.scalars, {}, jacobian);
-  form.jacobian(wave.fields, wave.scalars, {0, 0, -1}, mass);
-}
+    : form(wave, wave.space->element.degree), jacobian(*form.jacobian(wave.fields, wave.scalars)),
+      mass(*form.jacobian(wave.fields, wave.scalars, {0, 0, -1})) {}
 
 Complex Spectrum::leading() const {
   return std::find_if(modes.begin(), modes.end(),

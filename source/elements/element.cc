@@ -97,6 +97,21 @@ Matrix Element::values_and_gradients_at(const std::vector<Point> &units) const {
   return all;
 }
 
+Element::LineTables Element::line_tables(const unsigned int direction) const {
+  if (direction >= dimension)
+    return {{Matrix(dealii::IdentityMatrix(1)), Matrix(1, 1)}, Matrix(1, 1)};
+  const dealii::QGaussLobatto<1> lobatto(degree + 1);
+  const dealii::QGauss<1> gauss(degree + 2);
+  const std::vector<Point> on_line = rule_in(1, gauss).get_points();
+  return {{tabulate(1, lobatto, on_line, {0, 0}), tabulate(1, lobatto, on_line, {1, 0})},
+          tabulate(1, gauss, on_line, {1, 0})};
+}
+
+Matrix Element::nodal_differentiation() const {
+  const dealii::QGaussLobatto<1> lobatto(degree + 1);
+  return tabulate(1, lobatto, rule_in(1, lobatto).get_points(), {1, 0});
+}
+
 Matrix Element::highest_modes() const {
   // The highest Legendre polynomial vanishes at these points, so interpolation there drops it.
   const dealii::QGauss<1> gauss(degree);

@@ -1,14 +1,23 @@
-#include <spirula/elements/space.h>
+#include <spirula/elements/cell_batches.h>
 
 namespace spirula {
 
 Space::Space(std::shared_ptr<Context> context, std::shared_ptr<const Geometry> geometry,
              Element element, const unsigned int n_species)
-    : geometry(std::move(geometry)), element(std::move(element)), n_species(n_species) {
+    : geometry(std::move(geometry)), element(std::move(element)) {
+  this->n_species = n_species;
   this->context = std::move(context);
   for (unsigned int i = 0; i < n_species; ++i)
     for (const Point &node : this->element.nodes)
       is_interior.push_back(std::min({node[0], node[1], 1 - node[0], 1 - node[1]}) > 1e-9);
+}
+
+const CellBatches &Space::batches() const {
+  if (!cached_batches) {
+    const Timed timed(context->timers, "spaces");
+    cached_batches = std::make_shared<CellBatches>(*this);
+  }
+  return *cached_batches;
 }
 
 double Space::cell_size(const unsigned int cell) const {
@@ -20,15 +29,6 @@ double Space::cell_size(const unsigned int cell) const {
 
 Point Space::cell_centre(const unsigned int cell) const {
   return (nodes(cell)[0] + nodes(cell)[element.n_nodes() - 1]) / 2;
-}
-
-Vector Space::by_species(const std::vector<double> &values) const {
-  Vector fields = make_vector();
-  for (const auto &indices : cell_dofs)
-    for (unsigned int k = 0; k < indices.size(); ++k)
-      if (indices[k] < fields.locally_owned_size())
-        fields.local_element(indices[k]) = values[k / element.n_nodes()];
-  return fields;
 }
 
 Vector Space::interpolate(const Sampler &sampler) const {

@@ -21,8 +21,8 @@ TimeStepper::TimeStepper(const Motion &motion, const Freezing freezing, const do
       mobilities(motion.now.space->by_species(settings.model.mobility)), reference(motion.now),
       form(reference, reference.space->element.degree),
       unknowns(freezing == Freezing::off ? std::vector<Scalar>() : unknowns_of(reference, {})),
-      matrix(*reference.space, unknowns.size()) {
-  form.jacobian(reference.fields, reference.scalars, {0.5, 0, 1 / time_step}, matrix.block);
+      matrix(form.jacobian(reference.fields, reference.scalars, {0.5, 0, 1 / time_step}),
+             unknowns.size()) {
   if (freezing == Freezing::templated)
     template_conditions = conditions_of(motion.origin, closure_for(freezing));
   solver.emplace(settings.solver, equation_weights_of(reference, unknowns.size()));

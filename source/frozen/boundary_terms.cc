@@ -5,81 +5,101 @@ namespace spirula {
 
 BoundaryTerms::BoundaryTerms(const Wave &held)
     : space(held.space), medium(held.medium), rest_guess(held.excitation->recovered) {
+  for (unsigned int face = 0; face < 4; ++face)
+    for (unsigned int k = 0; k < space->element.n_nodes(); ++k)
+      if (space->element.nodes[k][face / 2] == face % 2)
+        face_nodes[face].push_back(k);
   const SpiralCondition spiral(held);
-  const double degree = space->element.degree;
-  const bool like_activator = held.boundary.inhibitor == InhibitorCondition::like_activator;
+  std::vector<Coefficient> coefficients;
   for (unsigned int f = 0; f < space->boundary().size(); ++f) {
     const BoundaryFace &face = space->boundary()[f];
     has_upstream_side = has_upstream_side || face.side == Side::upstream;
-    for (unsigned int q = 0; q < face.points.size(); ++q) {
-      const QuadraturePoint &point = face.points[q];
-      const Direction normal = point.to_unit * face.normals[q];
-      const Direction sideways =
-          spiral.alpha[f][q] * (point.to_unit * turned_left(face.normals[q]));
-      // The medium moves with -w, so it flows in where w·n is positive.
-      const double inflow =
-          held.geometry().metric(point.position, held.scalars).velocity * face.normals[q];
-      // The depth of the layer that belongs to the Gauss-Lobatto nodes on the face.
-      const double layer = 1 / (std::abs(normal[face.number / 2]) * degree * (degree + 1));
-
-      for (unsigned int i = 0; i < space->n_species; ++i) {
-        const double diffusion = held.diffusion(i);
-        Coefficient &coefficient = coefficients.emplace_back();
-        if (face.side == Side::upstream)
-          coefficient.b = point.weight * inflow;
-        else if (diffusion > 0)
-          coefficient.a = point.weight * diffusion * sideways;
-        else if (inflow > 0 || like_activator)
-          coefficient.a = -point.weight * layer * inflow * (normal - sideways);
-      }
-    }
-  }
-}
-
-void BoundaryTerms::add_residual(const Vector &fields, const Tuning &tuning, const double factor,
-                                 Vector &sums) const {
-  const std::vector<double> rest =
-      has_upstream_side ? rest_state(*medium, tuning, rest_guess) : rest_guess;
-  const unsigned int n_points = space->element.degree + 2;
-  Matrix values = space->make_cell_values();
-  Matrix at_points(space->n_species, std::size_t{3} * n_points);
-  auto coefficient = coefficients.begin();
-  for (const BoundaryFace &face : space->boundary()) {
-    const Matrix &table = space->element.face_tables[face.number];
-    space->read(face.cell, fields, values);
-    values.mTmult(at_points, table);
-    for (unsigned int q = 0; q < n_points; ++q)
-      for (unsigned int i = 0; i < space->n_species; ++i, ++coefficient) {
-        const Point gradient(std::exchange(at_points(i, n_points + q), 0),
-                             std::exchange(at_points(i, 2 * n_points + q), 0));
-        at_points(i, q) =
-            factor * (coefficient->a * gradient + coefficient->b * (rest[i] - at_points(i, q)));
-      }
-    at_points.mmult(values, table);
-    space->add(face.cell, values, sums);
-  }
-}
-
-void BoundaryTerms::add_jacobian(const double factor, CellMatrix &matrix) const {
-  const unsigned int n_points = space->element.degree + 2;
-  const unsigned int n_nodes = space->element.n_nodes();
-  Matrix trial(std::size_t{3} * n_points, n_nodes), block(n_nodes);
-  for (unsigned int f = 0; f < space->boundary().size(); ++f) {
-    const BoundaryFace &face = space->boundary()[f];
-    const Matrix &table = space->element.face_tables[face.number];
     for (unsigned int i = 0; i < space->n_species; ++i) {
-      for (unsigned int q = 0; q < n_points; ++q) {
-        const auto &[a, b] = coefficients[(f * n_points + q) * space->n_species + i];
-        for (unsigned int k = 0; k < n_nodes; ++k)
-          trial(q, k) = factor * (a[0] * table(n_points + q, k) +
-                                  a[1] * table(2 * n_points + q, k) - b * table(q, k));
-      }
-      table.Tmmult(block, trial);
-      double *corner = matrix.of(face.cell) + i * n_nodes * (matrix.cell_size + 1);
-      for (unsigned int j = 0; j < n_nodes; ++j)
-        for (unsigned int k = 0; k < n_nodes; ++k)
-          corner[j * matrix.cell_size + k] += block(j, k);
+      coefficients.clear();
+      for (unsigned int q = 0; q < face.points.size(); ++q)
+        coefficients.push_back(coefficient_at(held, face, q, spiral.alpha[f][q], i));
+      if (std::any_of(coefficients.begin(), coefficients.end(),
+                      [](const Coefficient &c) { return c.a != Direction() || c.b != 0; }))
+        add_term(face, i, coefficients);
     }
+  }
+}
+
+BoundaryTerms::Coefficient BoundaryTerms::coefficient_at(const Wave &held, const BoundaryFace &face,
+                                                         const unsigned int q, const double alpha,
+                                                         const unsigned int species) {
+  const QuadraturePoint &point = face.points[q];
+  const Direction sideways = alpha * (point.to_unit * turned_left(face.normals[q]));
+  if (held.diffusion(species) > 0 && face.side != Side::upstream)
+    return {point.weight * held.diffusion(species) * sideways};
+
+  // The medium moves with -w, so it flows in where w·n is positive.
+  const double inflow =
+      held.geometry().metric(point.position, held.scalars).velocity * face.normals[q];
+  if (face.side == Side::upstream)
+    return {Direction(), point.weight * inflow};
+  if (inflow <= 0 && held.boundary.inhibitor != InhibitorCondition::like_activator)
+    return {};
+  // The depth of the layer that belongs to the Gauss-Lobatto nodes on the face.
+  const Direction normal = point.to_unit * face.normals[q];
+  const double degree = held.space->element.degree;
+  const double layer = 1 / (std::abs(normal[face.number / 2]) * degree * (degree + 1));
+  return {-point.weight * layer * inflow * (normal - sideways)};
+}
+
+void BoundaryTerms::add_term(const BoundaryFace &face, const unsigned int species,
+                             const std::vector<Coefficient> &coefficients) {
+  const Matrix &table = space->element.face_tables[face.number];
+  const std::vector<unsigned int> &nodes = face_nodes[face.number];
+  const std::size_t n_points = coefficients.size(), n_nodes = table.n();
+  terms.push_back({face.cell, face.number, species, Matrix(nodes.size(), n_nodes),
+                   std::vector<double>(nodes.size())});
+  Term &term = terms.back();
+  std::vector<double> trial(n_nodes);
+  for (std::size_t q = 0; q < n_points; ++q) {
+    const auto &[a, b] = coefficients[q];
+    for (std::size_t k = 0; k < n_nodes; ++k)
+      trial[k] =
+          a[0] * table(n_points + q, k) + a[1] * table(2 * n_points + q, k) - b * table(q, k);
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      const double test = table(q, nodes[i]);
+      term.inflow[i] += test * b;
+      std::transform(trial.begin(), trial.end(), &term.matrix(i, 0), &term.matrix(i, 0),
+                     [test](const double x, const double sum) { return sum + test * x; });
+    }
+  }
+}
+
+void BoundaryTerms::add_product(const Vector &fields, const double factor, const bool is_transposed,
+                                Vector &sums) const {
+  const std::size_t n_nodes = space->element.n_nodes();
+  const double *x = fields.begin();
+  double *y = sums.begin();
+  for (const Term &term : terms) {
+    const auto *dofs = &space->dofs(term.cell)[term.species * n_nodes];
+    for (std::size_t i = 0; i < term.matrix.m(); ++i) {
+      const std::size_t on_face = dofs[face_nodes[term.face][i]];
+      const double *row = &term.matrix(i, 0);
+      double sum = 0;
+      for (std::size_t k = 0; k < n_nodes; ++k)
+        if (is_transposed)
+          y[dofs[k]] += factor * row[k] * x[on_face];
+        else
+          sum += row[k] * x[dofs[k]];
+      y[on_face] += factor * sum;
+    }
+  }
+}
+
+void BoundaryTerms::add_inflow(const Tuning &tuning, const double factor, Vector &sums) const {
+  if (!has_upstream_side)
+    return;
+  const std::vector<double> rest = rest_state(*medium, tuning, rest_guess);
+  for (const Term &term : terms) {
+    const auto *dofs = &space->dofs(term.cell)[term.species * space->element.n_nodes()];
+    for (std::size_t i = 0; i < term.inflow.size(); ++i)
+      sums.local_element(dofs[face_nodes[term.face][i]]) +=
+          factor * term.inflow[i] * rest[term.species];
   }
 }
 

@@ -52,9 +52,8 @@ BorderedMatrix &FrozenSystem::jacobian(const BorderedVector &x) {
 
 BorderedMatrix &FrozenSystem::linearise(const BorderedVector &x, const Terms &terms) {
   const Wave wave = unpack(x);
-  if (!matrix)
-    matrix = std::make_unique<BorderedMatrix>(*wave.space, scalar_unknowns.size());
-  weak_form.jacobian(wave.fields, wave.scalars, terms, matrix->block);
+  matrix.reset();
+  matrix.emplace(weak_form.jacobian(wave.fields, wave.scalars, terms), scalar_unknowns.size());
   for (unsigned int j = 0; j < scalar_unknowns.size(); ++j) {
     const BorderedVector column = derivative(wave, scalar_unknowns[j]);
     matrix->columns[j] = column.field;

@@ -1,11 +1,34 @@
-#include <spirula/frozen/weak_form.h>
+#include <spirula/base/row_arithmetic.h>
+#include <spirula/frozen/jacobian.h>
 
 namespace spirula {
 
 namespace {
 
-bool every_cell(unsigned int /*cell*/) {
-  return true;
+Packs upwinding_of(const Wave &wave, const double degree) {
+  const CellBatches &batches = wave.space->batches();
+  const auto metric = batches.metric(wave.scalars);
+  const double slowest = 1 / wave.scales().slow_time();
+  Packs upwind(2 * batches.size * batches.n_points);
+  for (std::size_t batch = 0; batch < batches.size; ++batch) {
+    const MetricRows &rows = metric->batches[batch];
+    double *x = upwind.from(2 * batch * batches.n_points), *y = x + batches.row_length;
+    for (std::size_t k = 0; k < batches.row_length; ++k) {
+      const double flow_x = rows.flow[0][k], flow_y = rows.flow[1][k];
+      const double decay = slowest * rows.area[k];
+      // The last term is for the cells without weight.
+      const double tau = 1 / std::sqrt(4 * degree * degree * (flow_x * flow_x + flow_y * flow_y) +
+                                       decay * decay + std::numeric_limits<double>::min());
+      x[k] = -tau * flow_x;
+      y[k] = -tau * flow_y;
+    }
+  }
+  return upwind;
+}
+
+/// A row for each species.
+Packs rows_for(const Space &space) {
+  return Packs(space.n_species * space.element.n_points());
 }
 
 } // namespace
@@ -20,172 +43,173 @@ CentralDifference::CentralDifference(const Scalars &scalars, const Scalar &scala
   width = above[scalar] - below[scalar];
 }
 
-WeakForm::WeakForm(const Wave &held, const unsigned int upwind_degree)
-    : held(held), boundary(held) {
-  const Timed timed(held.context->timers, "residuals");
-  const Space &space = *held.space;
-  const double slowest = 1 / held.scales().slow_time();
-  upwind.resize(std::size_t{space.n_cells()} * space.element.n_points());
-  auto direction = upwind.begin();
-  for (unsigned int cell = 0; cell < space.n_cells() && upwind_degree > 0; ++cell)
-    for (const QuadraturePoint &point : space.quadrature(cell)) {
-      const Metric metric = held.geometry().metric(point.position, held.scalars);
-      const Direction flow = point.to_unit * metric.velocity / metric.area;
-      *direction++ =
-          -flow / std::sqrt((2. * upwind_degree * flow).norm_square() + slowest * slowest);
-    }
+WeakForm::WeakForm(const Wave &wave, const unsigned int upwind_degree)
+    : held(std::make_shared<Wave>(wave)) {
+  const Timed timed(wave.context->timers, "residuals");
+  boundary = std::make_shared<BoundaryTerms>(wave);
+  const double *diffusion = wave.medium->diffusion(wave.scalars);
+  if (upwind_degree > 0 && !(*std::min_element(diffusion, diffusion + wave.space->n_species) > 0))
+    upwind = std::make_shared<Packs>(upwinding_of(wave, upwind_degree));
 }
 
-template <typename MetricAt, typename SourceAt, typename CellTest>
-Vector WeakForm::integrate(const Vector &fields, const double *diffusion, const MetricAt &metric_at,
-                           const SourceAt &source_at, const CellTest &is_involved) const {
-  const Timed timed(held.context->timers, "residuals");
-  const Space &space = *held.space;
-  const unsigned int n_points = space.element.n_points();
-  Matrix values = space.make_cell_values();
-  Matrix at_points(space.n_species, std::size_t{3} * n_points);
-  std::vector<double> state(space.n_species), source(space.n_species);
-  Vector sums = space.make_vector();
-  fields.update_ghost_values();
+UpwindRows WeakForm::upwind_rows(const unsigned int species, const std::size_t batch) const {
+  if (!upwind || held->diffusion(species) > 0)
+    return {};
+  const std::size_t n_points = held->space->element.n_points();
+  return {upwind->from(2 * batch * n_points), upwind->from((2 * batch + 1) * n_points)};
+}
 
-  for (unsigned int cell = 0; cell < space.n_cells(); ++cell) {
-    if (!is_involved(cell))
-      continue;
-    space.read(cell, fields, values);
-    values.mTmult(at_points, space.element.table);
-    for (unsigned int q = 0; q < n_points; ++q) {
-      const QuadraturePoint &point = space.quadrature(cell)[q];
-      const Metric metric = metric_at(point.position);
-      const Direction flow = point.to_unit * metric.velocity;
-      for (unsigned int i = 0; i < space.n_species; ++i)
-        state[i] = at_points(i, q);
-      source_at(point.position, state.data(), source.data());
-
-      for (unsigned int i = 0; i < space.n_species; ++i) {
-        const Point gradient(at_points(i, n_points + q), at_points(i, 2 * n_points + q));
-        const double on_value = point.weight * (flow * gradient + metric.area * source[i]);
-        Direction on_gradient =
-            held.diffusion(i) > 0 ? Direction() : on_value * upwind[cell * n_points + q];
-        if (diffusion[i] != 0)
-          on_gradient -= point.weight * diffusion[i] *
-                         (point.to_unit * (metric.diffusion * (gradient * point.to_unit)));
-        at_points(i, q) = on_value;
-        at_points(i, n_points + q) = on_gradient[0];
-        at_points(i, 2 * n_points + q) = on_gradient[1];
-      }
-    }
-    at_points.mmult(values, space.element.table);
-    space.add(cell, values, sums);
+void WeakForm::integrate(const std::size_t batch, BatchFields &fields, const Integrand &integrand,
+                         Vector &sums) const {
+  const auto &[metric, motion, diffusion, sources, source_factor, linear] = integrand;
+  const std::size_t length = held->space->element.n_points() * pack_size;
+  double *strong = fields.weights()[0];
+  for (unsigned int i = 0; i < held->space->n_species; ++i) {
+    const Jet field = fields.of(i);
+    set_to_sum(
+        length, strong,
+        {{motion, metric.flow[0], field[1]},
+         {motion, metric.flow[1], field[2]},
+         sources != nullptr ? Product{source_factor, metric.area, sources + i * length} : Product(),
+         {linear, metric.area, field[0]}});
+    fields.set_flux(i, upwind_rows(i, batch), strong, motion != 0 ? motion * diffusion[i] : 0,
+                    metric);
+    fields.integrate(batch, i, sums);
   }
-  return sums;
 }
 
 Vector WeakForm::residual(const Vector &fields, const Scalars &scalars, const Terms &terms) const {
-  const Geometry &geometry = held.geometry();
-  const Medium &medium = *held.medium;
-  Vector sums = integrate(
-      fields, medium.diffusion(scalars),
-      [&](const Point &point) {
-        Metric metric = geometry.metric(point, scalars);
-        metric.diffusion *= terms.motion;
-        metric.velocity *= terms.motion;
-        return metric;
-      },
-      [&](const Point & /*point*/, const double *state, double *source) {
-        medium.rates(state, scalars, source);
-        for (unsigned int i = 0; i < medium.n_species(); ++i)
-          source[i] = terms.reaction * source[i] - terms.mass * state[i];
-      },
-      every_cell);
-  boundary.add_residual(fields, scalars, terms.motion, sums);
-  held.space->finish(sums);
+  const Timed timed(held->context->timers, "residuals");
+  const Space &space = *held->space;
+  const CellBatches &batches = space.batches();
+  const auto metric = batches.metric(scalars);
+  BatchFields at_points(space);
+  Packs rates = rows_for(space);
+  Vector sums = space.make_vector();
+  fields.update_ghost_values();
+  for (std::size_t batch = 0; batch < batches.size; ++batch) {
+    at_points.read(batch, fields, terms.motion != 0);
+    held->medium->rates(batches.row_length, at_points.states(), scalars,
+                        {rates.from(), batches.row_length});
+    integrate(batch, at_points,
+              {metric->batches[batch], terms.motion, held->medium->diffusion(scalars), rates.from(),
+               terms.reaction, -terms.mass},
+              sums);
+  }
+  boundary->add_product(fields, terms.motion, /*is_transposed=*/false, sums);
+  boundary->add_inflow(scalars, terms.motion, sums);
+  space.finish(sums);
   return sums;
+}
+
+std::shared_ptr<CellOperator> WeakForm::jacobian(const Vector &fields, const Scalars &scalars,
+                                                 const Terms &terms) const {
+  return std::make_shared<Jacobian>(*this, fields, scalars, terms);
 }
 
 Vector WeakForm::derivative(const Vector &fields, const Scalars &scalars,
                             const Scalar &scalar) const {
-  const std::size_t first_diffusion = held.medium->first_diffusion;
-  if (scalar.kind == Scalar::Kind::constant && scalar.index >= first_diffusion)
-    return derivative_by_diffusion(fields, scalars, scalar.index - first_diffusion);
-  return scalar.tunes_medium() ? derivative_by_kinetics(fields, scalars, scalar)
-                               : derivative_by_placement(fields, scalars, scalar);
+  const Timed timed(held->context->timers, "residuals");
+  const std::size_t first_diffusion = held->medium->first_diffusion;
+  fields.update_ghost_values();
+  Vector sums = !scalar.tunes_medium() ? derivative_by_placement(fields, scalars, scalar)
+                : scalar.kind == Scalar::Kind::constant && scalar.index >= first_diffusion
+                    ? derivative_by_diffusion(fields, scalars, scalar.index - first_diffusion)
+                    : derivative_by_kinetics(fields, scalars, scalar);
+  held->space->finish(sums);
+  return sums;
 }
 
 /// The difference is exact where the metric is linear in the scalar, as in the frame's velocities
 /// on a rigid domain, or quadratic, as in an arm's offsets.
 Vector WeakForm::derivative_by_placement(const Vector &fields, const Scalars &scalars,
                                          const Scalar &scalar) const {
-  const Geometry &geometry = held.geometry();
-  const CentralDifference difference(scalars, scalar, held.scale_of(scalar));
-  const double slope = 1 / difference.width;
-  const auto metric_slope = [&](const Point &point) {
-    const Metric high = geometry.metric(point, difference.above);
-    const Metric low = geometry.metric(point, difference.below);
-    return Metric{slope * (high.diffusion - low.diffusion), slope * (high.velocity - low.velocity),
-                  slope * (high.area - low.area)};
+  const Space &space = *held->space;
+  const CellBatches &batches = space.batches();
+  const CentralDifference difference(scalars, scalar, held->scale_of(scalar));
+  const auto is_involved = [&](const std::size_t batch) {
+    bool any = scalar.kind != Scalar::Kind::shape;
+    for (std::size_t lane = 0; lane < pack_size && !any; ++lane)
+      any = held->geometry().is_shaped_by(
+          scalar.index, space.cell_centre(CellBatches::cell_in(space, batch, lane)));
+    return any;
   };
-  const auto rates = [&](const Point & /*point*/, const double *state, double *source) {
-    held.medium->rates(state, scalars, source);
-  };
-  const auto is_involved = [&](const unsigned int cell) {
-    return scalar.kind != Scalar::Kind::shape ||
-           geometry.is_shaped_by(scalar.index, held.space->cell_centre(cell));
-  };
-  Vector sums =
-      integrate(fields, held.medium->diffusion(scalars), metric_slope, rates, is_involved);
-  held.space->finish(sums);
+  BatchFields at_points(space);
+  Packs rates = rows_for(space), scratch(MetricRows::n_rows * batches.n_points);
+  Vector sums = space.make_vector();
+  for (std::size_t batch = 0; batch < batches.size; ++batch) {
+    if (!is_involved(batch))
+      continue;
+    const MetricRows slope =
+        batches.metric_slope(batch, difference.above, difference.below, difference.width, scratch);
+    at_points.read(batch, fields);
+    if (slope.area != nullptr)
+      held->medium->rates(batches.row_length, at_points.states(), scalars,
+                          {rates.from(), batches.row_length});
+    integrate(batch, at_points, {slope, 1, held->medium->diffusion(scalars), rates.from()}, sums);
+  }
   return sums;
 }
 
 Vector WeakForm::derivative_by_kinetics(const Vector &fields, const Scalars &scalars,
                                         const Scalar &scalar) const {
-  const Medium &medium = *held.medium;
-  const CentralDifference difference(scalars, scalar, held.scale_of(scalar));
+  const Space &space = *held->space;
+  const CellBatches &batches = space.batches();
+  const std::size_t length = batches.row_length;
+  const CentralDifference difference(scalars, scalar, held->scale_of(scalar));
   const double slope = 1 / difference.width;
-  const auto area_alone = [&](const Point &point) {
-    return Metric{{}, {}, slope * held.geometry().metric(point, scalars).area};
-  };
-  std::vector<double> lower_rates(medium.n_species());
-  const auto change_of_rates = [&](const Point & /*point*/, const double *state, double *source) {
-    medium.rates(state, difference.above, source);
-    medium.rates(state, difference.below, lower_rates.data());
-    for (unsigned int i = 0; i < medium.n_species(); ++i)
-      source[i] -= lower_rates[i];
-  };
-  Vector sums =
-      integrate(fields, medium.diffusion(scalars), area_alone, change_of_rates, every_cell);
+  const auto metric = batches.metric(scalars);
+  BatchFields at_points(space);
+  Packs high = rows_for(space), low = high;
+  Vector sums = space.make_vector();
+  for (std::size_t batch = 0; batch < batches.size; ++batch) {
+    at_points.read(batch, fields, /*with_derivatives=*/false);
+    held->medium->rates(length, at_points.states(), difference.above, {high.from(), length});
+    held->medium->rates(length, at_points.states(), difference.below, {low.from(), length});
+    set_to_sum(space.n_species * length, high.from(), {{1, high.from()}, {-1, low.from()}});
+    integrate(batch, at_points, {metric->batches[batch], 0, nullptr, high.from(), slope}, sums);
+  }
   // The rest state, which flows in upstream, moves with the constants.
-  boundary.add_residual(fields, difference.above, slope, sums);
-  boundary.add_residual(fields, difference.below, -slope, sums);
-  held.space->finish(sums);
+  boundary->add_inflow(difference.above, slope, sums);
+  boundary->add_inflow(difference.below, -slope, sums);
   return sums;
 }
 
 Vector WeakForm::derivative_by_diffusion(const Vector &fields, const Scalars &scalars,
                                          const unsigned int species) const {
-  std::vector<double> diffusion(held.space->n_species, 0.);
+  const Space &space = *held->space;
+  const auto metric = space.batches().metric(scalars);
+  std::vector<double> diffusion(space.n_species, 0.);
   diffusion[species] = 1;
-  Vector sums = integrate(
-      fields, diffusion.data(),
-      [&](const Point &point) {
-        return Metric{held.geometry().metric(point, scalars).diffusion, {}, 0};
-      },
-      [](const Point & /*point*/, const double * /*state*/, double * /*source*/) {}, every_cell);
-  held.space->finish(sums);
+  BatchFields at_points(space);
+  Vector sums = space.make_vector();
+  for (std::size_t batch = 0; batch < metric->batches.size(); ++batch) {
+    at_points.read(batch, fields);
+    integrate(batch, at_points, {{metric->batches[batch].diffusion}, 1, diffusion.data()}, sums);
+  }
   return sums;
 }
 
 Vector WeakForm::load(const std::function<void(const Point &, double *)> &source,
                       const Scalars &scalars) const {
-  const Geometry &geometry = held.geometry();
-  Vector sums = integrate(
-      held.space->make_vector(), held.medium->diffusion(scalars),
-      [&](const Point &point) { return geometry.metric(point, scalars); },
-      [&](const Point &point, const double * /*state*/, double *values) {
-        source(geometry.to_plane(point, scalars), values);
-      },
-      every_cell);
-  held.space->finish(sums);
+  const Space &space = *held->space;
+  const CellBatches &batches = space.batches();
+  const auto metric = batches.metric(scalars);
+  BatchFields at_points(space);
+  Packs sources = rows_for(space);
+  std::vector<double> values(space.n_species);
+  Vector sums = space.make_vector();
+  for (std::size_t batch = 0; batch < batches.size; ++batch) {
+    for (std::size_t k = 0; k < batches.row_length; ++k) {
+      const unsigned int cell = CellBatches::cell_in(space, batch, k % pack_size);
+      source(held->geometry().to_plane(space.quadrature(cell)[k / pack_size].position, scalars),
+             values.data());
+      for (unsigned int i = 0; i < space.n_species; ++i)
+        sources.from(i * batches.n_points)[k] = values[i];
+    }
+    integrate(batch, at_points, {metric->batches[batch], 0, nullptr, sources.from()}, sums);
+  }
+  space.finish(sums);
   return sums;
 }
 

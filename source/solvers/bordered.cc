@@ -1,28 +1,10 @@
-#include <spirula/base/memory.h>
 #include <spirula/solvers/bordered.h>
-#include <spirula/solvers/memory_estimate.h>
 
 #include <deal.II/base/mpi.h>
-
-#include <fmt/core.h>
 
 #include <numeric>
 
 namespace spirula {
-
-namespace {
-
-/// Every solve begins with a bordered matrix, so this guards all that no earlier check foresaw.
-const CellUnknowns &with_memory_to_solve(const CellUnknowns &unknowns) {
-  if (!unknowns.is_shared)
-    return unknowns;
-  const double n_cells = dealii::Utilities::MPI::sum(unknowns.n_cells(), unknowns.communicator());
-  require_memory(unknowns.communicator(), bytes_to_solve(n_cells, unknowns.is_interior),
-                 fmt::format("A linear system with {} unknowns", unknowns.n_unknowns()));
-  return unknowns;
-}
-
-} // namespace
 
 void BorderedVector::add(const double factor, const BorderedVector &other) {
   combine(other, [factor](const double a, const double b) { return a + factor * b; });
@@ -40,12 +22,12 @@ bool BorderedVector::is_finite() const {
   return dealii::Utilities::MPI::min(here ? 1 : 0, field.get_mpi_communicator()) == 1;
 }
 
-BorderedMatrix::BorderedMatrix(const CellUnknowns &unknowns, const unsigned int n_border)
-    : block(with_memory_to_solve(unknowns)), columns(n_border, unknowns.make_vector()),
+BorderedMatrix::BorderedMatrix(std::shared_ptr<CellOperator> block, const unsigned int n_border)
+    : block(std::move(block)), columns(n_border, this->block->unknowns.make_vector()),
       rows(columns), corner(n_border, n_border) {}
 
 void BorderedMatrix::vmult(BorderedVector &result, const BorderedVector &x) const {
-  block.vmult(result.field, x.field);
+  block->vmult(result.field, x.field);
   result.border = dot_each(rows, x.field);
   for (unsigned int j = 0; j < columns.size(); ++j) {
     result.field.add(x.border[j], columns[j]);
@@ -55,7 +37,7 @@ void BorderedMatrix::vmult(BorderedVector &result, const BorderedVector &x) cons
 }
 
 void BorderedMatrix::transpose() {
-  block.transpose();
+  block->transpose();
   columns.swap(rows);
   corner.copy_transposed(Matrix(corner));
 }

@@ -1,12 +1,30 @@
+#include <spirula/base/memory.h>
 #include <spirula/solvers/cell_matrix.h>
+#include <spirula/solvers/dense_blocks.h>
 
-#include <deal.II/lac/lapack_templates.h>
+#include <deal.II/base/mpi.h>
+
+#include <fmt/core.h>
 
 namespace spirula {
 
 CellMatrix::CellMatrix(const CellUnknowns &unknowns)
-    : unknowns(unknowns), cell_size(unknowns.is_interior.size()),
-      entries(unknowns.n_cells() * cell_size * cell_size) {}
+    : CellOperator(unknowns), cell_size(unknowns.is_interior.size()) {
+  const std::size_t size = unknowns.n_cells() * cell_size * cell_size;
+  require_memory(unknowns.communicator(),
+                 dealii::Utilities::MPI::sum(static_cast<double>(size * sizeof(double)),
+                                             unknowns.communicator()),
+                 fmt::format("A matrix with {} unknowns", unknowns.n_unknowns()));
+  entries.resize(size);
+}
+
+CellMatrix::CellMatrix(const CellOperator &source) : CellMatrix(source.unknowns) {
+  const SpeciesList species = unknowns.all_species();
+  source.for_each_cell(species, unknowns.places_of(species),
+                       [this](const unsigned int cell, const double *values) {
+                         std::copy_n(values, cell_size * cell_size, of(cell));
+                       });
+}
 
 void CellMatrix::vmult(Vector &result, const Vector &x) const {
   Vector source = x;
@@ -15,8 +33,8 @@ void CellMatrix::vmult(Vector &result, const Vector &x) const {
   Matrix from(1, cell_size), to(1, cell_size);
   for (unsigned int cell = 0; cell < unknowns.n_cells(); ++cell) {
     unknowns.read(cell, source, from);
-    to = 0;
-    add_product(1, of(cell), &from(0, 0), &to(0, 0), cell_size, cell_size, 1);
+    set_to_product({const_cast<double *>(of(cell)), cell_size, cell_size},
+                   {&from(0, 0), cell_size, 1}, {&to(0, 0), cell_size, 1});
     unknowns.add(cell, to, result);
   }
   unknowns.finish(result);
@@ -29,29 +47,16 @@ void CellMatrix::transpose() {
         std::swap(of(cell)[i * cell_size + j], of(cell)[j * cell_size + i]);
 }
 
-void add_product(const double factor, const double *a, const double *b, double *c,
-                 const std::size_t rows, const std::size_t inner, const std::size_t columns) {
-  // BLAS sees the transposes.
-  using Count = dealii::types::blas_int;
-  const auto m = static_cast<Count>(rows), k = static_cast<Count>(inner),
-             n = static_cast<Count>(columns);
-  const double one = 1;
-  if (n == 1)
-    dealii::gemv("T", &k, &m, &factor, a, &k, b, &n, &one, c, &n);
-  else
-    dealii::gemm("N", "N", &n, &m, &k, &factor, b, &n, a, &k, &one, c, &n);
-}
-
-bool invert_in_place(double *block, const std::size_t size) {
-  using Count = dealii::types::blas_int;
-  const auto n = static_cast<Count>(size);
-  std::vector<Count> pivots(size);
-  std::vector<double> work(size);
-  Count status = 0;
-  dealii::getrf(&n, &n, block, &n, pivots.data(), &status);
-  if (status == 0)
-    dealii::getri(&n, block, &n, pivots.data(), work.data(), &n, &status);
-  return status == 0;
+void CellMatrix::for_each_cell(const SpeciesList &species, const std::vector<unsigned int> &order,
+                               const CellVisitor &visit) const {
+  const std::vector<unsigned int> places = unknowns.places_of(species);
+  std::vector<double> block(places.size() * places.size());
+  for (unsigned int cell = 0; cell < unknowns.n_cells(); ++cell) {
+    for (std::size_t i = 0; i < places.size(); ++i)
+      for (std::size_t j = 0; j < places.size(); ++j)
+        block[order[i] * places.size() + order[j]] = of(cell)[places[i] * cell_size + places[j]];
+    visit(cell, block.data());
+  }
 }
 
 } // namespace spirula

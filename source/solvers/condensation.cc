@@ -6,137 +6,200 @@ namespace spirula {
 
 namespace {
 
+using Kind = SolverSettings::Preconditioner;
+using Link = Dissection::Link;
+using Patch = Dissection::Patch;
+
 std::unique_ptr<Preconditioner> make_preconditioner(const SolverSettings &settings) {
-  using Kind = SolverSettings::Preconditioner;
   if (settings.preconditioner == Kind::mumps ||
       (settings.preconditioner == Kind::automatic && has_mumps()))
     return make_mumps();
   return make_schwarz(settings);
 }
 
-/// Copies some rows and columns of a square matrix.
-void extract(const double *matrix, const std::size_t size, const std::vector<unsigned int> &rows,
-             const std::vector<unsigned int> &columns, double *block) {
-  for (const unsigned int row : rows)
-    for (const unsigned int column : columns)
-      *block++ = matrix[row * size + column];
+void add_to_whole(const Patch &part, const Block &complement, const Block &whole) {
+  const bool has_hanging_nodes = part.links.size() > part.n_remaining();
+  for (const Link &row : part.links) {
+    const double *source = complement[row.from];
+    double *target = whole[row.to];
+    if (has_hanging_nodes)
+      for (const Link &column : part.links)
+        target[column.to] += row.weight * column.weight * source[column.from];
+    else
+      for (const Link &column : part.links)
+        target[column.to] += *source++;
+  }
+}
+
+/// A row for each unknown, and a column for each vector.
+void gather(const std::vector<double *> &vectors, const unsigned int *unknowns,
+            const Block &block) {
+  for (std::size_t column = 0; column < block.columns; ++column)
+    for (std::size_t row = 0; row < block.rows; ++row)
+      block[row][column] = vectors[column][unknowns[row]];
+}
+
+void scatter(const Block &block, const unsigned int *unknowns,
+             const std::vector<double *> &vectors) {
+  for (std::size_t column = 0; column < block.columns; ++column)
+    for (std::size_t row = 0; row < block.rows; ++row)
+      vectors[column][unknowns[row]] = block[row][column];
 }
 
 } // namespace
 
-Condensation::Condensation(const SolverSettings &settings)
-    : on_edges(make_preconditioner(settings)) {}
-
-std::array<double *, 3> Condensation::blocks_of(const unsigned int cell) {
-  double *first = blocks.data() + cell * n_interior * (n_interior + 2 * n_edge);
-  return {first, first + n_interior * n_interior, first + n_interior * (n_interior + n_edge)};
+Condensation::Condensation(const CellUnknowns &unknowns, SpeciesList species,
+                           const SolverSettings &settings)
+    : unknowns(unknowns), species(std::move(species)),
+      dissection(unknowns.dissection(this->species, settings.preconditioner == Kind::automatic)),
+      first_factor{0} {
+  for (const Patch &patch : dissection.patches)
+    first_factor.push_back(first_factor.back() +
+                           patch.n_eliminated * (patch.n_eliminated + 2 * patch.n_remaining()));
+  // Each entry is written before it is read, and zeros would take a pass over them all.
+  factors.reset(new double[first_factor.back()]); // NOLINT(modernize-make-unique)
+  if (dissection.remainder.partitioner) {
+    on_remainder = make_preconditioner(settings);
+    remainder.emplace(dissection.remainder.partitioner, dissection.remainder.pattern);
+  }
 }
 
-bool Condensation::eliminate_interior(const unsigned int cell, const CellMatrix &matrix,
-                                      Matrix &complement) {
-  const Skeleton &skeleton = unknowns->skeleton();
-  const auto &interior = skeleton.interior_places, &edge = skeleton.edge_places;
-  extract(matrix.of(cell), matrix.cell_size, edge, edge, &complement(0, 0));
-  if (n_interior == 0)
+std::array<Block, 3> Condensation::factors_of(const std::size_t patch) const {
+  const std::size_t k = dissection.patches[patch].n_eliminated;
+  const std::size_t e = dissection.patches[patch].n_remaining();
+  double *first = factors.get() + first_factor[patch];
+  return {{{first, k, k}, {first + k * k, e, k}, {first + k * (k + e), k, e}}};
+}
+
+bool Condensation::eliminate(const std::size_t patch, const Block &matrix) {
+  const auto [inverse, coupling, response] = factors_of(patch);
+  const std::size_t k = inverse.rows, e = coupling.rows;
+  if (k == 0)
     return true;
-  const auto [inverse, to_edges, response] = blocks_of(cell);
-  extract(matrix.of(cell), matrix.cell_size, interior, interior, inverse);
-  extract(matrix.of(cell), matrix.cell_size, edge, interior, to_edges);
-  extract(matrix.of(cell), matrix.cell_size, interior, edge, work.data());
-  if (!invert_in_place(inverse, n_interior))
+  copy(matrix.part(0, 0, k, k), inverse);
+  copy(matrix.part(k, 0, e, k), coupling);
+  if (!invert_in_place(inverse))
     return false;
-  std::fill_n(response, n_interior * n_edge, 0.);
-  add_product(1, inverse, work.data(), response, n_interior, n_interior, n_edge);
-  add_product(-1, to_edges, response, &complement(0, 0), n_edge, n_interior, n_edge);
+  set_to_product(inverse, matrix.part(0, k, k, e), response);
+  subtract_product(coupling, response, matrix.part(k, k, e, e));
   return true;
 }
 
-bool Condensation::factorize(const CellMatrix &matrix) {
-  const Skeleton &skeleton = matrix.unknowns.skeleton();
-  if (unknowns == nullptr) {
-    unknowns = &matrix.unknowns;
-    n_interior = skeleton.interior_places.size();
-    n_edge = skeleton.edge_places.size();
-    blocks.resize(unknowns->n_cells() * n_interior * (n_interior + 2 * n_edge));
-    work.resize(n_interior * n_edge);
-    edge_matrix.emplace(skeleton.partitioner, skeleton.pattern);
-  }
-  bool regular = true;
-  {
-    const Timed timed(unknowns->context->timers, "condensation");
-    edge_matrix->local = 0;
-    Matrix complement(n_edge);
-    for (unsigned int cell = 0; cell < unknowns->n_cells() && regular; ++cell) {
-      regular = eliminate_interior(cell, matrix, complement) &&
-                std::isfinite(complement.frobenius_norm());
-      if (regular)
-        skeleton.hanging_nodes.distribute_local_to_global(complement, skeleton.dofs(cell),
-                                                          edge_matrix->local);
-    }
-  }
-  return dealii::Utilities::MPI::min(regular ? 1 : 0, unknowns->communicator()) == 1 &&
-         on_edges->factorize(*edge_matrix);
+void Condensation::add_to_remainder(const Patch &patch, const Block &complement) {
+  for (const Link &row : patch.links)
+    for (const Link &column : patch.links)
+      remainder->local(row.to, column.to) +=
+          row.weight * column.weight * complement[row.from][column.from];
 }
 
-std::vector<Vector> Condensation::reduce(const dealii::ArrayView<Vector> &vectors) {
-  const Skeleton &skeleton = unknowns->skeleton();
-  const std::size_t n = vectors.size();
-  std::vector<Vector> reduced(n, skeleton.make_vector());
-  std::vector<double> sides(n_interior * n), solved(n_interior * n), on_edge(n_edge * n);
-  for (unsigned int cell = 0; cell < unknowns->n_cells() && n_interior > 0; ++cell) {
-    const auto interior = [&](const std::size_t entry) -> double & {
-      return vectors[entry % n].local_element(
-          unknowns->dofs(cell)[skeleton.interior_places[entry / n]]);
-    };
-    for (unsigned int entry = 0; entry < sides.size(); ++entry)
-      sides[entry] = interior(entry);
-    std::fill(solved.begin(), solved.end(), 0.);
-    std::fill(on_edge.begin(), on_edge.end(), 0.);
-    add_product(1, blocks_of(cell)[0], sides.data(), solved.data(), n_interior, n_interior, n);
-    add_product(-1, blocks_of(cell)[1], solved.data(), on_edge.data(), n_edge, n_interior, n);
-    for (unsigned int entry = 0; entry < solved.size(); ++entry)
-      interior(entry) = solved[entry];
-    for (std::size_t i = 0; i < n_edge; ++i)
-      for (std::size_t k = 0; k < n; ++k)
-        reduced[k].local_element(skeleton.dofs(cell)[i]) += on_edge[i * n + k];
+bool Condensation::ascend_from(const std::size_t patch, double *entries) {
+  const Patch &part = dissection.patches[patch];
+  const Block matrix(entries, part.unknowns.size(), part.unknowns.size());
+  if (!eliminate(patch, matrix))
+    return false;
+  const Block complement =
+      matrix.part(part.n_eliminated, part.n_eliminated, part.n_remaining(), part.n_remaining());
+  if (part.whole < 0) {
+    add_to_remainder(part, complement);
+    return true;
   }
-  for (std::size_t k = 0; k < n; ++k) {
-    skeleton.finish(reduced[k]);
-    for (unsigned int i = 0; i < skeleton.origins.size(); ++i)
-      reduced[k].local_element(i) += vectors[k].local_element(skeleton.origins[i]);
-  }
-  return reduced;
+  const std::size_t size = dissection.patches[part.whole].unknowns.size();
+  std::vector<double> &whole = pending[part.whole];
+  const bool is_second = !whole.empty();
+  whole.resize(size * size);
+  add_to_whole(part, complement, {whole.data(), size, size});
+  pending[patch] = std::vector<double>();
+  return !is_second || ascend_from(part.whole, whole.data());
 }
 
-void Condensation::recover(std::vector<Vector> &edge_solutions,
-                           const dealii::ArrayView<Vector> &vectors) {
-  const Skeleton &skeleton = unknowns->skeleton();
-  const std::size_t n = vectors.size();
-  for (std::size_t k = 0; k < n; ++k) {
-    for (unsigned int i = 0; i < skeleton.origins.size(); ++i)
-      vectors[k].local_element(skeleton.origins[i]) = edge_solutions[k].local_element(i);
-    skeleton.make_continuous(edge_solutions[k]);
+bool Condensation::factorize(const CellOperator &matrix) {
+  const Timed timed(unknowns.context->timers, "condensation");
+  if (remainder)
+    remainder->local = 0;
+  pending.assign(dissection.patches.size(), {});
+  bool is_regular = true;
+  matrix.for_each_cell(species, dissection.cell_order,
+                       [&](const unsigned int cell, double *entries) {
+                         is_regular = is_regular && ascend_from(cell, entries);
+                       });
+  pending.clear();
+  if (remainder)
+    is_regular =
+        is_regular && std::all_of(remainder->local.begin(), remainder->local.end(),
+                                  [](const auto &entry) { return std::isfinite(entry.value()); });
+  const Timed sparse(unknowns.context->timers, "factorization");
+  return dealii::Utilities::MPI::min(is_regular ? 1 : 0, unknowns.communicator()) == 1 &&
+         (!remainder || on_remainder->factorize(*remainder));
+}
+
+/// x_I = A_II⁻¹ b_I for now, and b_E -= A_EI x_I.
+void Condensation::reduce(const std::size_t patch, const std::vector<double *> &vectors) {
+  const auto [inverse, coupling, response] = factors_of(patch);
+  const std::size_t k = inverse.rows, e = coupling.rows, n = vectors.size();
+  const unsigned int *indices = dissection.patches[patch].unknowns.data();
+  work.resize(std::max(work.size(), (2 * k + e) * n));
+  const Block all(work.data(), 2 * k + e, n), solved = all.part(0, 0, k, n);
+  gather(vectors, indices, all.part(k, 0, k + e, n));
+  set_to_product(inverse, all.part(k, 0, k, n), solved);
+  subtract_product(coupling, solved, all.part(2 * k, 0, e, n));
+  scatter(solved, indices, vectors);
+  scatter(all.part(2 * k, 0, e, n), indices + k, vectors);
+}
+
+/// x_I -= A_II⁻¹ A_IE x_E
+void Condensation::recover(const std::size_t patch, const std::vector<double *> &vectors) {
+  const Block response = factors_of(patch)[2];
+  const std::size_t k = response.rows, e = response.columns, n = vectors.size();
+  const unsigned int *indices = dissection.patches[patch].unknowns.data();
+  const Block all(work.data(), k + e, n), solved = all.part(0, 0, k, n);
+  gather(vectors, indices, all);
+  subtract_product(response, all.part(k, 0, e, n), solved);
+  scatter(solved, indices, vectors);
+}
+
+void Condensation::solve_remainder(const std::vector<double *> &vectors) {
+  const std::vector<unsigned int> &origins = dissection.remainder.origins;
+  std::vector<Vector> reduced(vectors.size(), Vector(dissection.remainder.partitioner));
+  for (std::size_t k = 0; k < vectors.size(); ++k) {
+    gather({vectors[k]}, origins.data(), {reduced[k].begin(), origins.size(), 1});
+    reduced[k].compress(dealii::VectorOperation::add);
   }
-  std::vector<double> on_edge(n_edge * n), changes(n_interior * n);
-  for (unsigned int cell = 0; cell < unknowns->n_cells() && n_interior > 0; ++cell) {
-    for (std::size_t i = 0; i < n_edge; ++i)
-      for (std::size_t k = 0; k < n; ++k)
-        on_edge[i * n + k] = std::as_const(edge_solutions[k]).local_element(skeleton.dofs(cell)[i]);
-    std::fill(changes.begin(), changes.end(), 0.);
-    add_product(-1, blocks_of(cell)[2], on_edge.data(), changes.data(), n_interior, n_edge, n);
-    for (std::size_t i = 0; i < n_interior; ++i)
-      for (std::size_t k = 0; k < n; ++k)
-        vectors[k].local_element(unknowns->dofs(cell)[skeleton.interior_places[i]]) +=
-            changes[i * n + k];
+  on_remainder->solve(reduced);
+  for (std::size_t k = 0; k < vectors.size(); ++k) {
+    reduced[k].update_ghost_values();
+    scatter({reduced[k].begin(), origins.size(), 1}, origins.data(), {vectors[k]});
   }
 }
 
 void Condensation::solve(const dealii::ArrayView<Vector> &vectors) {
+  const Timed timed(unknowns.context->timers, "substitution");
+  std::vector<double *> all;
+  for (Vector &vector : vectors)
+    all.push_back(vector.begin());
+  const auto for_each_hanging = [&](const auto &action) {
+    for (double *x : all)
+      for (const Link &link : dissection.hanging)
+        action(x[link.from], x[link.to], link.weight);
+  };
+  const auto clear = [](double &node, double /*master*/, double /*weight*/) { node = 0; };
+  const std::size_t n_cells = unknowns.n_cells(), n_patches = dissection.patches.size();
+
+  for (std::size_t patch = 0; patch < n_cells; ++patch)
+    reduce(patch, all);
+  for_each_hanging([](double node, double &master, double weight) { master += weight * node; });
+  for_each_hanging(clear);
+  for (std::size_t patch = n_cells; patch < n_patches; ++patch)
+    reduce(patch, all);
+  if (remainder)
+    solve_remainder(all);
+  for (std::size_t patch = n_patches; patch-- > n_cells;)
+    recover(patch, all);
+  for_each_hanging([](double &node, double master, double weight) { node += weight * master; });
+  for (std::size_t patch = n_cells; patch-- > 0;)
+    recover(patch, all);
+  for_each_hanging(clear);
   for (Vector &vector : vectors)
     vector.zero_out_ghost_values();
-  std::vector<Vector> reduced = reduce(vectors);
-  on_edges->solve(reduced);
-  recover(reduced, vectors);
 }
 
 } // namespace spirula

@@ -3,6 +3,7 @@
 #include <deal.II/base/mpi.h>
 
 #include <Tpetra_Core.hpp>
+#include <malloc.h>
 
 namespace spirula {
 
@@ -21,10 +22,20 @@ void shorten_lone_start() {
   setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
 }
 
+/// Each solve frees megabytes that the next one needs again, and fresh pages cost a fault each.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  constexpr int megabyte = 1 << 20;
+  mallopt(M_MMAP_THRESHOLD, 32 * megabyte);
+  mallopt(M_TRIM_THRESHOLD, 256 * megabyte);
+#endif
+}
+
 } // namespace
 
 Environment::Environment(int &argc, char **&argv) {
   shorten_lone_start();
+  keep_freed_memory();
   // The libraries would read options that are meant for this program.
   static int no_options = std::min(argc, 1);
   static std::array<char *, 2> name_only{argv[0], nullptr};

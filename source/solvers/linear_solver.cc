@@ -6,18 +6,21 @@ namespace spirula {
 namespace {
 
 Timers &timers_of(const BorderedMatrix &matrix) {
-  return matrix.block.unknowns.context->timers;
+  return matrix.block->unknowns.context->timers;
 }
 
 /// The many tiny solves for waves in one dimension would hide what the counts are there to show.
 void count(const BorderedMatrix &matrix, unsigned int Context::Counts::*counter,
            const unsigned int number = 1) {
-  if (const CellUnknowns &unknowns = matrix.block.unknowns; unknowns.is_shared)
+  if (const CellUnknowns &unknowns = matrix.block->unknowns; unknowns.is_shared)
     unknowns.context->counts.*counter += number;
 }
 
 /// With an exact factorization, GMRES only mends rounding errors, and soon or never.
 constexpr unsigned int most_iterations_if_exact = 12, most_iterations = 2000;
+
+/// Beyond this, to factorize all species together is the better bet.
+constexpr unsigned int most_iterations_if_split = 200;
 
 /// A factorization costs about as much as this many iterations.
 constexpr unsigned int factorization_cost = 10;
@@ -25,7 +28,7 @@ constexpr unsigned int factorization_cost = 10;
 } // namespace
 
 LinearSolver::LinearSolver(const SolverSettings &settings, BorderedVector equation_weights)
-    : inverse(settings), weights(std::move(equation_weights)) {}
+    : settings(settings), weights(std::move(equation_weights)) {}
 
 bool LinearSolver::solve(const BorderedMatrix &matrix, const BorderedVector &right_side,
                          BorderedVector &solution, const double tolerance) {
@@ -40,16 +43,29 @@ bool LinearSolver::solve(const BorderedMatrix &matrix, const BorderedVector &rig
     usable = 3 * iterations <= 2 * allowance;
     return true;
   }
-  usable =
-      factorize(matrix) && iterate(matrix, right_side, solution, tolerance,
-                                   inverse.is_exact() ? most_iterations_if_exact : most_iterations);
+  const CellUnknowns &unknowns = matrix.block->unknowns;
+  if (!inverse)
+    inverse.emplace(unknowns, matrix.block->leading_species(), settings);
+  usable = solve_afresh(matrix, right_side, solution, tolerance);
+  if (!usable && inverse->is_split()) {
+    inverse.emplace(unknowns, unknowns.all_species(), settings);
+    usable = solve_afresh(matrix, right_side, solution, tolerance);
+  }
   iterations_when_fresh = iterations;
   return usable;
 }
 
+bool LinearSolver::solve_afresh(const BorderedMatrix &matrix, const BorderedVector &right_side,
+                                BorderedVector &solution, const double tolerance) {
+  return factorize(matrix) && iterate(matrix, right_side, solution, tolerance,
+                                      inverse->is_exact()   ? most_iterations_if_exact
+                                      : inverse->is_split() ? most_iterations_if_split
+                                                            : most_iterations);
+}
+
 bool LinearSolver::solve_again(const BorderedMatrix &matrix, const BorderedVector &right_side,
                                BorderedVector &solution, const double tolerance) {
-  if (!usable || !inverse.is_exact() || iterations != 1)
+  if (!usable || !inverse->is_exact() || iterations != 1)
     return solve(matrix, right_side, solution, tolerance);
   const Timed timed(timers_of(matrix), "direct solves");
   solution = right_side;
@@ -58,9 +74,8 @@ bool LinearSolver::solve_again(const BorderedMatrix &matrix, const BorderedVecto
 }
 
 bool LinearSolver::factorize(const BorderedMatrix &matrix) {
-  const Timed timed(timers_of(matrix), "factorization");
   count(matrix, &Context::Counts::factorizations);
-  return inverse.factorize(matrix.block) && eliminate_border(matrix);
+  return inverse->factorize(matrix.block) && eliminate_border(matrix);
 }
 
 bool LinearSolver::eliminate_border(const BorderedMatrix &matrix) {
@@ -70,19 +85,18 @@ bool LinearSolver::eliminate_border(const BorderedMatrix &matrix) {
   if (rows.empty())
     return true;
 
-  inverse.solve(solved_columns);
+  inverse->solve(solved_columns);
   schur_inverse = matrix.corner;
   for (unsigned int j = 0; j < rows.size(); ++j) {
     const std::vector<double> products = dot_each(rows, solved_columns[j]);
     for (unsigned int i = 0; i < rows.size(); ++i)
       schur_inverse(i, j) -= products[i];
   }
-  return std::isfinite(schur_inverse.frobenius_norm()) &&
-         invert_in_place(&schur_inverse(0, 0), rows.size());
+  return invert_in_place({&schur_inverse(0, 0), rows.size(), rows.size()});
 }
 
 void LinearSolver::eliminate(BorderedVector &vector) {
-  inverse.solve({&vector.field, 1});
+  inverse->solve({&vector.field, 1});
   std::vector<double> defect = dot_each(rows, vector.field);
   for (unsigned int i = 0; i < rows.size(); ++i)
     defect[i] = vector.border[i] - defect[i];

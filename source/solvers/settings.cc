@@ -11,8 +11,9 @@ void SolverSettings::declare_parameters(dealii::ParameterHandler &prm) {
               {"mumps", Preconditioner::mumps},
               {"schwarz", Preconditioner::schwarz},
               {"riluk", Preconditioner::riluk}},
-             "Distributed MUMPS, additive Schwarz with UMFPACK on each rank, or with an incomplete "
-             "factorization for little memory; auto is mumps if built in, else schwarz.");
+             "For the cells' edges: distributed MUMPS, or additive Schwarz with UMFPACK or an "
+             "incomplete factorization on each rank. auto first condenses all that a rank has for "
+             "itself, and gives the rest to mumps if that is built in, else to schwarz.");
   prm.add_parameter("Overlap", overlap, "The layers of unknowns that Schwarz subdomains share.",
                     Integer(0, 10));
   prm.add_parameter("Fill level", fill_level, "The level of fill of riluk.", Integer(0, 10));

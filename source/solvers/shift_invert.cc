@@ -37,6 +37,22 @@ CellUnknowns doubled_unknowns(const CellUnknowns &single) {
   return result;
 }
 
+std::shared_ptr<CellOperator> shifted_matrix(const CellMatrix &matrix, const CellMatrix &mass,
+                                             const Complex shift, const CellUnknowns &doubled) {
+  const auto shifted = std::make_shared<CellMatrix>(doubled);
+  const std::size_t n = matrix.cell_size;
+  for (unsigned int cell = 0; cell < doubled.n_cells(); ++cell)
+    for (std::size_t i = 0; i < n; ++i)
+      for (std::size_t j = 0; j < n; ++j) {
+        const Complex entry = matrix.of(cell)[i * n + j] - shift * mass.of(cell)[i * n + j];
+        double *upper = shifted->of(cell) + 2 * n * i + j, *lower = upper + 2 * n * n;
+        upper[0] = lower[n] = entry.real();
+        upper[n] = -entry.imag();
+        lower[0] = entry.imag();
+      }
+  return shifted;
+}
+
 BorderedVector unit_weights(const CellUnknowns &unknowns) {
   BorderedVector weights(unknowns.partitioner, 0);
   weights.field = 1;
@@ -65,19 +81,9 @@ ComplexVector product(const CellMatrix &matrix, const ComplexVector &vector) {
 
 ShiftInvert::ShiftInvert(const CellMatrix &matrix, const CellMatrix &mass, const Complex shift,
                          const SolverSettings &settings)
-    : mass(mass), doubled(doubled_unknowns(matrix.unknowns)), shifted(doubled, 0),
-      solver(settings, unit_weights(doubled)) {
-  const std::size_t n = matrix.cell_size;
-  for (unsigned int cell = 0; cell < doubled.n_cells(); ++cell)
-    for (std::size_t i = 0; i < n; ++i)
-      for (std::size_t j = 0; j < n; ++j) {
-        const Complex entry = matrix.of(cell)[i * n + j] - shift * mass.of(cell)[i * n + j];
-        double *upper = shifted.block.of(cell) + 2 * n * i + j, *lower = upper + 2 * n * n;
-        upper[0] = lower[n] = entry.real();
-        upper[n] = -entry.imag();
-        lower[0] = entry.imag();
-      }
-}
+    : mass(mass), doubled(doubled_unknowns(matrix.unknowns)),
+      shifted(shifted_matrix(matrix, mass, shift, doubled), 0),
+      solver(settings, unit_weights(doubled)) {}
 
 ComplexVector ShiftInvert::operator()(const ComplexVector &vector) {
   ComplexVector result = product(mass, vector);

@@ -2,6 +2,7 @@
 #include <spirula/domains/arm.h>
 #include <spirula/domains/box.h>
 #include <spirula/domains/disk.h>
+#include <spirula/solvers/cell_matrix.h>
 #include <spirula/solvers/linear_solver.h>
 
 #include "support.h"
@@ -60,7 +61,7 @@ Wave off_centre_spiral(const std::vector<std::string> &assignments = {}) {
   return wave;
 }
 
-TEST(Jacobian, MatchesDifferencesOnADiskWithInflowAndASpiralCondition) {
+TEST_P(Vectors, TheJacobianMatchesDifferencesOnADiskWithInflowAndASpiralCondition) {
   expect_jacobian_matches_differences(off_centre_spiral());
 }
 
@@ -120,12 +121,29 @@ TEST(BorderedMatrix, TransposeIsTheAdjoint) {
   EXPECT_NEAR(product.dot(x), forward, 1e-11 * std::abs(forward));
 }
 
+TEST_P(Vectors, TheCellsMatricesGiveTheProductThatIsFoundWithoutThem) {
+  for (const unsigned int degree : {1, 4, 12}) {
+    const Wave wave = off_centre_spiral().with_degree(degree);
+    FrozenSystem system(wave, {});
+    CellOperator &jacobian = *system.linearise(system.pack(wave), {0.5, 2, 3}).block;
+    const Vector x = random_like(system, wave, 4).field;
+    for (unsigned int turn = 0; turn < 2; ++turn, jacobian.transpose()) {
+      Vector direct = x, assembled = x;
+      jacobian.vmult(direct, x);
+      CellMatrix(jacobian).vmult(assembled, x);
+      assembled -= direct;
+      EXPECT_LT(assembled.l2_norm(), 1e-12 * direct.l2_norm()) << degree;
+    }
+  }
+}
+
 TEST(LinearSolver, RecoversAKnownSolutionWithEveryPreconditioner) {
   using Kind = SolverSettings::Preconditioner;
   const Wave wave = off_centre_spiral();
   FrozenSystem system(wave, {});
   const BorderedVector exact = random_like(system, wave, 3);
-  for (const Kind kind : {Kind::automatic, Kind::schwarz, Kind::riluk}) {
+  for (const Kind kind :
+       {Kind::automatic, has_mumps() ? Kind::mumps : Kind::automatic, Kind::schwarz, Kind::riluk}) {
     LinearSolver solver({kind}, system.equation_weights());
     // The second matrix meets the factorization of the first.
     for (const double mass : {20., 21.}) {

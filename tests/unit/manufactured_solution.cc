@@ -37,7 +37,7 @@ public:
       : wave(wave), form(wave, wave.space->element.degree),
         load(form.load([&](const Point &p, double *source) { strong_residual(wave, p, source); },
                        wave.scalars)),
-        matrix(*wave.space, 0) {}
+        matrix(form.jacobian(wave.fields, wave.scalars), 0) {}
 
   Vector fields_of(const BorderedVector &x) const {
     Vector fields = x.field;
@@ -53,7 +53,7 @@ public:
   }
 
   BorderedMatrix &jacobian(const BorderedVector &x) override {
-    form.jacobian(fields_of(x), wave.scalars, {}, matrix.block);
+    matrix.block = form.jacobian(fields_of(x), wave.scalars);
     return matrix;
   }
 

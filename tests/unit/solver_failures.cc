@@ -1,5 +1,6 @@
 #include <spirula/base/errors.h>
 #include <spirula/domains/disk.h>
+#include <spirula/solvers/cell_matrix.h>
 #include <spirula/solvers/linear_solver.h>
 
 #include "support.h"
@@ -35,7 +36,9 @@ namespace {
 /// log x = 0 at each unknown. From x = 5, a full Newton step leads to a negative x.
 class Logarithms : public NonlinearSystem {
 public:
-  Logarithms() : space(make_ring_space(world(), {0, 1, 2}, 1, 1)), matrix(*space, 0) {}
+  Logarithms()
+      : space(make_ring_space(world(), {0, 1, 2}, 1, 1)),
+        block(std::make_shared<CellMatrix>(*space)), matrix(block, 0) {}
 
   BorderedVector constant(const double value) const {
     BorderedVector x(space->partitioner, 0);
@@ -49,7 +52,7 @@ public:
 
   BorderedMatrix &jacobian(const BorderedVector &x) override {
     for (unsigned int cell = 0; cell < 2; ++cell)
-      matrix.block.of(cell)[0] = 1 / x.field[0];
+      block->of(cell)[0] = 1 / x.field[0];
     return matrix;
   }
 
@@ -58,6 +61,7 @@ public:
 
 private:
   std::shared_ptr<const Space> space;
+  std::shared_ptr<CellMatrix> block;
   BorderedMatrix matrix;
 };
 
@@ -79,27 +83,31 @@ protected:
         matrix.of(cell)[k * (matrix.cell_size + 1)] = 1;
   }
 
+  using Kind = SolverSettings::Preconditioner;
+
+  Condensation inverse_by(const Kind kind) const { return {*space, {0, 1}, {kind}}; }
+
   const std::shared_ptr<const Space> space =
       uneven_space(std::make_shared<Disk>(1, Anchor::core), 2, 1);
   CellMatrix matrix;
 };
 
 TEST_F(SparseSolver, ReportsASingularMatrix) {
-  using Kind = SolverSettings::Preconditioner;
   for (const Kind kind : {Kind::automatic, Kind::schwarz})
-    EXPECT_TRUE(Condensation({kind}).factorize(matrix));
+    EXPECT_TRUE(inverse_by(kind).factorize(matrix));
   for (unsigned int cell = 0; cell < space->n_cells(); ++cell)
-    for (const unsigned int k : space->skeleton().edge_places)
-      matrix.of(cell)[k * (matrix.cell_size + 1)] = k < matrix.cell_size / 2 ? 0 : 1;
+    for (const unsigned int k : space->places_of({0}))
+      matrix.of(cell)[k * (matrix.cell_size + 1)] = space->is_interior[k] ? 1 : 0;
   for (const Kind kind : {Kind::automatic, Kind::schwarz})
-    EXPECT_FALSE(Condensation({kind}).factorize(matrix));
+    EXPECT_FALSE(inverse_by(kind).factorize(matrix));
 }
 
 TEST_F(SparseSolver, IsNotReachedIfACellsInteriorIsSingular) {
-  const unsigned int k = space->skeleton().interior_places[0];
+  const std::size_t k = std::find(space->is_interior.begin(), space->is_interior.end(), true) -
+                        space->is_interior.begin();
   for (unsigned int cell = 0; cell < space->n_cells(); ++cell)
     matrix.of(cell)[k * (matrix.cell_size + 1)] = 0;
-  EXPECT_FALSE(Condensation({}).factorize(matrix));
+  EXPECT_FALSE(inverse_by(Kind::schwarz).factorize(matrix));
 }
 
 #ifdef SPIRULA_WITH_MUMPS
@@ -112,7 +120,7 @@ TEST_F(SparseSolver, WidensMumpsWorkspaceWhenItIsShort) {
     fault = {job, status, 0};
     Vector x = exact;
     matrix.vmult(x, exact);
-    Condensation inverse({});
+    Condensation inverse = inverse_by(Kind::mumps);
     ASSERT_TRUE(inverse.factorize(matrix)) << status;
     inverse.solve({&x, 1});
     space->make_continuous(x);
@@ -121,7 +129,7 @@ TEST_F(SparseSolver, WidensMumpsWorkspaceWhenItIsShort) {
     EXPECT_EQ(fault.count, 2) << status;
   }
   fault = {factorize, -13, 0};
-  EXPECT_THROW(Condensation({}).factorize(matrix), NoResult);
+  EXPECT_THROW(inverse_by(Kind::mumps).factorize(matrix), NoResult);
   fault = {};
 }
 #endif

@@ -23,6 +23,18 @@ public:
   /// The rows of values, then those of the two derivatives.
   Matrix values_and_gradients_at(const std::vector<Point> &units) const;
 
+  /// One direction's factors of the shape functions. In one dimension, that of y is the number 1.
+  struct LineTables {
+    /// The values and the derivatives, with a row for each Gauss point.
+    std::array<Matrix, 2> shapes;
+    /// From a polynomial's values at the Gauss points to its derivatives there.
+    Matrix differentiation;
+  };
+  LineTables line_tables(unsigned int direction) const;
+
+  /// From the values at a line's nodes to the derivatives there.
+  Matrix nodal_differentiation() const;
+
   /// Maps nodal values to those of the polynomial's highest Legendre modes.
   Matrix highest_modes() const;
 

@@ -15,6 +15,8 @@ namespace spirula {
 /// species. All ranks call it together, each with its own points.
 using Sampler = std::function<Matrix(const std::vector<Point> &)>;
 
+class CellBatches;
+
 struct QuadraturePoint {
   Point position;
   /// Takes a direction from mesh coordinates to the unit cell's.
@@ -31,8 +33,8 @@ struct BoundaryFace {
 };
 
 /// Continuous finite elements for all species on a mesh that never changes. It holds this rank's
-/// cells as flat arrays, which is all that the equations see of the mesh. A cell's unknowns are
-/// listed species by species. Functions that take or return a Vector are collective.
+/// cells as flat arrays, which is all that the equations see of the mesh.
+/// Functions that take or return a Vector are collective.
 class Space : public CellUnknowns {
 public:
   struct Location {
@@ -61,12 +63,13 @@ public:
   }
   const std::vector<BoundaryFace> &boundary() const { return faces; }
 
+  /// Made on first use.
+  const CellBatches &batches() const;
+
   /// The square root of a cell's area, or its length in one dimension.
   double cell_size(unsigned int cell) const;
   Point cell_centre(unsigned int cell) const;
 
-  /// The fields that have these constant values.
-  Vector by_species(const std::vector<double> &values) const;
   /// A row for each species, and a column for each node.
   Matrix make_cell_values() const { return {n_species, element.n_nodes()}; }
 
@@ -83,7 +86,6 @@ public:
 
   const std::shared_ptr<const Geometry> geometry;
   const Element element;
-  const unsigned int n_species;
 
 protected:
   Space(std::shared_ptr<Context> context, std::shared_ptr<const Geometry> geometry, Element element,
@@ -96,6 +98,8 @@ protected:
 private:
   /// For each point, the species' values and then the location's distance.
   std::vector<double> sample_here(const Vector &fields, const std::vector<Point> &points) const;
+
+  mutable std::shared_ptr<const CellBatches> cached_batches;
 };
 
 } // namespace spirula

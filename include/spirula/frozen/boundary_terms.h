@@ -3,7 +3,6 @@
 // The weak form's part on the boundary.
 
 #include <spirula/frozen/wave.h>
-#include <spirula/solvers/cell_matrix.h>
 
 namespace spirula {
 
@@ -13,24 +12,49 @@ class BoundaryTerms {
 public:
   explicit BoundaryTerms(const Wave &held);
 
-  /// Adds the integrals, times a factor, to sums that are not yet finished.
-  void add_residual(const Vector &fields, const Tuning &tuning, double factor, Vector &sums) const;
+  /// Add the part with W, and the part with the rest state, to sums that are not yet finished.
+  void add_product(const Vector &fields, double factor, bool is_transposed, Vector &sums) const;
+  void add_inflow(const Tuning &tuning, double factor, Vector &sums) const;
 
-  void add_jacobian(double factor, CellMatrix &matrix) const;
+  /// Calls visit(test node, trial node, entry) for what a cell's matrix has of these terms.
+  template <typename Visitor>
+  void for_each_entry(const unsigned int cell, const unsigned int species,
+                      const Visitor &visit) const {
+    const auto is_before = [cell](const Term &term) { return term.cell < cell; };
+    for (auto term = std::partition_point(terms.begin(), terms.end(), is_before);
+         term != terms.end() && term->cell == cell; ++term)
+      for (unsigned int i = 0; i < term->matrix.m() && term->species == species; ++i)
+        for (unsigned int k = 0; k < term->matrix.n(); ++k)
+          visit(face_nodes[term->face][i], k, term->matrix(i, k));
+  }
 
 private:
+  /// One species on one face, with a row for each node of the face.
+  struct Term {
+    unsigned int cell, face, species;
+    Matrix matrix;
+    /// ∫ φ b
+    std::vector<double> inflow;
+  };
+
+  /// In the unit cell's coordinates. Both include the quadrature weight.
   struct Coefficient {
-    /// In the unit cell's coordinates. Both include the quadrature weight.
     Direction a;
     double b = 0;
   };
+
+  static Coefficient coefficient_at(const Wave &held, const BoundaryFace &face, unsigned int q,
+                                    double alpha, unsigned int species);
+  void add_term(const BoundaryFace &face, unsigned int species,
+                const std::vector<Coefficient> &coefficients);
 
   std::shared_ptr<const Space> space;
   std::shared_ptr<const Medium> medium;
   std::vector<double> rest_guess;
   bool has_upstream_side = false;
-  /// By face, then point, then species.
-  std::vector<Coefficient> coefficients;
+  std::array<std::vector<unsigned int>, 4> face_nodes;
+  /// In the order of the cells. Those that are zero are left out.
+  std::vector<Term> terms;
 };
 
 } // namespace spirula

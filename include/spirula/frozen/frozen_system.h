@@ -43,7 +43,7 @@ private:
   std::vector<Scalar> scalar_unknowns;
   std::vector<Condition> scalar_equations;
   Vector ranges;
-  std::unique_ptr<BorderedMatrix> matrix;
+  std::optional<BorderedMatrix> matrix;
 };
 
 /// Weights that make a residual's norm that of the strong residual in L2, in the medium's own

@@ -7,7 +7,9 @@
 //
 // The second is upwinded (SUPG), with τ = 1/hypot(2p|w|/h, the slowest rate of reaction).
 
+#include <spirula/frozen/batch_fields.h>
 #include <spirula/frozen/boundary_terms.h>
+#include <spirula/solvers/cell_operator.h>
 
 namespace spirula {
 
@@ -27,7 +29,8 @@ struct CentralDifference {
 };
 
 /// The upwinding of species that do not diffuse, and the boundary terms' coefficients, are held at
-/// those of the wave given to the constructor. The derivatives are exact for that form.
+/// those of the wave given to the constructor. The derivatives are exact for that form. Copies are
+/// cheap.
 class WeakForm {
 public:
   /// Upwinding is sized for elements of `upwind_degree`; 0 switches it off.
@@ -38,14 +41,16 @@ public:
   /// The stationary residual's derivative by a scalar.
   Vector derivative(const Vector &fields, const Scalars &scalars, const Scalar &scalar) const;
 
-  void jacobian(const Vector &fields, const Scalars &scalars, const Terms &terms,
-                CellMatrix &matrix) const;
+  std::shared_ptr<CellOperator> jacobian(const Vector &fields, const Scalars &scalars,
+                                         const Terms &terms = {}) const;
 
   /// The integrals of a source term with the test functions.
   Vector load(const std::function<void(const Point &, double *)> &source,
               const Scalars &scalars) const;
 
 private:
+  friend class Jacobian;
+
   // The residual is linear in the metric, in the rates and in D, so only those are differentiated.
   Vector derivative_by_placement(const Vector &fields, const Scalars &scalars,
                                  const Scalar &scalar) const;
@@ -54,15 +59,25 @@ private:
   Vector derivative_by_diffusion(const Vector &fields, const Scalars &scalars,
                                  unsigned int species) const;
 
-  /// Integrates metric.diffusion and metric.velocity on the fields, and metric.area on the sources.
-  template <typename MetricAt, typename SourceAt, typename CellTest>
-  Vector integrate(const Vector &fields, const double *diffusion, const MetricAt &metric_at,
-                   const SourceAt &source_at, const CellTest &is_involved) const;
+  /// The integrand on one batch: motion (D ΔW + w·∇W) + source + linear W, with this metric.
+  struct Integrand {
+    MetricRows metric;
+    double motion = 0;
+    const double *diffusion = nullptr;
+    /// A row for each species, and a factor on them all.
+    const double *sources = nullptr;
+    double source_factor = 1;
+    double linear = 0;
+  };
 
-  Wave held;
-  BoundaryTerms boundary;
-  /// -τw in the unit cell's coordinates, at each quadrature point.
-  std::vector<Direction> upwind;
+  void integrate(std::size_t batch, BatchFields &fields, const Integrand &integrand,
+                 Vector &sums) const;
+  UpwindRows upwind_rows(unsigned int species, std::size_t batch) const;
+
+  std::shared_ptr<const Wave> held;
+  std::shared_ptr<const BoundaryTerms> boundary;
+  /// Two rows for each batch, if any species is upwinded.
+  std::shared_ptr<const Packs> upwind;
 };
 
 } // namespace spirula

@@ -2,7 +2,7 @@
 
 // Linear algebra for a field together with a few scalar unknowns.
 
-#include <spirula/solvers/cell_matrix.h>
+#include <spirula/solvers/cell_operator.h>
 
 namespace spirula {
 
@@ -32,13 +32,13 @@ struct BorderedVector {
 
 /// The matrix [A B; C D], with a sparse A and any number of dense columns B and rows C.
 struct BorderedMatrix {
-  /// Throws NoResult if the memory would not hold a solve with it. Collective.
-  BorderedMatrix(const CellUnknowns &unknowns, unsigned int n_border);
+  /// The border starts as zeros.
+  BorderedMatrix(std::shared_ptr<CellOperator> block, unsigned int n_border);
 
   void vmult(BorderedVector &result, const BorderedVector &x) const;
   void transpose();
 
-  CellMatrix block;
+  std::shared_ptr<CellOperator> block;
   std::vector<Vector> columns;
   std::vector<Vector> rows;
   Matrix corner;

@@ -6,14 +6,16 @@
 #include <spirula/base/types.h>
 
 #include <deal.II/lac/affine_constraints.h>
-#include <deal.II/lac/sparsity_pattern.h>
 
 namespace spirula {
 
-struct Skeleton;
+struct Dissection;
+
+/// Indices of species, in rising order.
+using SpeciesList = std::vector<unsigned int>;
 
 /// Which unknowns belong to each of this rank's cells. Indices are the partitioner's local ones,
-/// ghosts included.
+/// ghosts included. A cell's are listed species by species.
 class CellUnknowns {
 public:
   using Indices = std::vector<dealii::types::global_dof_index>;
@@ -23,6 +25,14 @@ public:
   unsigned int n_cells() const { return cell_dofs.size(); }
   const Indices &dofs(const unsigned int cell) const { return cell_dofs[cell]; }
   Vector make_vector() const { return Vector(partitioner); }
+
+  SpeciesList all_species() const;
+
+  /// Those of some species in a cell's list.
+  std::vector<unsigned int> places_of(const SpeciesList &species) const;
+
+  /// The fields that have these constant values.
+  Vector by_species(const std::vector<double> &values) const;
 
   /// The vector's ghost values must be current.
   void read(unsigned int cell, const Vector &fields, Matrix &values) const;
@@ -37,10 +47,11 @@ public:
   void make_continuous(Vector &fields) const;
 
   /// Made on first use, which is collective.
-  const Skeleton &skeleton() const;
+  const Dissection &dissection(const SpeciesList &species, bool merges) const;
 
   std::shared_ptr<Context> context;
   std::shared_ptr<const Partitioner> partitioner;
+  unsigned int n_species = 1;
   /// False for the wave in one dimension, which each rank has for itself.
   bool is_shared = true;
   std::vector<Indices> cell_dofs;
@@ -49,18 +60,7 @@ public:
   std::vector<bool> is_interior;
 
 private:
-  mutable std::shared_ptr<const Skeleton> cached_skeleton;
-};
-
-/// The unknowns on the cells' edges, with a numbering of their own.
-struct Skeleton : CellUnknowns {
-  explicit Skeleton(const CellUnknowns &all);
-
-  /// Places in the lists of all of a cell's unknowns.
-  std::vector<unsigned int> interior_places, edge_places;
-  /// For each owned unknown, its index among all.
-  std::vector<unsigned int> origins;
-  dealii::SparsityPattern pattern;
+  mutable std::map<std::pair<SpeciesList, bool>, std::shared_ptr<const Dissection>> dissections;
 };
 
 } // namespace spirula

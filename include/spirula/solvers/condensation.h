@@ -1,41 +1,58 @@
 #pragma once
 
-// Eliminates the cells' interiors, and hands their edges to a sparse solver.
+// Static condensation of some species: dense kernels eliminate what lies inside cells and patches,
+// and a sparse solver takes the rest.
 
-#include <spirula/solvers/cell_matrix.h>
+#include <spirula/solvers/cell_operator.h>
+#include <spirula/solvers/dense_blocks.h>
+#include <spirula/solvers/dissection.h>
 #include <spirula/solvers/preconditioner.h>
 
 #include <optional>
 
 namespace spirula {
 
-/// The inverse of a CellMatrix by static condensation. Dense kernels eliminate each cell's
-/// interior, and leave the sparse solver less than half of the entries at degree 4.
+/// The inverse of an operator's block among some species.
 class Condensation {
 public:
-  explicit Condensation(const SolverSettings &settings);
+  /// Collective, as are the other functions.
+  Condensation(const CellUnknowns &unknowns, SpeciesList species, const SolverSettings &settings);
 
-  /// All matrices have the same unknowns. False, on all ranks, if this one is singular.
-  bool factorize(const CellMatrix &matrix);
+  /// False, on all ranks, if the block is singular.
+  bool factorize(const CellOperator &matrix);
 
-  /// Overwrites each right-hand side with its solution.
+  /// Overwrites these species' right-hand sides with their solutions. Their entries at ghosts and
+  /// hanging nodes are zero, before and after.
   void solve(const dealii::ArrayView<Vector> &vectors);
 
-  bool is_exact() const { return on_edges->is_exact(); }
+  bool is_exact() const { return !on_remainder || on_remainder->is_exact(); }
 
 private:
-  /// With I for a cell's interior and E for its edges, these are A_II⁻¹, A_EI and A_II⁻¹ A_IE.
-  std::array<double *, 3> blocks_of(unsigned int cell);
+  /// With I for what a patch eliminates and E for the rest, these are A_II⁻¹, A_EI and A_II⁻¹ A_IE.
+  std::array<Block, 3> factors_of(std::size_t patch) const;
 
-  bool eliminate_interior(unsigned int cell, const CellMatrix &matrix, Matrix &complement);
-  std::vector<Vector> reduce(const dealii::ArrayView<Vector> &vectors);
-  void recover(std::vector<Vector> &edge_solutions, const dealii::ArrayView<Vector> &vectors);
+  /// Leaves the Schur complement in place of A_EE.
+  bool eliminate(std::size_t patch, const Block &matrix);
 
-  std::unique_ptr<Preconditioner> on_edges;
-  const CellUnknowns *unknowns = nullptr;
-  std::size_t n_interior = 0, n_edge = 0;
-  std::vector<double> blocks, work;
-  std::optional<SplitMatrix> edge_matrix;
+  /// Eliminates in a patch, and then in each union whose parts are both done.
+  bool ascend_from(std::size_t patch, double *entries);
+  void add_to_remainder(const Dissection::Patch &patch, const Block &complement);
+
+  void reduce(std::size_t patch, const std::vector<double *> &vectors);
+  void solve_remainder(const std::vector<double *> &vectors);
+  void recover(std::size_t patch, const std::vector<double *> &vectors);
+
+  const CellUnknowns &unknowns;
+  const SpeciesList species;
+  const Dissection &dissection;
+  std::unique_ptr<Preconditioner> on_remainder;
+  std::optional<SplitMatrix> remainder;
+
+  std::vector<std::size_t> first_factor;
+  std::unique_ptr<double[]> factors;
+  /// For each union, its matrix from when one of its parts is done until the other is.
+  std::vector<std::vector<double>> pending;
+  std::vector<double> work;
 };
 
 } // namespace spirula

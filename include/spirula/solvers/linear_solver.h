@@ -3,7 +3,7 @@
 // The one way in which a linear system is solved.
 
 #include <spirula/solvers/bordered.h>
-#include <spirula/solvers/condensation.h>
+#include <spirula/solvers/species_split.h>
 
 namespace spirula {
 
@@ -31,12 +31,15 @@ public:
 
 private:
   bool factorize(const BorderedMatrix &matrix);
+  bool solve_afresh(const BorderedMatrix &matrix, const BorderedVector &right_side,
+                    BorderedVector &solution, double tolerance);
   bool eliminate_border(const BorderedMatrix &matrix);
   void eliminate(BorderedVector &vector);
   bool iterate(const BorderedMatrix &matrix, const BorderedVector &right_side,
                BorderedVector &solution, double tolerance, unsigned int max_iterations);
 
-  Condensation inverse;
+  SolverSettings settings;
+  std::optional<SpeciesSplit> inverse;
   BorderedVector weights;
 
   // The border as it was when factorized: A⁻¹B, C and (D - C A⁻¹B)⁻¹.

@@ -2,14 +2,18 @@
 
 // The memory that a linear solve takes, from the sizes alone.
 
-#include <vector>
+#include <spirula/solvers/cell_unknowns.h>
+#include <spirula/solvers/settings.h>
 
 namespace spirula {
 
-/// For a matrix on quadrilaterals, with its factors and the Krylov vectors.
-double bytes_to_solve(double n_cells, unsigned int degree, unsigned int n_species);
+/// For a matrix on quadrilaterals, with its factors and the Krylov vectors. So many of the species
+/// are factorized together.
+double bytes_to_solve(double n_cells, unsigned int degree, unsigned int n_species,
+                      unsigned int n_leading, const SolverSettings &settings = {});
 
-/// The same, given which of a cell's unknowns are in its interior.
-double bytes_to_solve(double n_cells, const std::vector<bool> &is_interior);
+/// Collective.
+double bytes_to_solve(const CellUnknowns &unknowns, unsigned int n_leading,
+                      const SolverSettings &settings);
 
 } // namespace spirula

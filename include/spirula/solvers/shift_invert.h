@@ -2,6 +2,7 @@
 
 // Eigenvalues of A x = λ M x next to a complex shift.
 
+#include <spirula/solvers/cell_matrix.h>
 #include <spirula/solvers/linear_solver.h>
 
 #include <complex>

@@ -1,0 +1,53 @@
+#pragma once
+
+// The weak form's derivative by the fields. It holds no matrix, only the coefficients at the
+// quadrature points, and of the kinetics' Jacobian only the entries that are not zero.
+
+#include <spirula/frozen/weak_form.h>
+
+namespace spirula {
+
+class Jacobian : public CellOperator {
+public:
+  Jacobian(const WeakForm &form, const Vector &fields, const Scalars &scalars, const Terms &terms);
+
+  void vmult(Vector &result, const Vector &x) const override;
+  void transpose() override { is_transposed = !is_transposed; }
+  void for_each_cell(const SpeciesList &species, const std::vector<unsigned int> &order,
+                     const CellVisitor &visit) const override;
+
+  /// Those that diffuse, the first two, and then those with the strongest feedback.
+  SpeciesList leading_species() const override;
+
+private:
+  /// The area element times an entry of  reaction f'(W) - mass.
+  struct Coupling {
+    unsigned int row, column;
+    Packs values;
+  };
+
+  void store_couplings(const Vector &fields, const Scalars &scalars, const Terms &terms);
+  const double *coupling(unsigned int row, unsigned int column, std::size_t batch) const;
+
+  void multiply(std::size_t batch, BatchFields &x, Vector &sums) const;
+  void multiply_transposed(std::size_t batch, BatchFields &z, Packs &tested, Vector &sums) const;
+
+  /// False if the block is zero.
+  bool set_coefficients(std::size_t batch, unsigned int row, unsigned int column, Packs &scratch,
+                        SumFactorisation::Coefficients &coefficients) const;
+
+  /// The sum over its partners of the loop's gain |∂f_i/∂W_j ∂f_j/∂W_i|, relative to its own rate.
+  double feedback_through(unsigned int species) const;
+
+  const WeakForm form;
+  const CellBatches &batches;
+  const std::shared_ptr<const StoredMetric> metric;
+  const double motion;
+  std::vector<double> diffusion;
+  std::vector<Coupling> couplings;
+  /// For each row and column, the place among the couplings, or -1.
+  std::vector<int> places;
+  bool is_transposed = false;
+};
+
+} // namespace spirula

@@ -1,0 +1,40 @@
+#pragma once
+
+// What the solvers may ask of a finite element operator: its product, and its cells' matrices.
+
+#include <spirula/solvers/cell_unknowns.h>
+
+#include <functional>
+
+namespace spirula {
+
+/// A factorization grows with the square of the number of species in it, and takes the cube. Up to
+/// this many, it is still cheaper than the iterations that would make up for a species left out.
+constexpr unsigned int usual_leading_species = 4;
+
+/// A sum of dense matrices, one for each cell. Rows and columns of hanging nodes are zero.
+class CellOperator {
+public:
+  /// It may overwrite the entries, which are row by row.
+  using CellVisitor = std::function<void(unsigned int cell, double *entries)>;
+
+  /// The unknowns outlive the operator.
+  explicit CellOperator(const CellUnknowns &unknowns) : unknowns(unknowns) {}
+  virtual ~CellOperator() = default;
+
+  virtual void vmult(Vector &result, const Vector &x) const = 0;
+  virtual void transpose() = 0;
+
+  /// Shows each cell's matrix among some of the species. Their k-th unknown in the cell gets the
+  /// row and the column order[k].
+  virtual void for_each_cell(const SpeciesList &species, const std::vector<unsigned int> &order,
+                             const CellVisitor &visit) const = 0;
+
+  /// Those that must be factorized together, while the others can each be on their own. By default
+  /// these are all. Collective.
+  virtual SpeciesList leading_species() const { return unknowns.all_species(); }
+
+  const CellUnknowns &unknowns;
+};
+
+} // namespace spirula

@@ -1,0 +1,176 @@
+#include <spirula/solvers/dissection.h>
+#include <spirula/solvers/merging_order.h>
+
+#include <deal.II/base/mpi.h>
+#include <deal.II/lac/dynamic_sparsity_pattern.h>
+
+namespace spirula {
+
+namespace {
+
+using Patch = Dissection::Patch;
+
+std::size_t n_local(const CellUnknowns &all) {
+  return all.partitioner->locally_owned_size() + all.partitioner->n_ghost_indices();
+}
+
+/// The distinct unknowns that the first so many remaining ones of a patch are linked to.
+std::vector<unsigned int> targets_of(const Patch &patch, const std::size_t n_first) {
+  std::vector<unsigned int> targets;
+  targets.reserve(patch.links.size());
+  for (const Dissection::Link &link : patch.links)
+    if (link.from < n_first)
+      targets.push_back(link.to);
+  if (patch.links.size() > patch.n_remaining()) {
+    std::sort(targets.begin(), targets.end());
+    targets.erase(std::unique(targets.begin(), targets.end()), targets.end());
+  }
+  return targets;
+}
+
+/// Another rank counts as one more holder, with which no patch ever merges.
+void count_other_ranks(const CellUnknowns &all, std::vector<int> &n_holders) {
+  Vector n_ranks = all.make_vector();
+  std::transform(n_holders.begin(), n_holders.end(), n_ranks.begin(),
+                 [](const int count) { return count > 0 ? 1 : 0; });
+  n_ranks.compress(dealii::VectorOperation::add);
+  n_ranks.update_ghost_values();
+  for (std::size_t k = 0; k < n_holders.size(); ++k)
+    n_holders[k] += n_ranks.begin()[k] > 1 ? 1 : 0;
+}
+
+} // namespace
+
+// Until a patch has been merged, its links lead to indices among all unknowns.
+Dissection::Dissection(const CellUnknowns &all, const SpeciesList &species, const bool merges) {
+  const Timed timed(all.context->timers, "dissection");
+  add_cells(all, species);
+  if (merges)
+    merge_patches(all, species.size());
+  number_remainder(all);
+}
+
+void Dissection::add_cells(const CellUnknowns &all, const SpeciesList &species) {
+  const std::vector<unsigned int> places = all.places_of(species);
+  const auto is_interior = [&](const unsigned int place) { return all.is_interior[place]; };
+  const unsigned int n_interior = std::count_if(places.begin(), places.end(), is_interior);
+  unsigned int next_interior = 0, next_on_edge = n_interior;
+  for (const unsigned int place : places)
+    cell_order.push_back(is_interior(place) ? next_interior++ : next_on_edge++);
+
+  std::vector<bool> is_listed(n_local(all), false);
+  patches.resize(all.n_cells());
+  for (unsigned int cell = 0; cell < all.n_cells(); ++cell) {
+    Patch &patch = patches[cell];
+    patch.n_eliminated = n_interior;
+    patch.unknowns.resize(places.size());
+    for (std::size_t k = 0; k < places.size(); ++k)
+      patch.unknowns[cell_order[k]] = all.dofs(cell)[places[k]];
+    patch.links.reserve(patch.n_remaining());
+    for (unsigned int k = 0; k < patch.n_remaining(); ++k) {
+      const unsigned int unknown = patch.unknowns[n_interior + k];
+      if (const auto *masters = all.hanging_nodes.get_constraint_entries(unknown))
+        for (const auto &[master, weight] : *masters) {
+          patch.links.push_back({k, static_cast<unsigned int>(master), weight});
+          if (!is_listed[unknown])
+            hanging.push_back({unknown, static_cast<unsigned int>(master), weight});
+        }
+      else
+        patch.links.push_back({k, unknown, 1});
+      is_listed[unknown] = true;
+    }
+  }
+}
+
+void Dissection::merge_patches(const CellUnknowns &all, const std::size_t n_species) {
+  std::vector<int> n_holders(n_local(all), 0), places(n_local(all), -1);
+  std::vector<std::vector<unsigned int>> of_first_species;
+  for (const Patch &cell : patches) {
+    for (const unsigned int unknown : targets_of(cell, cell.n_remaining()))
+      ++n_holders[unknown];
+    of_first_species.push_back(targets_of(cell, cell.n_remaining() / n_species));
+  }
+  count_other_ranks(all, n_holders);
+  for (const std::array<int, 2> &parts : merging_order(of_first_species, n_local(all)))
+    add_union(parts, n_holders, places);
+}
+
+/// `places` is -1 throughout, before and after.
+void Dissection::add_union(const std::array<int, 2> &parts, std::vector<int> &n_holders,
+                           std::vector<int> &places) {
+  Patch whole;
+  whole.parts = parts;
+  for (const int part : parts)
+    for (const Link &link : patches[part].links) {
+      const int seen_in = std::exchange(places[link.to], part);
+      if (seen_in < 0)
+        whole.unknowns.push_back(link.to);
+      else if (seen_in != part)
+        --n_holders[link.to];
+    }
+  const auto is_inside = [&](const unsigned int unknown) { return n_holders[unknown] == 1; };
+  whole.n_eliminated =
+      std::stable_partition(whole.unknowns.begin(), whole.unknowns.end(), is_inside) -
+      whole.unknowns.begin();
+
+  for (std::size_t k = 0; k < whole.unknowns.size(); ++k)
+    places[whole.unknowns[k]] = static_cast<int>(k);
+  for (const int part : parts) {
+    patches[part].whole = static_cast<int>(patches.size());
+    for (Link &link : patches[part].links)
+      link.to = places[link.to];
+  }
+  for (const unsigned int unknown : whole.unknowns)
+    places[unknown] = -1;
+  whole.links.reserve(whole.n_remaining());
+  for (unsigned int k = 0; k < whole.n_remaining(); ++k)
+    whole.links.push_back({k, whole.unknowns[whole.n_eliminated + k], 1});
+  patches.push_back(std::move(whole));
+}
+
+void Dissection::number_remainder(const CellUnknowns &all) {
+  // Owners number theirs, and tell the ranks that have them as ghosts.
+  std::vector<bool> remains(n_local(all), false);
+  for (const Patch &patch : patches)
+    for (std::size_t k = 0; k < patch.links.size() && patch.whole < 0; ++k)
+      remains[patch.links[k].to] = true;
+  Vector numbers = all.make_vector();
+  const unsigned int count =
+      std::count(remains.begin(), remains.begin() + numbers.locally_owned_size(), true);
+  unsigned int end = 0;
+  MPI_Scan(&count, &end, 1, MPI_UNSIGNED, MPI_SUM, all.communicator());
+  dealii::IndexSet owned(dealii::Utilities::MPI::sum(count, all.communicator())),
+      ghosts(owned.size());
+  if (owned.size() == 0)
+    return;
+  owned.add_range(end - count, end);
+  for (unsigned int k = 0, number = end - count; k < numbers.locally_owned_size(); ++k)
+    numbers.local_element(k) = remains[k] ? number++ : 0;
+  numbers.update_ghost_values();
+  const auto number_of = [&](const std::size_t k) {
+    return static_cast<unsigned int>(numbers.begin()[k]);
+  };
+  for (std::size_t k = 0; k < remains.size(); ++k)
+    if (remains[k]) {
+      remainder.origins.push_back(k);
+      if (k >= numbers.locally_owned_size())
+        ghosts.add_index(number_of(k));
+    }
+  remainder.partitioner = std::make_shared<Partitioner>(owned, ghosts, all.communicator());
+
+  dealii::DynamicSparsityPattern entries(remainder.origins.size());
+  for (Patch &patch : patches)
+    if (patch.whole < 0) {
+      for (Link &link : patch.links)
+        link.to = remainder.partitioner->global_to_local(number_of(link.to));
+      const std::vector<unsigned int> targets = targets_of(patch, patch.n_remaining());
+      CellUnknowns::Indices sorted(targets.begin(), targets.end());
+      std::sort(sorted.begin(), sorted.end());
+      for (const unsigned int row : sorted)
+        entries.add_entries(row, sorted.begin(), sorted.end(),
+                            /*indices_are_unique_and_sorted=*/true);
+    }
+  remainder.pattern.copy_from(entries);
+}
+
+} // namespace spirula
