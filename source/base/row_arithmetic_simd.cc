@@ -1,6 +1,5 @@
 #include <spirula/base/row_arithmetic.h>
 
-#include <algorithm>
 #include <array>
 
 // clang-format off
@@ -15,8 +14,8 @@ namespace spirula::HWY_NAMESPACE {
 
 /// With the numbers of terms known to the compiler, they all stay in registers.
 template <std::size_t n_single = 0, std::size_t n_double = 0>
-HWY_INLINE void sum_terms(const std::size_t count, double *result, const Product *singles,
-                          const std::size_t n_singles, const Product *doubles,
+HWY_INLINE void sum_terms(const std::size_t count, double *result, const Product *const *singles,
+                          const std::size_t n_singles, const Product *const *doubles,
                           const std::size_t n_doubles) {
   if constexpr (n_single + n_double < most_products) {
     if constexpr (n_double == 0)
@@ -28,8 +27,10 @@ HWY_INLINE void sum_terms(const std::size_t count, double *result, const Product
   }
   std::array<Product, n_single> ones;
   std::array<Product, n_double> twos;
-  std::copy_n(singles, n_single, ones.begin());
-  std::copy_n(doubles, n_double, twos.begin());
+  for (Product &term : ones)
+    term = **singles++;
+  for (Product &term : twos)
+    term = **doubles++;
   for (std::size_t k = 0; k < count; k += n_lanes) {
     Lanes sum = all(0);
     for (const Product &term : ones)
@@ -42,11 +43,11 @@ HWY_INLINE void sum_terms(const std::size_t count, double *result, const Product
 
 void set_to_sum(const std::size_t count, double *result,
                 const std::initializer_list<Product> products) {
-  std::array<Product, most_products> singles, doubles;
+  std::array<const Product *, most_products> singles, doubles;
   std::size_t n_singles = 0, n_doubles = 0;
   for (const Product &product : products)
     if (product.a != nullptr && product.factor != 0)
-      (product.b != nullptr ? doubles.at(n_doubles++) : singles.at(n_singles++)) = product;
+      (product.b != nullptr ? doubles.at(n_doubles++) : singles.at(n_singles++)) = &product;
   sum_terms(count, result, singles.data(), n_singles, doubles.data(), n_doubles);
 }
 

@@ -1,4 +1,4 @@
-#include <spirula/solvers/dense_blocks.h>
+#include <spirula/solvers/small_blocks.h>
 
 #include <deal.II/lac/lapack_templates.h>
 
@@ -12,9 +12,12 @@ namespace {
 
 using Count = dealii::types::blas_int;
 
-/// c = factor a b + kept c. BLAS sees the transposes.
-void multiply(const double factor, const Block &a, const Block &b, const double kept,
-              const Block &c) {
+/// Up to this many entries, b stays in the second cache without being copied.
+constexpr std::size_t largest_small_factor = 40000;
+
+/// BLAS sees the transposes.
+void multiply(const Block &a, const Block &b, const Block &c, const bool subtracts) {
+  const double factor = subtracts ? -1 : 1, kept = subtracts ? 1 : 0;
   const auto count = [](const std::size_t size) { return static_cast<Count>(size); };
   const Count m = count(a.rows), k = count(a.columns), n = count(b.columns);
   const Count lda = count(a.stride), ldb = count(b.stride), ldc = count(c.stride);
@@ -22,8 +25,22 @@ void multiply(const double factor, const Block &a, const Block &b, const double 
     return;
   if (n == 1)
     dealii::gemv("T", &k, &m, &factor, a.first, &lda, b.first, &ldb, &kept, c.first, &ldc);
+  else if (b.rows * b.columns <= largest_small_factor)
+    multiply_small(a, b, c, subtracts);
   else
     dealii::gemm("N", "N", &n, &m, &k, &factor, b.first, &ldb, a.first, &lda, &kept, c.first, &ldc);
+}
+
+bool invert_by_lapack(const Block &block) {
+  const auto n = static_cast<Count>(block.rows), stride = static_cast<Count>(block.stride);
+  const Count work_size = 32 * n;
+  std::vector<Count> pivots(n);
+  std::vector<double> work(work_size);
+  Count status = 0;
+  dealii::getrf(&n, &n, block.first, &stride, pivots.data(), &status);
+  if (status == 0)
+    dealii::getri(&n, block.first, &stride, pivots.data(), work.data(), &work_size, &status);
+  return status == 0;
 }
 
 } // namespace
@@ -34,26 +51,20 @@ void copy(const Block &from, const Block &to) {
 }
 
 void set_to_product(const Block &a, const Block &b, const Block &c) {
-  multiply(1, a, b, 0, c);
+  multiply(a, b, c, /*subtracts=*/false);
 }
 
 void subtract_product(const Block &a, const Block &b, const Block &c) {
-  multiply(-1, a, b, 1, c);
+  multiply(a, b, c, /*subtracts=*/true);
 }
 
 bool invert_in_place(const Block &block) {
-  const auto n = static_cast<Count>(block.rows), stride = static_cast<Count>(block.stride);
-  const Count work_size = 32 * n;
-  std::vector<Count> pivots(n);
-  std::vector<double> work(work_size);
-  Count status = 0;
-  dealii::getrf(&n, &n, block.first, &stride, pivots.data(), &status);
-  if (status == 0)
-    dealii::getri(&n, block.first, &stride, pivots.data(), work.data(), &work_size, &status);
+  if (!(block.rows <= largest_small_inverse ? invert_small(block) : invert_by_lapack(block)))
+    return false;
   double trace = 0;
   for (std::size_t k = 0; k < block.rows; ++k)
     trace += block[k][k];
-  return status == 0 && std::isfinite(trace);
+  return std::isfinite(trace);
 }
 
 } // namespace spirula

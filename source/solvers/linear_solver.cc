@@ -43,6 +43,7 @@ bool LinearSolver::solve(const BorderedMatrix &matrix, const BorderedVector &rig
     usable = 3 * iterations <= 2 * allowance;
     return true;
   }
+  usable = false;
   const CellUnknowns &unknowns = matrix.block->unknowns;
   if (!inverse)
     inverse.emplace(unknowns, matrix.block->leading_species(), settings);
@@ -125,14 +126,22 @@ bool LinearSolver::iterate(const BorderedMatrix &matrix, const BorderedVector &r
   };
   BorderedVector weighted_side = right_side;
   weighted_side.combine(weights, std::multiplies<>());
-  iterations = flexible_gmres(weighted_matrix, weighted_inverse, weighted_side, solution, tolerance,
-                              max_iterations);
+  const auto is_solved = [&] {
+    BorderedVector residual = weighted_side;
+    weighted_matrix(residual, solution);
+    residual.add(-1, weighted_side);
+    return residual.is_finite() && residual.norm() <= 2 * tolerance * weighted_side.norm();
+  };
+  // A fresh and exact factorization mostly leaves nothing to iterate on.
+  const bool is_direct = !usable && inverse->is_exact();
+  if (is_direct)
+    weighted_inverse(solution, weighted_side);
+  const bool is_done = is_direct && is_solved();
+  iterations = is_done ? 1
+                       : flexible_gmres(weighted_matrix, weighted_inverse, weighted_side, solution,
+                                        tolerance, max_iterations);
   count(matrix, &Context::Counts::iterations, iterations);
-
-  BorderedVector residual = weighted_side;
-  weighted_matrix(residual, solution);
-  residual.add(-1, weighted_side);
-  return residual.is_finite() && residual.norm() <= 2 * tolerance * weighted_side.norm();
+  return is_done || is_solved();
 }
 
 } // namespace spirula
