@@ -50,21 +50,11 @@ template <typename Model, int n>
 class DifferentiatedKinetics : public Kinetics, public BatchedKinetics {
 public:
   void rates(const double *state, const double *constants, double *rates) const final {
-    std::array<double, n> values{};
-    std::copy_n(state, n, values.begin());
-    values = static_cast<const Model &>(*this).react(values, constants);
-    std::copy_n(values.begin(), n, rates);
+    rates_at(state, 1, constants, rates, 1);
   }
 
   void jacobian(const double *state, const double *constants, double *jacobian) const final {
-    using Dual = Sacado::Fad::SFad<double, n>;
-    std::array<Dual, n> values;
-    for (int i = 0; i < n; ++i)
-      values[i] = Dual(n, i, state[i]);
-    values = static_cast<const Model &>(*this).react(values, constants);
-    for (int i = 0; i < n; ++i)
-      for (int j = 0; j < n; ++j)
-        jacobian[i * n + j] = values[i].dx(j);
+    jacobian_at(state, 1, constants, jacobian, 1);
   }
 
   std::vector<Coupling> jacobian_couplings() const final { return every_coupling_of(n); }
@@ -72,39 +62,51 @@ public:
   void rates_of_batch(const std::size_t n_points, const Rows<const double> states,
                       const double *constants, const Rows<double> rates) const final {
     detail::with_best_instructions([=] {
-      for_each_point<n>(n_points, states, constants, rates.first, rates.stride,
-                        [this](auto... arguments) { DifferentiatedKinetics::rates(arguments...); });
+      rates_in_rows(n_points, states.first, states.stride, constants, rates.first, rates.stride);
     });
   }
 
   void jacobians_of_batch(const std::size_t n_points, const Rows<const double> states,
                           const double *constants, const Rows<double> entries) const final {
-    detail::with_best_instructions([=] {
-      for_each_point<n * n>(
-          n_points, states, constants, entries.first, entries.stride,
-          [this](auto... arguments) { DifferentiatedKinetics::jacobian(arguments...); });
-    });
+    for (std::size_t k = 0; k < n_points; ++k)
+      jacobian_at(states.first + k, states.stride, constants, entries.first + k, entries.stride);
   }
 
 private:
+  /// The strides are from one species, or one entry, to the next.
+  void rates_at(const double *state, const std::size_t state_stride, const double *constants,
+                double *rates, const std::size_t stride) const {
+    std::array<double, n> values{};
+    for (int i = 0; i < n; ++i)
+      values[i] = state[i * state_stride];
+    const std::array<double, n> results =
+        static_cast<const Model &>(*this).react(values, constants);
+    for (int i = 0; i < n; ++i)
+      rates[i * stride] = results[i];
+  }
+
+  void jacobian_at(const double *state, const std::size_t state_stride, const double *constants,
+                   double *jacobian, const std::size_t stride) const {
+    using Dual = Sacado::Fad::SFad<double, n>;
+    std::array<Dual, n> values;
+    for (int i = 0; i < n; ++i)
+      values[i] = Dual(n, i, state[i * state_stride]);
+    values = static_cast<const Model &>(*this).react(values, constants);
+    for (int i = 0; i < n; ++i)
+      for (int j = 0; j < n; ++j)
+        jacobian[(i * n + j) * stride] = values[i].dx(j);
+  }
+
   /// `react` may branch on its numbers, so they cannot be vectors. The compiler is left to turn
   /// this loop into vector instructions, which it can if `react` calls no library function.
-  template <int n_results, typename Function>
-  static void for_each_point(const std::size_t n_points, const Rows<const double> states,
-                             const double *__restrict constants, double *__restrict results,
-                             const std::size_t stride, const Function &function) {
+  void rates_in_rows(const std::size_t n_points, const double *__restrict states,
+                     const std::size_t state_stride, const double *__restrict constants,
+                     double *__restrict rates, const std::size_t stride) const {
 #if defined(__GNUC__) && !defined(__clang__)
 #pragma GCC ivdep
 #endif
-    for (std::size_t k = 0; k < n_points / 8 * 8; ++k) {
-      std::array<double, n> state{};
-      std::array<double, n_results> result{};
-      for (int i = 0; i < n; ++i)
-        state[i] = states[i][k];
-      function(state.data(), constants, result.data());
-      for (int i = 0; i < n_results; ++i)
-        results[i * stride + k] = result[i];
-    }
+    for (std::size_t k = 0; k < n_points; ++k)
+      rates_at(states + k, state_stride, constants, rates + k, stride);
   }
 };
 
