@@ -77,22 +77,12 @@ private:
     return points;
   }
 
-  double allowed_at(const Point &centre) const {
-    if (!fineness.focus)
-      return fineness.roughness;
-    // The adjoint of ω lies within a few front widths of the focus.
-    constexpr double radius_in_lengths = 25, share_at_focus = 0.1;
-    const double distance =
-        centre.distance(*fineness.focus) / (radius_in_lengths * wave.scales().length);
-    return fineness.roughness * std::clamp(distance * distance, share_at_focus, 1.);
-  }
-
   bool fails(const Point *cell, const Matrix &values) const {
     const double width = cell[0].distance(cell[fineness.degree]);
     const double height = cell[0].distance(cell[n_nodes - 1 - fineness.degree]);
-    return std::sqrt(width * height) > fineness.largest_cell ||
+    return size_of_cell({cell, n_nodes}) > fineness.largest_cell ||
            (std::min(width, height) > fineness.small_cell &&
-            roughness(values) > allowed_at(centre_of(cell)));
+            roughness(values) > fineness.roughness_at(centre_of(cell), wave.scales().length));
   }
 
   const Wave &wave;
@@ -105,9 +95,29 @@ private:
 
 } // namespace
 
+double Fineness::roughness_at(const Point &point, const double length) const {
+  if (!focus)
+    return roughness;
+  // The adjoint of ω lies within a few front widths of the focus.
+  constexpr double radius_in_lengths = 25, share_at_focus = 0.1;
+  const double distance = point.distance(*focus) / (radius_in_lengths * length);
+  return roughness * std::clamp(distance * distance, share_at_focus, 1.);
+}
+
+double size_of_cell(const dealii::ArrayView<const Point> &nodes) {
+  const auto in_row = static_cast<std::size_t>(std::lround(std::sqrt(nodes.size())));
+  return std::sqrt(nodes[0].distance(nodes[in_row - 1]) *
+                   nodes[0].distance(nodes[nodes.size() - in_row]));
+}
+
 Fineness fineness_for(const Wave &wave, const Domain &domain, const unsigned int degree,
                       const MeshSettings &settings) {
-  Fineness fineness{degree, settings.resolution};
+  // That halves the unknowns, and still leaves ω good to a part in a thousand. About the tip, the
+  // fate of a large core hangs on the front's speed, so nothing is spared there.
+  constexpr double travel_coarsening = 4;
+  const bool is_coarse = settings.is_for_travel && domain.anchor == Anchor::core;
+  const double resolution = settings.resolution * (is_coarse ? travel_coarsening : 1);
+  Fineness fineness{degree, resolution};
   fineness.max_unknowns = settings.max_unknowns;
   if (domain.anchor == Anchor::tip)
     fineness.roughness = std::min(fineness.roughness, roughness_for_large_core(wave, domain));
@@ -116,8 +126,7 @@ Fineness fineness_for(const Wave &wave, const Domain &domain, const unsigned int
 
   // A true front has a roughness of about (spacing/3 lengths)^degree, for nodes so spaced.
   const double length = wave.scales().length;
-  fineness.small_cell =
-      3 * degree * length * std::pow(settings.resolution, 1. / std::max(degree, 3U));
+  fineness.small_cell = 3 * degree * length * std::pow(resolution, 1. / std::max(degree, 3U));
   // The fate of a finger, or of a front's foot on a hole, is decided in a few cells.
   if (domain.anchor == Anchor::tip || !domain.has_translation_symmetry())
     fineness.small_cell /= 2;
@@ -151,22 +160,30 @@ void require_affordable(const Wave &wave, const double unknowns, const Fineness 
       fmt::format("A mesh with {:.0f} unknowns of degree {}", unknowns, fineness.degree));
 }
 
-Wave remeshed(const Wave &wave, const DomainPointer &domain, const Sampler &fields,
-              const Fineness &fineness) {
-  if (fineness.uniform_cell)
-    return wave.on(uniform_space(wave, domain, fineness), fields);
-  const ResolutionTest test(wave, fields, fineness);
+std::shared_ptr<const Space> affordable_space(const Wave &wave, const DomainPointer &domain,
+                                              const Fineness &fineness,
+                                              const NodeTest &needs_splitting) {
   double n_cells = 0;
-  const auto needs_splitting = [&](const std::vector<Point> &nodes) {
-    std::vector<bool> flags = test.failures(nodes);
+  const auto counting_test = [&](const std::vector<Point> &nodes) {
+    std::vector<bool> flags = needs_splitting(nodes);
     const auto split = static_cast<double>(std::count(flags.begin(), flags.end(), true));
     n_cells += 3 * mpi::sum(split, wave.context->communicator);
     require_affordable(wave, unknowns_in(n_cells, wave, fineness.degree), fineness);
     return flags;
   };
-  return wave.on(make_plane_space(wave.context, domain, fineness.degree, wave.medium->n_species(),
-                                  needs_splitting),
-                 fields);
+  return make_plane_space(wave.context, domain, fineness.degree, wave.medium->n_species(),
+                          counting_test);
+}
+
+Wave remeshed(const Wave &wave, const DomainPointer &domain, const Sampler &fields,
+              const Fineness &fineness) {
+  if (fineness.uniform_cell)
+    return wave.on(uniform_space(wave, domain, fineness), fields);
+  const ResolutionTest test(wave, fields, fineness);
+  return wave.on(
+      affordable_space(wave, domain, fineness,
+                       [&](const std::vector<Point> &nodes) { return test.failures(nodes); }),
+      fields);
 }
 
 } // namespace spirula

@@ -82,6 +82,16 @@ std::optional<Point> find_tip(const Wave &wave, const Point &hint) {
   return polish_tip(wave, levels, nearest_node(wave, levels, hint));
 }
 
+std::optional<Point> track_tip(const Wave &wave, const std::optional<Point> &last_seen) {
+  // Within a front's width, there is no room for another.
+  const double near = 6 * wave.scales().length;
+  if (last_seen)
+    if (auto tip = polish_tip(wave, wave.medium->tip(wave.scalars), *last_seen);
+        tip && tip->distance(*last_seen) < near)
+      return tip;
+  return find_tip(wave, last_seen.value_or(Point()));
+}
+
 std::optional<Core> find_core(const Wave &wave) {
   if (auto core = core_at_centre(wave))
     return core;

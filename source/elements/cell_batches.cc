@@ -73,13 +73,9 @@ MetricRows CellBatches::tabulate(const std::size_t batch,
     for (std::size_t q = 0; q < n_points; ++q) {
       const QuadraturePoint &point = space.quadrature(cell)[q];
       const double weight = cell == batch * pack_size + lane ? point.weight : 0;
-      const Metric metric = metric_at(point.position);
-      const Direction x = point.to_unit[0], y = point.to_unit[1];
-      const Direction along_x = metric.diffusion * x, along_y = metric.diffusion * y;
-      const std::array values{x * along_x,         x * along_y,         y * along_y,
-                              x * metric.velocity, y * metric.velocity, metric.area};
+      const auto values = in_unit_cell(metric_at(point.position), point.to_unit, weight);
       for (std::size_t k = 0; k < values.size(); ++k)
-        rows[k * row_length + q * pack_size + lane] = weight * values[k];
+        rows[k * row_length + q * pack_size + lane] = values[k];
     }
   }
   const auto row = [&](const std::size_t k) { return rows + k * row_length; };

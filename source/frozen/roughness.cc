@@ -18,16 +18,17 @@ double Roughness::operator()(const Matrix &values) const {
   return largest;
 }
 
-std::vector<double> roughness_of(const Wave &wave) {
+std::vector<double> roughness_of(const Wave &wave, const double ignored_size) {
   const Space &space = *wave.space;
   const Roughness roughness(space.element, wave.scales().range);
   Matrix values = space.make_cell_values();
-  std::vector<double> result;
+  std::vector<double> result(space.n_cells());
   wave.fields.update_ghost_values();
-  for (unsigned int cell = 0; cell < space.n_cells(); ++cell) {
-    space.read(cell, wave.fields, values);
-    result.push_back(roughness(values));
-  }
+  for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
+    if (ignored_size == 0 || space.cell_size(cell) > ignored_size) {
+      space.read(cell, wave.fields, values);
+      result[cell] = roughness(values);
+    }
   return result;
 }
 

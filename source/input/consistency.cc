@@ -15,13 +15,20 @@ void fit_to_evolution(Parameters &parameters) {
   if (settings.boundary.activator == ActivatorCondition::automatic)
     settings.boundary.activator = ActivatorCondition::neumann;
   const EvolveSettings &evolve = parameters.evolve;
-  if (evolve.freezing == Freezing::off &&
-      settings.boundary.activator != ActivatorCondition::neumann)
-    throw InputError("Boundary/Activator must be neumann with Evolve/Freezing = off: a spiral "
-                     "condition takes its centre from the frame.");
-  if (evolve.freezing == Freezing::tip && (settings.domain.hole > 0 || settings.model.arms > 1))
-    throw InputError("Evolve/Freezing cannot be tip with a Domain/Hole or several Model/Arms, "
-                     "where there is no one tip to follow.");
+  const std::string freezing = "Evolve/Freezing = " + parameters.values.at("Evolve/Freezing");
+  if (evolve.is_in_laboratory() && settings.boundary.activator != ActivatorCondition::neumann)
+    throw InputError("Boundary/Activator must be neumann with " + freezing +
+                     ": a spiral condition takes its centre from the frame.");
+  if ((evolve.freezing == Freezing::tip || evolve.freezing == Freezing::follow) &&
+      (settings.domain.hole > 0 || settings.model.arms > 1))
+    throw InputError(freezing + " cannot go with a Domain/Hole or several Model/Arms, where there "
+                                "is no one tip to follow.");
+  if (evolve.scheme == EvolveSettings::Scheme::explicit_stages && !evolve.is_explicit())
+    throw InputError("Evolve/Scheme = explicit cannot go with " + freezing +
+                     ": its frame stands still. Take follow or off.");
+  if (evolve.freezing == Freezing::follow && !evolve.is_explicit())
+    throw InputError("Evolve/Scheme = crank-nicolson cannot go with " + freezing +
+                     ". Take template, which also keeps the tip in the domain.");
   if (evolve.end_time > 1e9 * (evolve.time_step > 0 ? evolve.time_step : 1))
     throw InputError("Evolve/End time is more than the limit of 1e9 time steps.");
 }

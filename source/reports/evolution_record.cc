@@ -1,5 +1,6 @@
 #include <spirula/analysis/core.h>
 #include <spirula/analysis/error_estimate.h>
+#include <spirula/evolution/evolution.h>
 #include <spirula/reports/evolution_record.h>
 
 #include <deal.II/base/mpi.h>
@@ -10,6 +11,15 @@ namespace {
 
 /// A path that strays further from uniform motion on a circle is not taken for one.
 constexpr double rigid_misfit = 0.02;
+
+/// The explicit scheme's mesh is fine far from the fronts too, where the adjoint has no weight.
+Wave fine_at_fronts_only(const Wave &wave, const std::optional<Point> &tip,
+                         const MeshSettings &mesh) {
+  Fineness fineness = Evolution::fineness_for(wave, wave.domain(), mesh);
+  fineness.focus = tip;
+  fineness.is_for_estimate = true;
+  return remeshed(wave, wave.shared_domain(), wave.sampler(), fineness);
+}
 
 } // namespace
 
@@ -27,14 +37,18 @@ EvolutionRecord::EvolutionRecord(Run &run)
     path.points.emplace_back(coordinates[k], coordinates[k + 1]);
 }
 
-std::pair<Motion, double> EvolutionRecord::saved_motion() const {
+Motion EvolutionRecord::saved_motion() const {
   const std::vector<Wave> &waves = run.resumed->waves;
   const std::vector<double> &numbers = run.resumed->numbers.at("motion");
   Wave now = waves.at(0);
-  if (run.parameters.evolve.freezing == Freezing::off)
+  if (run.parameters.evolve.is_in_laboratory())
     now.scalars.frame = {};
-  return {{now, waves.at(1).on(now.space), waves.at(2).on(now.space), numbers.at(0), numbers.at(1),
-           Point(numbers.at(2), numbers.at(3))},
+  return {now,
+          waves.at(1).on(now.space),
+          waves.at(2).on(now.space),
+          numbers.at(0),
+          numbers.at(1),
+          Point(numbers.at(2), numbers.at(3)),
           numbers.at(4)};
 }
 
@@ -49,10 +63,9 @@ std::optional<Point> EvolutionRecord::foot_on_hole(const Wave &wave, const Point
   return rotated(*foot, sector * std::round(angle / sector));
 }
 
-void EvolutionRecord::track(const Evolution &evolution) {
-  const Motion &motion = evolution.motion;
+void EvolutionRecord::track(const Motion &motion) {
   const Point hint = path.points.empty() ? Point() : motion.from_laboratory(path.points.back());
-  last_tip = find_tip(motion.now, hint);
+  last_tip = last_tip ? track_tip(motion.now, hint) : find_tip(motion.now, hint);
   const std::optional<Point> foot = foot_on_hole(motion.now, hint);
   if (const auto landmark = foot ? foot : last_tip) {
     path.times.push_back(motion.time);
@@ -64,59 +77,58 @@ void EvolutionRecord::track(const Evolution &evolution) {
                 motion.shift[0], motion.shift[1], tip[0], tip[1]});
 }
 
-void EvolutionRecord::picture(const Evolution &evolution) {
-  const Motion &motion = evolution.motion;
+void EvolutionRecord::picture(const Motion &motion) {
   Markers markers{last_tip, {}, {}};
   if (motion.now.domain().has_translation_symmetry())
     for (const Point &point : path.points)
       markers.tip_path.push_back(motion.from_laboratory(point));
   run.series.add(motion.now, motion.time, markers);
-  save(evolution);
+  save(motion);
   run.context->progress("t = {:<8.4g} mu1 = {:<12.8g} {} unknowns ({:.0f}%)", motion.time,
                         motion.now.omega(), motion.now.space->n_unknowns(),
                         100 * motion.time / run.parameters.evolve.end_time);
 }
 
-void EvolutionRecord::save(const Evolution &evolution) {
-  const Motion &motion = evolution.motion;
+void EvolutionRecord::save(const Motion &motion) {
   std::vector<double> coordinates;
   for (const Point &point : path.points)
     coordinates.insert(coordinates.end(), {point[0], point[1]});
-  run.save({{comoving(motion), motion.before, motion.origin},
-            {{"motion",
-              {motion.time, motion.angle, motion.shift[0], motion.shift[1], evolution.time_step}},
-             {"path times", path.times},
-             {"path", coordinates}},
-            {{"table", table.text()}}});
+  run.save(
+      {{comoving(motion), motion.before, motion.origin},
+       {{"motion", {motion.time, motion.angle, motion.shift[0], motion.shift[1], motion.time_step}},
+        {"path times", path.times},
+        {"path", coordinates}},
+       {{"table", table.text()}}});
   table.write();
   seconds_when_saved = run.context->timers.seconds_elapsed();
 }
 
-void EvolutionRecord::save_if_due(const Evolution &evolution) {
+bool EvolutionRecord::save_is_due() const {
   constexpr double seconds_between_saves = 60;
-  if (dealii::Utilities::MPI::max(run.context->timers.seconds_elapsed() - seconds_when_saved,
-                                  run.context->communicator) > seconds_between_saves)
-    save(evolution);
+  return dealii::Utilities::MPI::max(run.context->timers.seconds_elapsed() - seconds_when_saved,
+                                     run.context->communicator) > seconds_between_saves;
 }
 
 Wave EvolutionRecord::comoving(const Motion &motion) const {
   Wave wave = motion.now;
-  if (run.parameters.evolve.freezing == Freezing::off)
+  if (run.parameters.evolve.is_in_laboratory())
     if (const auto rotation = fit_rotation(path)) {
-      const Point centre = wave.domain().has_translation_symmetry() ? rotation->centre : Point();
+      const Point centre = wave.domain().has_translation_symmetry()
+                               ? motion.from_laboratory(rotation->centre)
+                               : Point();
       wave.scalars.frame = {rotation->omega, -rotation->omega * turned_left(centre)};
     }
   return wave;
 }
 
-void EvolutionRecord::summarise(const Evolution &evolution) {
+void EvolutionRecord::summarise(const Motion &motion) {
   Summary &summary = run.summary;
-  const Wave wave = comoving(evolution.motion);
-  summary.set("end_time", evolution.motion.time, "end time");
-  summary.set("time_step", evolution.time_step, "time step");
+  const Wave wave = comoving(motion);
+  summary.set("end_time", motion.time, "end time");
+  summary.set("time_step", motion.time_step, "time step");
   summary.set("unknowns", wave.space->n_unknowns(), "unknowns");
   const std::optional<Rotation> rotation = fit_rotation(path);
-  if (!rotation || rotation->misfit > rigid_misfit || path.times.back() != evolution.motion.time) {
+  if (!rotation || rotation->misfit > rigid_misfit || path.times.back() != motion.time) {
     summary.status = "evolved to the end time; the tip does not turn uniformly on a circle";
     return;
   }
@@ -126,7 +138,10 @@ void EvolutionRecord::summarise(const Evolution &evolution) {
   Closure closure;
   closure.phase = Phase::templated;
   const Settings &settings = run.problem.settings;
-  const ErrorEstimate estimate = estimate_error(wave, closure, Scalar::omega(), settings.solver);
+  const ErrorEstimate estimate = estimate_error(
+      run.parameters.evolve.is_explicit() ? fine_at_fronts_only(wave, last_tip, settings.mesh)
+                                          : wave,
+      closure, Scalar::omega(), settings.solver);
   const double error = std::max(estimate.goal.discretization,
                                 std::abs(wave.omega() - rotation->omega) * rotation->misfit);
   if (error > settings.mesh.tolerance * std::abs(wave.omega())) {
@@ -138,7 +153,7 @@ void EvolutionRecord::summarise(const Evolution &evolution) {
   }
   summary.set_with_error("omega", wave.omega(), error, "frequency omega");
   const bool is_from_path =
-      run.parameters.evolve.freezing == Freezing::off && wave.domain().has_translation_symmetry();
+      run.parameters.evolve.is_in_laboratory() && wave.domain().has_translation_symmetry();
   if (last_tip)
     summary.set("core_radius", is_from_path ? rotation->radius : core_of(wave).radius,
                 "core radius");

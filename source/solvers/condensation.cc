@@ -60,7 +60,7 @@ Condensation::Condensation(const CellUnknowns &unknowns, SpeciesList species,
   factors.reset(new double[first_factor.back()]); // NOLINT(modernize-make-unique)
   if (dissection.remainder.partitioner) {
     on_remainder = make_preconditioner(settings);
-    remainder.emplace(dissection.remainder.partitioner, dissection.remainder.pattern);
+    remainder.emplace(dissection.remainder.partitioner, dissection.pattern);
   }
 }
 

@@ -10,10 +10,6 @@ namespace {
 
 using Patch = Dissection::Patch;
 
-std::size_t n_local(const CellUnknowns &all) {
-  return all.partitioner->locally_owned_size() + all.partitioner->n_ghost_indices();
-}
-
 /// The distinct unknowns that the first so many remaining ones of a patch are linked to.
 std::vector<unsigned int> targets_of(const Patch &patch, const std::size_t n_first) {
   std::vector<unsigned int> targets;
@@ -58,7 +54,7 @@ void Dissection::add_cells(const CellUnknowns &all, const SpeciesList &species) 
   for (const unsigned int place : places)
     cell_order.push_back(is_interior(place) ? next_interior++ : next_on_edge++);
 
-  std::vector<bool> is_listed(n_local(all), false);
+  std::vector<bool> is_listed(all.n_local(), false);
   patches.resize(all.n_cells());
   for (unsigned int cell = 0; cell < all.n_cells(); ++cell) {
     Patch &patch = patches[cell];
@@ -83,7 +79,7 @@ void Dissection::add_cells(const CellUnknowns &all, const SpeciesList &species) 
 }
 
 void Dissection::merge_patches(const CellUnknowns &all, const std::size_t n_species) {
-  std::vector<int> n_holders(n_local(all), 0), places(n_local(all), -1);
+  std::vector<int> n_holders(all.n_local(), 0), places(all.n_local(), -1);
   std::vector<std::vector<unsigned int>> of_first_species;
   for (const Patch &cell : patches) {
     for (const unsigned int unknown : targets_of(cell, cell.n_remaining()))
@@ -91,7 +87,7 @@ void Dissection::merge_patches(const CellUnknowns &all, const std::size_t n_spec
     of_first_species.push_back(targets_of(cell, cell.n_remaining() / n_species));
   }
   count_other_ranks(all, n_holders);
-  for (const std::array<int, 2> &parts : merging_order(of_first_species, n_local(all)))
+  for (const std::array<int, 2> &parts : merging_order(of_first_species, all.n_local()))
     add_union(parts, n_holders, places);
 }
 
@@ -129,40 +125,26 @@ void Dissection::add_union(const std::array<int, 2> &parts, std::vector<int> &n_
 }
 
 void Dissection::number_remainder(const CellUnknowns &all) {
-  // Owners number theirs, and tell the ranks that have them as ghosts.
-  std::vector<bool> remains(n_local(all), false);
+  std::vector<bool> remains(all.n_local(), false);
   for (const Patch &patch : patches)
     for (std::size_t k = 0; k < patch.links.size() && patch.whole < 0; ++k)
       remains[patch.links[k].to] = true;
-  Vector numbers = all.make_vector();
-  const unsigned int count =
-      std::count(remains.begin(), remains.begin() + numbers.locally_owned_size(), true);
-  unsigned int end = 0;
-  MPI_Scan(&count, &end, 1, MPI_UNSIGNED, MPI_SUM, all.communicator());
-  dealii::IndexSet owned(dealii::Utilities::MPI::sum(count, all.communicator())),
-      ghosts(owned.size());
-  if (owned.size() == 0)
+  std::vector<unsigned int> members;
+  for (unsigned int k = 0; k < remains.size(); ++k)
+    if (remains[k])
+      members.push_back(k);
+  remainder = Subset(all, members);
+  if (!remainder.partitioner)
     return;
-  owned.add_range(end - count, end);
-  for (unsigned int k = 0, number = end - count; k < numbers.locally_owned_size(); ++k)
-    numbers.local_element(k) = remains[k] ? number++ : 0;
-  numbers.update_ghost_values();
-  const auto number_of = [&](const std::size_t k) {
-    return static_cast<unsigned int>(numbers.begin()[k]);
-  };
-  for (std::size_t k = 0; k < remains.size(); ++k)
-    if (remains[k]) {
-      remainder.origins.push_back(k);
-      if (k >= numbers.locally_owned_size())
-        ghosts.add_index(number_of(k));
-    }
-  remainder.partitioner = std::make_shared<Partitioner>(owned, ghosts, all.communicator());
+  std::vector<unsigned int> places(all.n_local());
+  for (unsigned int k = 0; k < remainder.origins.size(); ++k)
+    places[remainder.origins[k]] = k;
 
   dealii::DynamicSparsityPattern entries(remainder.origins.size());
   for (Patch &patch : patches)
     if (patch.whole < 0) {
       for (Link &link : patch.links)
-        link.to = remainder.partitioner->global_to_local(number_of(link.to));
+        link.to = places[link.to];
       const std::vector<unsigned int> targets = targets_of(patch, patch.n_remaining());
       CellUnknowns::Indices sorted(targets.begin(), targets.end());
       std::sort(sorted.begin(), sorted.end());
@@ -170,7 +152,7 @@ void Dissection::number_remainder(const CellUnknowns &all) {
         entries.add_entries(row, sorted.begin(), sorted.end(),
                             /*indices_are_unique_and_sorted=*/true);
     }
-  remainder.pattern.copy_from(entries);
+  pattern.copy_from(entries);
 }
 
 } // namespace spirula

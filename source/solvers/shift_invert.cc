@@ -16,6 +16,7 @@ dealii::IndexSet doubled_set(const dealii::IndexSet &indices) {
 CellUnknowns doubled_unknowns(const CellUnknowns &single) {
   CellUnknowns result;
   result.context = single.context;
+  result.n_species = 2 * single.n_species;
   result.is_shared = single.is_shared;
   result.partitioner = std::make_shared<Partitioner>(
       doubled_set(single.partitioner->locally_owned_range()),

@@ -44,10 +44,9 @@ Wave from_nothing(Problem &problem) {
 Wave with_formed_tip(const Wave &sketch, Problem &problem) {
   EvolveSettings settings;
   settings.end_time = sketch.excitation->duration;
-  Evolution evolution(Motion::starting_at(sketch), Evolution::time_step_for(sketch, settings),
-                      settings, problem);
-  evolution.finish();
-  return evolution.motion.now;
+  const auto evolution = Evolution::of(Motion::starting_at(sketch), settings, problem);
+  evolution->finish();
+  return evolution->motion().now;
 }
 
 Wave with_tip_at_origin(const Wave &wave, const MeshSettings &mesh) {
@@ -77,7 +76,7 @@ Motion first_motion(const std::optional<Wave> &wave, const EvolveSettings &setti
         with_tip_at_origin(wave ? start : with_formed_tip(start, problem), problem.settings.mesh);
   static_cast<Tuning &>(start.scalars) = problem.settings.model.tuning;
   start.retune();
-  if (settings.freezing == Freezing::off)
+  if (settings.is_in_laboratory())
     start.scalars.frame = {};
   return Motion::starting_at(start);
 }

@@ -39,13 +39,13 @@ Wave evolved(Problem &problem) {
   EvolveSettings settings;
   settings.freezing = Freezing::off;
   settings.end_time = 3 * blank.excitation->duration + 5 * blank.scales().slow_time();
-  const Motion start = first_motion(std::nullopt, settings, problem);
-  Evolution evolution(start, Evolution::time_step_for(start.now, settings), settings, problem);
-  evolution.finish();
+  const auto direct =
+      Evolution::of(first_motion(std::nullopt, settings, problem), settings, problem);
+  direct->finish();
   settings.freezing = Freezing::minimal;
-  Evolution frozen(evolution.motion, evolution.time_step, settings, problem);
-  frozen.advance();
-  return frozen.motion.now;
+  const auto frozen = Evolution::of(Motion::starting_at(direct->motion().now), settings, problem);
+  frozen->advance(settings.end_time);
+  return frozen->motion().now;
 }
 
 std::optional<Wave> made_rigid(Wave wave, Problem &problem) {

@@ -7,47 +7,48 @@ namespace spirula {
 
 namespace {
 
-std::pair<Motion, double> motion_and_time_step(Run &run) {
+Motion motion_at_start(Run &run) {
   const EvolveSettings &settings = run.parameters.evolve;
-  const Motion motion = first_motion(
-      settings.start == EvolveSettings::Start::stationary ? run.first_wave() : run.saved_wave,
-      settings, run.problem);
-  return {motion, Evolution::time_step_for(motion.now, settings)};
+  return first_motion(settings.start == EvolveSettings::Start::stationary ? run.first_wave()
+                                                                          : run.saved_wave,
+                      settings, run.problem);
+}
+
+/// The whole intervals in a time, with an allowance for rounding.
+double intervals_in(const double time, const double interval) {
+  return std::floor(time / interval * (1 + 1e-12));
 }
 
 void run_evolve(Run &run) {
   const EvolveSettings &settings = run.parameters.evolve;
   EvolutionRecord record(run);
-  const auto [motion, time_step] = run.resumed ? record.saved_motion() : motion_and_time_step(run);
-  Evolution evolution(motion, time_step, settings, run.problem);
+  const auto evolution = Evolution::of(run.resumed ? record.saved_motion() : motion_at_start(run),
+                                       settings, run.problem);
   if (!run.resumed) {
-    record.track(evolution);
-    record.picture(evolution);
+    record.track(evolution->motion());
+    record.picture(evolution->motion());
   }
 
-  const long n_steps = std::lround(settings.end_time / time_step);
-  const long row_steps = std::max(1L, std::lround(1 / (motion.now.scales().rate[0] * time_step)));
+  const double picture_interval = settings.end_time / settings.n_pictures;
+  const double row_interval = evolution->tracking_interval();
   Activity activity(run.context->screen, "evolving");
-  for (long step = std::lround(motion.time / time_step) + 1; step <= n_steps; ++step) {
-    activity.reach(fmt::format("t = {:.4g} of {}", evolution.motion.time, settings.end_time));
-    evolution.advance();
-    // Sums of steps would drift from the round numbers that users expect.
-    const double time = static_cast<double>(step) * time_step;
-    evolution.motion.time =
-        std::abs(time / settings.end_time - 1) < 1e-12 ? settings.end_time : time;
-    const bool is_pictured =
-        step * settings.n_pictures / n_steps > (step - 1) * settings.n_pictures / n_steps;
-    if (is_pictured || step % row_steps == 0)
-      record.track(evolution);
+  while (evolution->time() < settings.end_time) {
+    const double before = evolution->time(), n_pictures = intervals_in(before, picture_interval);
+    activity.reach(fmt::format("t = {:.4g} of {}", before, settings.end_time));
+    evolution->advance(settings.end_time * ((n_pictures + 1) / settings.n_pictures));
+    const double now = evolution->time();
+    const bool is_pictured = intervals_in(now, picture_interval) > n_pictures;
+    if (is_pictured || intervals_in(now, row_interval) > intervals_in(before, row_interval))
+      record.track(evolution->motion());
     if (is_pictured)
-      record.picture(evolution);
-    if (stop_is_requested(run.context->communicator)) {
-      record.save(evolution);
+      record.picture(evolution->motion());
+    const bool must_stop = stop_is_requested(run.context->communicator);
+    if (must_stop || record.save_is_due())
+      record.save(evolution->motion());
+    if (must_stop)
       throw Interrupted();
-    }
-    record.save_if_due(evolution);
   }
-  record.summarise(evolution);
+  record.summarise(evolution->motion());
 }
 
 const RegisterTask evolve_task("evolve", run_evolve);

@@ -15,3 +15,10 @@ class DebugRun(ProgramTest):
             ranks=2,
         )
         self.assertClose(evolution.table("evolution.csv")[-1]["mu1"], spiral["omega"], 0.02)
+        direct = self.launch(
+            small | {"Task": "evolve", "Start from": spiral.directory, "Evolve/End time": 0.3,
+                     "Evolve/Pictures": 1, "Evolve/Freezing": "follow", TOLERANCE: 0.1},
+            ranks=2,
+        )
+        last = direct.table("evolution.csv")[-1]
+        self.assertClose(abs(complex(last["tip_x"], last["tip_y"])), spiral["core_radius"], 0.02)

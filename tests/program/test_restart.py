@@ -75,6 +75,18 @@ class Restart(ProgramTest):
         self.assertEqual([row["time"] for row in rows], [row["time"] for row in expected])
         self.assertAlmostEqual(rows[-1]["tip_x"], expected[-1]["tip_x"], delta=1e-4)
 
+    def test_a_direct_simulation_resumes_with_its_domain_where_that_had_moved(self):
+        settings = {"Evolve/End time": 12, "Evolve/Pictures": 4, "Domain/Radius": 6}
+        file = ROOT / "prm" / "meander.prm"
+        expected = self.launch(settings, file=file).table("evolution.csv")[-1]
+        first = self.launch(settings | {"Evolve/End time": 9, "Evolve/Pictures": 3}, file=file)
+        self.assertNotEqual(first.table("evolution.csv")[-1]["shift_x"], 0)
+        last = self.launch(settings, "--resume", file=file, output=first.directory,
+                           ranks=2).table("evolution.csv")[-1]
+        self.assertEqual(last["time"], 12)
+        for name in ("tip_x", "tip_y"):
+            self.assertAlmostEqual(last[name], expected[name], delta=0.01)
+
     def test_a_refinement_resumes_to_a_tighter_tolerance(self):
         first = self.launch({EPSILON: 0.04}, ranks=2)
         result = self.launch({EPSILON: 0.04, TOLERANCE: 1e-6}, "--resume", output=first.directory)

@@ -3,6 +3,7 @@
 // Makes a new mesh for given fields, from their roughness alone and without a solve.
 
 #include <spirula/adaptivity/settings.h>
+#include <spirula/elements/spaces.h>
 
 namespace spirula {
 
@@ -23,7 +24,13 @@ struct Fineness {
   unsigned int max_unknowns = std::numeric_limits<unsigned int>::max();
   /// Whether the memory must also hold an error estimate on this mesh.
   bool is_for_estimate = false;
+
+  /// What is allowed next to a point, in a medium with this length.
+  double roughness_at(const Point &point, double length) const;
 };
+
+/// The geometric mean of two sides, from a cell's nodes.
+double size_of_cell(const dealii::ArrayView<const Point> &nodes);
 
 /// What a wave on this domain needs in order to be a trustworthy start for refinement.
 Fineness fineness_for(const Wave &wave, const Domain &domain, unsigned int degree,
@@ -32,6 +39,11 @@ Fineness fineness_for(const Wave &wave, const Domain &domain, unsigned int degre
 /// The wave with fields from a sampler, on a new mesh that resolves them.
 Wave remeshed(const Wave &wave, const DomainPointer &domain, const Sampler &fields,
               const Fineness &fineness);
+
+/// A space for a wave, refined as a test asks. Throws NoResult as soon as it gets too large.
+std::shared_ptr<const Space> affordable_space(const Wave &wave, const DomainPointer &domain,
+                                              const Fineness &fineness,
+                                              const NodeTest &needs_splitting);
 
 /// Throws NoResult if a mesh would have more unknowns than allowed.
 void require_at_most(double unknowns, unsigned int max_unknowns);

@@ -26,7 +26,10 @@ struct MeshSettings {
   unsigned int max_unknowns = 1000000;
   unsigned int max_cycles = 25;
 
-  /// For a wave that only has to lead to the next.
+  /// No parameter: whether the wave only has to lead to the next, so that a coarser mesh will do.
+  bool is_for_travel = false;
+
+  /// For such a wave.
   static constexpr double travel_tolerance = 0.1;
 
   void declare_parameters(dealii::ParameterHandler &prm);

@@ -10,6 +10,9 @@ namespace spirula {
 /// it prefers the one nearest to a hint.
 std::optional<Point> find_tip(const Wave &wave, const Point &hint = Point());
 
+/// The same, but quicker for a tip that has hardly moved since it was last seen.
+std::optional<Point> track_tip(const Wave &wave, const std::optional<Point> &last_seen);
+
 /// The tip's circle.
 struct Core {
   Point tip;

@@ -18,6 +18,15 @@ struct MetricRows {
   static constexpr std::size_t n_rows = 6;
 };
 
+/// One point's entries in those rows, in their order.
+inline std::array<double, MetricRows::n_rows>
+in_unit_cell(const Metric &metric, const dealii::Tensor<2, 2> &to_unit, const double weight) {
+  const Direction x = weight * to_unit[0], y = weight * to_unit[1];
+  const Direction along_x = metric.diffusion * to_unit[0], along_y = metric.diffusion * to_unit[1];
+  return {x * along_x,         x * along_y,         y * along_y,
+          x * metric.velocity, y * metric.velocity, weight * metric.area};
+}
+
 /// The metric of all batches, for one placement.
 struct StoredMetric {
   Placement placement;
@@ -34,9 +43,8 @@ public:
               double *at_nodes) const;
   void add(std::size_t batch, unsigned int species, const double *at_nodes, double *vector) const;
 
-  std::vector<unsigned int> indices;
-
 private:
+  std::vector<unsigned int> indices;
   std::size_t n_species, block_size;
 };
 

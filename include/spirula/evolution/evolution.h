@@ -1,57 +1,49 @@
 #pragma once
 
-// Evolution in time: takes steps, and renews the mesh and the matrix as the wave moves.
+// Evolution in time, by either scheme, on a mesh that follows the wave.
 
 #include <spirula/adaptivity/meshing.h>
 #include <spirula/adaptivity/problem.h>
-#include <spirula/evolution/time_stepper.h>
+#include <spirula/evolution/motion.h>
+#include <spirula/evolution/settings.h>
 
 namespace spirula {
 
-/// The subsection `Evolve`.
-struct EvolveSettings {
-  enum class Start { sketch, stationary };
-
-  double end_time = 30;
-  double time_step = 0;
-  Freezing freezing = Freezing::minimal;
-  Start start = Start::sketch;
-  double field = 0;
-  bool adapts_mesh = true;
-  unsigned int n_pictures = 20;
-
-  void declare_parameters(dealii::ParameterHandler &prm);
-  void parse_parameters(dealii::ParameterHandler & /*prm*/) const {}
-};
-
-/// A wave that evolves in time, on a mesh that follows it.
 class Evolution {
 public:
+  /// By the scheme that the settings choose. The problem outlives it.
+  static std::unique_ptr<Evolution> of(const Motion &motion, const EvolveSettings &settings,
+                                       Problem &problem);
+
   static Fineness fineness_for(const Wave &wave, const Domain &domain, MeshSettings mesh);
 
-  /// The step that the settings ask for, shortened so that a whole number reaches the end.
-  static double time_step_for(const Wave &wave, const EvolveSettings &settings);
+  virtual ~Evolution() = default;
 
-  Evolution(Motion motion, double time_step, const EvolveSettings &settings, Problem &problem);
-
-  void advance();
+  /// Takes one step. If the scheme chooses its steps, they land on `stop`. Throws NoResult if the
+  /// steps are unstable.
+  virtual void advance(double stop) = 0;
 
   /// Advances until the end time is reached or passed.
   void finish();
 
-  Motion motion;
-  const double time_step;
+  double time() const { return state.time; }
 
-private:
-  bool mesh_is_due(const Fineness &fineness) const;
-  void adapt_mesh();
-  bool matrix_is_due() const;
+  /// Collective.
+  virtual const Motion &motion() { return state; }
 
-  const EvolveSettings &settings;
+  /// A time in which the tip moves by less than a front's width.
+  virtual double tracking_interval() const = 0;
+
+protected:
+  Evolution(Motion motion, const EvolveSettings &settings, Problem &problem)
+      : state(std::move(motion)), settings(settings), problem(problem) {}
+
+  /// Whether a front has come to a cell that is much too large for it.
+  bool has_outrun_mesh(const Fineness &fineness) const;
+
+  Motion state;
+  const EvolveSettings settings;
   Problem &problem;
-  std::optional<TimeStepper> stepper;
-  double mesh_time, matrix_time;
-  unsigned int n_steps = 0;
 };
 
 } // namespace spirula

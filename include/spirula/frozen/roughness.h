@@ -21,7 +21,7 @@ private:
   mutable Matrix modes;
 };
 
-/// The roughness of each of this rank's cells.
-std::vector<double> roughness_of(const Wave &wave);
+/// The roughness of each of this rank's cells, and 0 for those up to a size.
+std::vector<double> roughness_of(const Wave &wave, double ignored_size = 0);
 
 } // namespace spirula

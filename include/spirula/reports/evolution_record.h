@@ -3,7 +3,7 @@
 // What is reported during an evolution.
 
 #include <spirula/analysis/tip_path.h>
-#include <spirula/evolution/evolution.h>
+#include <spirula/evolution/motion.h>
 #include <spirula/io/table.h>
 #include <spirula/reports/run.h>
 
@@ -14,18 +14,18 @@ class EvolutionRecord {
 public:
   explicit EvolutionRecord(Run &run);
 
-  /// The motion and the time step in the checkpoint of a run that resumes.
-  std::pair<Motion, double> saved_motion() const;
+  /// In the checkpoint of a run that resumes.
+  Motion saved_motion() const;
 
   /// Finds the tip, and adds a row.
-  void track(const Evolution &evolution);
-  void picture(const Evolution &evolution);
-  void save(const Evolution &evolution);
+  void track(const Motion &motion);
+  void picture(const Motion &motion);
+  void save(const Motion &motion);
   /// Bounds what a kill loses, or a signal that comes in the middle of a long step.
-  void save_if_due(const Evolution &evolution);
+  bool save_is_due() const;
 
   /// Reports ω and r_c if the tip has come to turn uniformly, and they meet the tolerance.
-  void summarise(const Evolution &evolution);
+  void summarise(const Motion &motion);
 
 private:
   /// The wave in the frame in which it would be stationary.

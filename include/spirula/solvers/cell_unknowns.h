@@ -22,6 +22,10 @@ public:
 
   MPI_Comm communicator() const { return partitioner->get_mpi_communicator(); }
   unsigned int n_unknowns() const { return partitioner->size(); }
+  /// This rank's, ghosts included.
+  std::size_t n_local() const {
+    return partitioner->locally_owned_size() + partitioner->n_ghost_indices();
+  }
   unsigned int n_cells() const { return cell_dofs.size(); }
   const Indices &dofs(const unsigned int cell) const { return cell_dofs[cell]; }
   Vector make_vector() const { return Vector(partitioner); }

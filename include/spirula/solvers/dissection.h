@@ -4,7 +4,7 @@
 // neighbouring patches of cells merge, two at a time, and lose the unknowns between them. What is
 // left, on the borders between ranks, goes to a sparse solver.
 
-#include <spirula/solvers/cell_unknowns.h>
+#include <spirula/solvers/subset.h>
 
 #include <deal.II/lac/sparsity_pattern.h>
 
@@ -31,14 +31,6 @@ struct Dissection {
     std::size_t n_remaining() const { return unknowns.size() - n_eliminated; }
   };
 
-  /// The unknowns that no rank can eliminate alone, with a numbering of their own.
-  struct Remainder {
-    std::shared_ptr<const Partitioner> partitioner;
-    /// For each of them, ghosts included, its index among all unknowns.
-    std::vector<unsigned int> origins;
-    dealii::SparsityPattern pattern;
-  };
-
   /// Without merging, all of the cells' edges remain. Collective.
   Dissection(const CellUnknowns &all, const SpeciesList &species, bool merges);
 
@@ -48,7 +40,9 @@ struct Dissection {
   std::vector<Patch> patches;
   /// From the index of a hanging node of these species, to that of a node which it hangs on.
   std::vector<Link> hanging;
-  Remainder remainder;
+  /// The unknowns that no rank can eliminate alone, and the pattern of their matrix.
+  Subset remainder;
+  dealii::SparsityPattern pattern;
 
 private:
   void add_cells(const CellUnknowns &all, const SpeciesList &species);

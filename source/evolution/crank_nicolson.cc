@@ -1,5 +1,5 @@
 #include <spirula/base/errors.h>
-#include <spirula/evolution/time_stepper.h>
+#include <spirula/evolution/crank_nicolson.h>
 
 #include <fmt/core.h>
 
@@ -15,8 +15,8 @@ Closure closure_for(const Freezing freezing) {
 
 } // namespace
 
-TimeStepper::TimeStepper(const Motion &motion, const Freezing freezing, const double time_step,
-                         const double field, const Settings &settings)
+CrankNicolson::CrankNicolson(const Motion &motion, const Freezing freezing, const double time_step,
+                             const double field, const Settings &settings)
     : freezing(freezing), time_step(time_step), field(field),
       mobilities(motion.now.space->by_species(settings.model.mobility)), reference(motion.now),
       form(reference, reference.space->element.degree),
@@ -28,12 +28,12 @@ TimeStepper::TimeStepper(const Motion &motion, const Freezing freezing, const do
   solver.emplace(settings.solver, equation_weights_of(reference, unknowns.size()));
 }
 
-double TimeStepper::drift(const Frame &frame) const {
+double CrankNicolson::drift(const Frame &frame) const {
   return (frame.velocity - reference.frame().velocity).norm() +
          std::abs(frame.omega - reference.omega()) * reference.geometry().reach();
 }
 
-void TimeStepper::set_border(const Motion &motion, BorderedVector &right_side) {
+void CrankNicolson::set_border(const Motion &motion, BorderedVector &right_side) {
   Wave midway = motion.now;
   midway.fields.sadd(1.5, -0.5, motion.before.fields);
   const std::vector<Condition> conditions = freezing == Freezing::templated
@@ -51,7 +51,7 @@ void TimeStepper::set_border(const Motion &motion, BorderedVector &right_side) {
   solver->update_border(matrix);
 }
 
-void TimeStepper::add_field_term(const Motion &motion, Vector &sums) const {
+void CrankNicolson::add_field_term(const Motion &motion, Vector &sums) const {
   Vector carried = motion.now.fields;
   carried.sadd(1.5, -0.5, motion.before.fields);
   carried.scale(mobilities);
@@ -62,7 +62,7 @@ void TimeStepper::add_field_term(const Motion &motion, Vector &sums) const {
       sums.add(in_frame[d], form.derivative(carried, reference.scalars, Scalar::velocity(d)));
 }
 
-void TimeStepper::advance(Motion &motion) {
+void CrankNicolson::advance(Motion &motion) {
   // The unknowns are minus the changes of the fields, and of the frame from the reference.
   Wave &wave = motion.now;
   BorderedVector right_side, change;

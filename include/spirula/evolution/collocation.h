@@ -1,0 +1,70 @@
+#pragma once
+
+// The equation in the laboratory as ordinary differential equations at the elements' nodes:
+//
+//     dW/dt = f(W) + M⁻¹ (E m C - D K) W.
+//
+// All integrals take the Gauss-Lobatto rule on those same nodes. That makes the mass matrix M
+// diagonal, and a species that does not move is then an equation of its own at each node. K is the
+// stiffness matrix, and C that of ∂/∂x, through which a field E acts on the mobility m.
+
+#include <spirula/elements/nodal_laplacian.h>
+#include <spirula/evolution/node_rows.h>
+#include <spirula/frozen/wave.h>
+
+namespace spirula {
+
+class Collocation {
+public:
+  /// As NodeRows lays it out.
+  using State = Packs;
+
+  /// Some of one species' rates, which belong at this place of a state. They may be overwritten.
+  struct Rates {
+    unsigned int species;
+    std::size_t place, count;
+    double *values;
+  };
+
+  /// The wave gives the space and the medium. `pulls` has E m for each species. Collective, as are
+  /// the functions that take a state.
+  Collocation(const Wave &wave, std::vector<double> pulls);
+  Collocation(const Collocation &) = delete;
+
+  State state_of(const Vector &fields) const {
+    return rows.rows_of(fields, wave.excitation->recovered);
+  }
+  Vector fields_of(const State &state) const { return rows.fields_of(state); }
+
+  /// Hands over dW/dt in pieces that stay in the cache. By then, the state at that place is no
+  /// longer needed.
+  void find_rates(State &state, const std::function<void(const Rates &)> &use);
+
+  /// The pieces, without any values.
+  void for_each_piece(const std::function<void(const Rates &)> &use) const;
+
+  /// The sum of the values' squares over the free nodes, relative to the species' range.
+  double square_of(const Rates &rates) const;
+
+  /// A bound on the Jacobian's eigenvalues in size, as near as is cheap.
+  double spectral_radius(const State &state) const;
+
+private:
+  void tabulate_metric();
+  double stiffest_diffusion();
+
+  /// sums += (pull C - diffusion K) row
+  void add_transport(double *row, double diffusion, double pull, double *sums);
+
+  const Wave wave;
+  const std::vector<double> pulls;
+  NodeRows rows;
+  const Matrix differentiation;
+  Packs stiffness, drift, inverse_mass;
+  NodalLaplacian laplacian;
+  /// The largest eigenvalue of M⁻¹K.
+  double diffusion_radius = 0;
+  Packs integrals, piece;
+};
+
+} // namespace spirula

@@ -1,0 +1,37 @@
+#pragma once
+
+// Evolution in the laboratory by explicit steps. A new mesh costs as much as a hundred of them, so
+// each is made fine far ahead of the fronts, and in a small domain one mesh lasts throughout.
+
+#include <spirula/evolution/evolution.h>
+#include <spirula/evolution/explicit_stepper.h>
+
+namespace spirula {
+
+class DirectEvolution : public Evolution {
+public:
+  DirectEvolution(const Motion &motion, const EvolveSettings &settings, Problem &problem);
+
+  void advance(double stop) override;
+  const Motion &motion() override;
+  double tracking_interval() const override;
+
+private:
+  void look_after_mesh();
+
+  /// Where the domain's origin is to go, if the tip has wandered too far from it.
+  std::optional<Point> wanted_origin() const;
+
+  void renew_mesh(const Fineness &fineness, const Point &origin);
+
+  const MeshSettings mesh;
+  std::optional<ExplicitStepper> stepper;
+  bool fields_are_current = true;
+  /// In the frame, when last seen.
+  std::optional<Point> tip;
+  /// The time in which a front crosses the finest cell, and those of the next look and renewal.
+  double crossing_time = 0, look_time, renewal_time;
+  unsigned int steps_since_look = 0;
+};
+
+} // namespace spirula

@@ -1,0 +1,49 @@
+#pragma once
+
+// Time steps in the laboratory on one mesh. The tolerance sets a step's length, and the stiffness
+// of diffusion and kinetics sets the number of its stages.
+
+#include <spirula/evolution/collocation.h>
+#include <spirula/evolution/runge_kutta_jacobi.h>
+
+namespace spirula {
+
+class ExplicitStepper {
+public:
+  /// The tolerance is for the relative error in a wave's speed. Collective, as are the functions.
+  ExplicitStepper(const Wave &wave, const std::vector<double> &pulls, double tolerance,
+                  double first_step);
+
+  /// Takes one step, of no more than `longest`, such that a few like it end after `time_left`.
+  /// Returns its length, or nothing if no step succeeds.
+  std::optional<double> advance(double time_left, double longest);
+
+  Vector fields() const { return system.fields_of(now); }
+
+  /// What the tolerance allows next.
+  double proposed_step;
+
+private:
+  using State = Collocation::State;
+  using Rates = Collocation::Rates;
+
+  /// The step, no longer than this, that gets furthest for each stage.
+  std::pair<double, const RungeKuttaJacobi &> cheapest_step(double longest) const;
+
+  void damp(const RungeKuttaJacobi &method, double step);
+  void finish(const RungeKuttaJacobi &method, double step);
+
+  /// |h³ W'''|/|h W'| over the step to `next`, which is (h/T)² for a front that passes in the time
+  /// T.
+  double bend_of(double step);
+
+  Timers &timers;
+  MPI_Comm communicator;
+  Collocation system;
+  double allowed_bend, least_change, shortest_step;
+  State now, rates_now, next, stage, first_rates, second_rates;
+  double spectral_radius = 0;
+  unsigned int steps_with_this_radius = 0;
+};
+
+} // namespace spirula

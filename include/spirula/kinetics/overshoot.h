@@ -1,0 +1,13 @@
+#pragma once
+
+// How far a mesh may overshoot before the kinetics turn nasty, as they do next to a pole.
+
+#include <spirula/kinetics/excitation.h>
+
+namespace spirula {
+
+/// The share of its range by which any species can stray from the course of an excitation, while
+/// its own rate stays within a few times the fastest on that course. It is at most 0.1.
+double harmless_overshoot(const Medium &medium, const Tuning &tuning, const Excitation &excitation);
+
+} // namespace spirula

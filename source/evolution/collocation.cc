@@ -1,0 +1,173 @@
+#include <spirula/base/row_arithmetic.h>
+#include <spirula/elements/cell_batches.h>
+#include <spirula/evolution/collocation.h>
+
+#include <deal.II/base/mpi.h>
+#include <deal.II/base/quadrature_lib.h>
+
+namespace spirula {
+
+namespace {
+
+namespace mpi = dealii::Utilities::MPI;
+
+/// The nodes whose rates are found together. A stage's rows of this length fit the nearest cache.
+constexpr std::size_t piece_length = 40 * pack_size;
+
+/// The derivatives of the mesh coordinates by the unit cell's, at a node.
+dealii::Tensor<2, 2> from_unit(const dealii::ArrayView<const Point> &points,
+                               const Matrix &differentiation, const std::size_t node) {
+  const std::size_t n = differentiation.m(), i = node % n, j = node / n;
+  dealii::Tensor<2, 2> by_unit;
+  for (std::size_t k = 0; k < n; ++k) {
+    by_unit[0] += differentiation(i, k) * (points[j * n + k] - points[node]);
+    by_unit[1] += differentiation(j, k) * (points[k * n + i] - points[node]);
+  }
+  return transpose(by_unit);
+}
+
+} // namespace
+
+Collocation::Collocation(const Wave &wave, std::vector<double> pulls)
+    : wave(wave), pulls(std::move(pulls)), rows(*wave.space),
+      differentiation(wave.space->element.nodal_differentiation()),
+      integrals(wave.space->n_species * rows.stride / pack_size),
+      piece(wave.space->n_species * piece_length / pack_size) {
+  static_assert(NodalLaplacian::most_in_line == Element::max_degree + 1);
+  const Timed timed(wave.context->timers, "spaces");
+  tabulate_metric();
+  laplacian = {differentiation.m(),
+               &differentiation(0, 0),
+               packs_for(wave.space->n_cells()),
+               rows.batch_places,
+               {},
+               stiffness.from(),
+               drift.from()};
+  for (auto pack = rows.batch_places.begin(); pack != rows.batch_places.end(); pack += pack_size)
+    laplacian.is_contiguous.push_back(
+        std::adjacent_find(pack, pack + pack_size, [](auto a, auto b) { return b != a + 1; }) ==
+        pack + pack_size);
+  diffusion_radius = stiffest_diffusion();
+}
+
+void Collocation::tabulate_metric() {
+  const Space &space = *wave.space;
+  const std::size_t n_nodes = space.element.n_nodes(), n_batches = packs_for(space.n_cells());
+  const dealii::QGaussLobatto<2> rule(space.element.degree + 1);
+  const Placement unit_field{{0, Point(1, 0)}, wave.scalars.shape};
+  const bool has_field = std::any_of(pulls.begin(), pulls.end(), [](double p) { return p != 0; });
+  stiffness = Packs(3 * n_batches * n_nodes);
+  drift = Packs(has_field ? 2 * n_batches * n_nodes : 0);
+  inverse_mass = Packs(rows.stride / pack_size);
+  double *mass = inverse_mass.from();
+  for (unsigned int cell = 0; cell < space.n_cells(); ++cell)
+    for (std::size_t k = 0; k < n_nodes; ++k) {
+      const dealii::Tensor<2, 2> jacobian = from_unit(space.nodes(cell), differentiation, k);
+      const Metric metric = space.geometry->metric(space.nodes(cell)[k], unit_field);
+      const auto values =
+          in_unit_cell(metric, invert(jacobian), rule.weight(k) * determinant(jacobian));
+      const std::size_t pack = cell / pack_size * n_nodes + k, lane = cell % pack_size;
+      for (unsigned int row = 0; row < 3; ++row)
+        stiffness.from(3 * pack + row)[lane] = values[row];
+      for (unsigned int d = 0; d < 2 && has_field; ++d)
+        drift.from(2 * pack + d)[lane] = values[3 + d];
+      mass[rows.batch_places[pack * pack_size + lane]] += values[5];
+    }
+  // A hanging node's mass goes to its masters. That is as exact as their own edge's rule.
+  rows.collect(mass);
+  std::transform(mass, mass + rows.n_free, mass, [](const double value) { return 1 / value; });
+}
+
+/// By the power method, from values that hang on the nodes' places and not on the ranks.
+double Collocation::stiffest_diffusion() {
+  // That many leave the estimate a few per cent short.
+  constexpr unsigned int n_iterations = 25;
+  constexpr double safety = 1.08;
+  const double fine = 1e3 / wave.scales().length;
+  State state = state_of(wave.space->interpolate([&](const std::vector<Point> &points) {
+    Matrix noise(points.size(), wave.space->n_species);
+    for (std::size_t k = 0; k < points.size(); ++k)
+      noise(k, 0) = std::sin(fine * points[k][0] + std::pow(fine * points[k][1], 2) / 1e3);
+    return noise;
+  }));
+  double *row = state.from(), *sums = integrals.from();
+  double norm = 1;
+  for (unsigned int iteration = 0; iteration < n_iterations; ++iteration) {
+    add_transport(row, 1, 0, sums);
+    set_to_sum(rows.n_padded, row, {{1 / norm, inverse_mass.from(), sums}});
+    std::fill_n(sums, rows.stride, 0.);
+    norm = std::sqrt(mpi::sum(sum_of_squares(rows.n_padded, row), wave.space->communicator()));
+  }
+  return safety * norm;
+}
+
+void Collocation::add_transport(double *row, const double diffusion, const double pull,
+                                double *sums) {
+  rows.spread(row);
+  laplacian.add_product(row, diffusion, pull, sums);
+  rows.collect(sums);
+}
+
+void Collocation::find_rates(State &state, const std::function<void(const Rates &)> &use) {
+  const unsigned int n_species = wave.space->n_species;
+  const auto moves = [&](const unsigned int i) { return wave.diffusion(i) > 0 || pulls[i] != 0; };
+  for (unsigned int i = 0; i < n_species; ++i)
+    if (moves(i))
+      add_transport(state.from() + i * rows.stride, wave.diffusion(i), pulls[i],
+                    integrals.from() + i * rows.stride);
+  for (std::size_t first = 0; first < rows.n_padded; first += piece_length) {
+    const std::size_t count = std::min(piece_length, rows.n_padded - first);
+    const Medium::Rows<double> rates{piece.from(), piece_length};
+    wave.medium->rates(count, {state.from() + first, rows.stride}, wave.scalars, rates);
+    for (unsigned int i = 0; i < n_species; ++i) {
+      if (double *sums = integrals.from() + i * rows.stride + first; moves(i)) {
+        set_to_sum(count, rates[i], {{1, rates[i]}, {1, inverse_mass.from() + first, sums}});
+        std::fill_n(sums, count, 0.);
+      }
+      use({i, i * rows.stride + first, count, rates[i]});
+    }
+  }
+}
+
+void Collocation::for_each_piece(const std::function<void(const Rates &)> &use) const {
+  for (unsigned int i = 0; i < wave.space->n_species; ++i)
+    use({i, i * rows.stride, rows.n_padded, nullptr});
+}
+
+double Collocation::square_of(const Rates &rates) const {
+  const std::size_t n_left = rows.n_free - (rates.place - rates.species * rows.stride);
+  std::fill(rates.values + std::min(n_left, rates.count), rates.values + rates.count, 0.);
+  return sum_of_squares(rates.count, rates.values) /
+         std::pow(wave.scales().range[rates.species], 2);
+}
+
+/// Gershgorin's bound for the kinetics, with each pair of species in the units that balance it.
+double Collocation::spectral_radius(const State &state) const {
+  const auto &couplings = wave.medium->couplings;
+  const unsigned int n_species = wave.space->n_species;
+  std::vector<std::size_t> partners;
+  for (const auto &[i, j] : couplings)
+    partners.push_back(std::find(couplings.begin(), couplings.end(), std::array{j, i}) -
+                       couplings.begin());
+  Packs entries(couplings.size() * piece_length / pack_size);
+  const Medium::Rows<double> jacobian{entries.from(), piece_length};
+  std::vector<double> bounds;
+  double radius = 0;
+  for (std::size_t first = 0; first < rows.n_free; first += piece_length) {
+    const std::size_t count = std::min(piece_length, rows.n_free - first);
+    wave.medium->jacobians(packs_for(count) * pack_size, {state.from() + first, rows.stride},
+                           wave.scalars, jacobian);
+    bounds.assign(n_species * count, 0.);
+    for (std::size_t c = 0; c < couplings.size(); ++c)
+      for (std::size_t k = 0; k < count && partners[c] < couplings.size(); ++k)
+        bounds[couplings[c][0] * count + k] +=
+            std::sqrt(std::abs(jacobian[c][k] * jacobian[partners[c]][k]));
+    for (unsigned int i = 0; i < n_species; ++i)
+      radius =
+          std::max(radius, wave.diffusion(i) * diffusion_radius +
+                               *std::max_element(&bounds[i * count], &bounds[i * count] + count));
+  }
+  return mpi::max(radius, wave.space->communicator());
+}
+
+} // namespace spirula

@@ -1,0 +1,142 @@
+#include <spirula/adaptivity/size_map.h>
+#include <spirula/analysis/core.h>
+#include <spirula/base/errors.h>
+#include <spirula/evolution/direct_evolution.h>
+#include <spirula/kinetics/overshoot.h>
+
+#include <deal.II/base/mpi.h>
+
+namespace spirula {
+
+namespace {
+
+/// In cells that a front crosses: the margin of a mesh, its lifetime, and the time between looks.
+constexpr double margin_in_cells = 16, lifetime_in_cells = 12, cells_between_looks = 2;
+
+/// A front that is only forming steepens before it has moved, and shortens the steps as it does.
+constexpr unsigned int most_steps_between_looks = 8;
+
+/// The fields about another origin, and beyond the boundary as they are on it. A polynomial's
+/// overshoot could cross a pole of the kinetics, so no value leaves the range of the old nodes.
+Sampler seen_from(const Wave &wave, const Point &origin) {
+  namespace mpi = dealii::Utilities::MPI;
+  const Space &space = *wave.space;
+  std::vector<double> lowest(space.n_species, std::numeric_limits<double>::max());
+  std::vector<double> highest(space.n_species, std::numeric_limits<double>::lowest());
+  for (const auto &dofs : space.cell_dofs)
+    for (std::size_t k = 0; k < dofs.size(); ++k)
+      if (const std::size_t i = k / space.element.n_nodes();
+          !space.hanging_nodes.is_constrained(dofs[k])) {
+        lowest[i] = std::min(lowest[i], wave.fields.local_element(dofs[k]));
+        highest[i] = std::max(highest[i], wave.fields.local_element(dofs[k]));
+      }
+  mpi::min(lowest, space.communicator(), lowest);
+  mpi::max(highest, space.communicator(), highest);
+  return [=, &wave](std::vector<Point> points) {
+    for (Point &point : points)
+      point += origin;
+    Matrix values = wave.sampler()(points);
+    for (std::size_t k = 0; k < values.m(); ++k)
+      for (std::size_t i = 0; i < values.n(); ++i)
+        values(k, i) = std::clamp(values(k, i), lowest[i], highest[i]);
+    return values;
+  };
+}
+
+MeshSettings mesh_settings_for(const Wave &wave, MeshSettings mesh) {
+  // Fronts never meet a coarse cell here, and are seldom interpolated. So at the same roughness,
+  // the error is smaller by more than this: see doc/validation.md.
+  constexpr double gain_of_margin = 7;
+  mesh.tolerance *= gain_of_margin;
+  mesh.resolution =
+      std::min(mesh.resolution, harmless_overshoot(*wave.medium, wave.scalars, *wave.excitation));
+  return mesh;
+}
+
+} // namespace
+
+DirectEvolution::DirectEvolution(const Motion &motion, const EvolveSettings &settings,
+                                 Problem &problem)
+    : Evolution(motion, settings, problem),
+      mesh(mesh_settings_for(motion.now, problem.settings.mesh)), look_time(motion.time),
+      renewal_time(motion.time) {
+  // A first guess only, and a sketch's kinks need a short one.
+  if (state.time_step == 0)
+    state.time_step = 0.01 / state.now.scales().rate[0];
+}
+
+const Motion &DirectEvolution::motion() {
+  if (!fields_are_current)
+    state.now.fields = stepper->fields();
+  fields_are_current = true;
+  return state;
+}
+
+double DirectEvolution::tracking_interval() const {
+  // The fastest rate of stiff kinetics says little about their fronts.
+  constexpr double rows_in_pulse = 30;
+  return std::max(1 / state.now.scales().rate[0], state.now.excitation->duration / rows_in_pulse);
+}
+
+std::optional<Point> DirectEvolution::wanted_origin() const {
+  // The tip may go this share of the way to the boundary.
+  constexpr double leeway = 0.25;
+  if (settings.freezing != Freezing::follow || !tip)
+    return std::nullopt;
+  const Point beyond = *tip / leeway;
+  return state.now.geometry().nearest_inside(beyond) != beyond ? tip : std::nullopt;
+}
+
+void DirectEvolution::renew_mesh(const Fineness &fineness, const Point &origin) {
+  Wave &wave = state.now;
+  std::shared_ptr<const Space> space = wave.space;
+  const SizeMap map(wave, fineness, margin_in_cells, origin);
+  crossing_time = map.finest / wave.excitation->speed;
+  renewal_time = state.time + lifetime_in_cells * crossing_time;
+  if (settings.adapts_mesh && !map.is_met_by(*space))
+    space = map.make_space(wave, fineness);
+  if (space == wave.space && origin == Point())
+    return;
+  stepper.reset();
+  wave = wave.on(space, seen_from(wave, origin));
+  state.before = state.origin = wave;
+  state.shift += origin;
+  if (tip)
+    *tip -= origin;
+}
+
+void DirectEvolution::look_after_mesh() {
+  const Wave &wave = motion().now;
+  Fineness fineness = fineness_for(wave, wave.domain(), mesh);
+  fineness.focus = tip = track_tip(wave, tip);
+  const std::optional<Point> origin = wanted_origin();
+  if (origin || state.time >= renewal_time || (settings.adapts_mesh && has_outrun_mesh(fineness)))
+    renew_mesh(fineness, origin.value_or(Point()));
+  steps_since_look = 0;
+  look_time = state.time + cells_between_looks * crossing_time;
+}
+
+void DirectEvolution::advance(const double stop) {
+  if (state.time >= look_time || ++steps_since_look == most_steps_between_looks)
+    look_after_mesh();
+  if (!stepper) {
+    std::vector<double> pulls = problem.settings.model.mobility;
+    for (double &pull : pulls)
+      pull *= settings.field;
+    stepper.emplace(state.now, pulls, problem.settings.mesh.tolerance, state.time_step);
+  }
+  const double time_left = stop - state.time;
+  const std::optional<double> step =
+      stepper->advance(time_left, settings.time_step > 0 ? settings.time_step : time_left);
+  if (!step)
+    throw NoResult(fmt::format(
+        "No time step succeeds at t = {:.4g}: the kinetics blow up, or are not defined, at a state "
+        "that the fields have reached. If that is the mesh's overshoot, try a smaller "
+        "Mesh/Resolution.",
+        state.time));
+  state.time = *step > (1 - 1e-9) * time_left ? stop : state.time + *step;
+  state.time_step = stepper->proposed_step;
+  fields_are_current = false;
+}
+
+} // namespace spirula

@@ -1,0 +1,141 @@
+#include <spirula/base/row_arithmetic.h>
+#include <spirula/evolution/explicit_stepper.h>
+
+#include <deal.II/base/mpi.h>
+
+namespace spirula {
+
+namespace {
+
+/// With the order 4, the error in a wave's speed goes with the square of the bend. This factor
+/// leaves it some tenth of the tolerance: see doc/validation.md.
+double bend_for(const double tolerance) {
+  constexpr double per_root_of_tolerance = 10, largest = 0.5;
+  return std::min(per_root_of_tolerance * std::sqrt(tolerance), largest);
+}
+
+/// The kinetics' stiffness takes as long to find as a step, and changes little while a wave lasts.
+constexpr unsigned int steps_between_radii = 40;
+
+} // namespace
+
+ExplicitStepper::ExplicitStepper(const Wave &wave, const std::vector<double> &pulls,
+                                 const double tolerance, const double first_step)
+    : proposed_step(first_step), timers(wave.context->timers),
+      communicator(wave.space->communicator()), system(wave, pulls),
+      allowed_bend(bend_for(tolerance)),
+      // A medium that changes less than this in a step is at rest.
+      least_change(1e-8 * std::sqrt(wave.space->n_unknowns())),
+      shortest_step(1e-8 / wave.scales().rate[0]), now(system.state_of(wave.fields)),
+      rates_now(now), next(now), stage(now), first_rates(now), second_rates(now) {
+  system.find_rates(
+      now, [&](const Rates &f) { std::copy_n(f.values, f.count, rates_now.from() + f.place); });
+}
+
+std::pair<double, const RungeKuttaJacobi &>
+ExplicitStepper::cheapest_step(const double longest) const {
+  unsigned int n_stages = RungeKuttaJacobi::least_stages;
+  const auto step_with = [&](const unsigned int count) {
+    return std::min(longest, RungeKuttaJacobi::with_stages(count).interval / spectral_radius);
+  };
+  while (n_stages < RungeKuttaJacobi::most_stages &&
+         step_with(n_stages + 1) / (n_stages + 1) > step_with(n_stages) / n_stages)
+    ++n_stages;
+  return {step_with(n_stages), RungeKuttaJacobi::with_stages(n_stages)};
+}
+
+/// Leaves the last damping stage in `next`.
+void ExplicitStepper::damp(const RungeKuttaJacobi &method, const double step) {
+  const double first_factor = method.damping.empty() ? 0 : step * method.damping[0].mu;
+  system.for_each_piece([&](const Rates &f) {
+    set_to_sum(f.count, next.from() + f.place,
+               {{1, now.from() + f.place}, {first_factor, rates_now.from() + f.place}});
+  });
+  for (std::size_t j = 1; j < method.damping.size(); ++j) {
+    const double mu = method.damping[j].mu, nu = method.damping[j].nu;
+    const State &earlier = j == 1 ? now : stage;
+    system.find_rates(next, [&](const Rates &f) {
+      set_to_sum(
+          f.count, stage.from() + f.place,
+          {{step * mu, f.values}, {nu, next.from() + f.place}, {1 - nu, earlier.from() + f.place}});
+    });
+    std::swap(next, stage);
+  }
+}
+
+void ExplicitStepper::finish(const RungeKuttaJacobi &method, const double step) {
+  // The Butcher table's rows, each on the stages before it and then on the present one.
+  const auto weighted = [&](const Rates &f, State &target, const double first, const double second,
+                            const double present) {
+    set_to_sum(f.count, target.from() + f.place,
+               {{1, next.from() + f.place},
+                {step * first, first_rates.from() + f.place},
+                {step * second, second_rates.from() + f.place},
+                {step * present, f.values}});
+  };
+  const std::array<double, 10> &table = method.finish;
+  const auto second_stage = [&](const Rates &f) {
+    std::copy_n(f.values, f.count, first_rates.from() + f.place);
+    weighted(f, stage, 0, 0, table[0]);
+  };
+  if (method.damping.empty())
+    system.for_each_piece([&](const Rates &f) {
+      second_stage({f.species, f.place, f.count, rates_now.from() + f.place});
+    });
+  else
+    system.find_rates(next, second_stage);
+  system.find_rates(stage, [&](const Rates &f) {
+    std::copy_n(f.values, f.count, second_rates.from() + f.place);
+    weighted(f, stage, table[1], 0, table[2]);
+  });
+  system.find_rates(stage, [&](const Rates &f) {
+    weighted(f, stage, table[3], table[4], table[5]);
+    weighted(f, next, table[6], table[7], table[8]);
+  });
+  system.find_rates(stage, [&](const Rates &f) { weighted(f, next, 0, 0, table[9]); });
+}
+
+/// Leaves the rates at `next` in `first_rates`. The third derivative is that of the cubic through
+/// both ends, so it also shows any stiff mode that has begun to grow.
+double ExplicitStepper::bend_of(const double step) {
+  std::array<double, 2> squares{};
+  system.find_rates(next, [&](const Rates &f) {
+    double *rates = first_rates.from() + f.place;
+    std::copy_n(f.values, f.count, rates);
+    set_to_sum(f.count, f.values, {{1, next.from() + f.place}, {-1, now.from() + f.place}});
+    squares[0] += system.square_of(f);
+    set_to_sum(f.count, f.values,
+               {{-12, f.values}, {6 * step, rates}, {6 * step, rates_now.from() + f.place}});
+    squares[1] += system.square_of(f);
+  });
+  MPI_Allreduce(MPI_IN_PLACE, squares.data(), 2, MPI_DOUBLE, MPI_SUM, communicator);
+  return std::sqrt(squares[1]) / (std::sqrt(squares[0]) + least_change);
+}
+
+std::optional<double> ExplicitStepper::advance(const double time_left, const double longest) {
+  constexpr double rejected_excess = 2, least_factor = 0.2, largest_factor = 1.5;
+  const Timed timed(timers, "time steps");
+  while (proposed_step > shortest_step) {
+    if (steps_with_this_radius++ % steps_between_radii == 0)
+      spectral_radius = system.spectral_radius(now);
+    const double even = cheapest_step(std::min(proposed_step, longest)).first;
+    if (!(even > shortest_step) && even < longest)
+      break;
+    const auto [step, method] = cheapest_step(time_left / std::ceil(time_left / even * (1 - 1e-9)));
+    damp(method, step);
+    finish(method, step);
+    const double excess = bend_of(step) / allowed_bend;
+    if (excess < rejected_excess) {
+      proposed_step = std::min(step / std::sqrt(excess), largest_factor * even);
+      std::swap(now, next);
+      std::swap(rates_now, first_rates);
+      return step;
+    }
+    proposed_step =
+        step * (std::isnan(excess) ? least_factor : std::max(1 / std::sqrt(excess), least_factor));
+    steps_with_this_radius = 0;
+  }
+  return std::nullopt;
+}
+
+} // namespace spirula
