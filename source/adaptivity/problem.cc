@@ -9,6 +9,12 @@ namespace spirula {
 Problem::Problem(std::shared_ptr<Context> context, Settings settings)
     : context(std::move(context)), settings(std::move(settings)) {}
 
+Problem Problem::coarsened() const {
+  Problem coarse = *this;
+  coarse.settings.mesh.is_for_travel = true;
+  return coarse;
+}
+
 Wave Problem::blank_wave() const {
   Wave wave;
   wave.context = context;

@@ -253,7 +253,7 @@ void Branch::accept(const Wave &next, const Coordinate &fastest, const bool is_a
     ++*steps_since_fold;
 }
 
-bool Branch::step(std::optional<double> target) {
+bool Branch::step(std::optional<double> target, bool may_be_coarse) {
   // A step stretches a little to reach the target, in place of leaving a tiny one.
   constexpr double stretch_to_target = 1.15, cut_after_failure = 2.5, least_factor = 1e-3;
   if (!predictor && !compute_tangent())
@@ -271,7 +271,11 @@ bool Branch::step(std::optional<double> target) {
   while (step_size_factor > least_factor) {
     const bool lands = to_target >= 0 && to_target < stretch_to_target * step_size_factor * longest;
     const double length = lands ? to_target : step_size_factor * longest;
-    Wave guess = predictor->wave_at(length, problem.settings.mesh);
+    // A step that lands, or that has failed once, gets the full mesh.
+    MeshSettings mesh = problem.settings.mesh;
+    mesh.is_for_travel = mesh.is_for_travel || (may_be_coarse && !lands);
+    may_be_coarse = false;
+    Wave guess = predictor->wave_at(length, mesh);
     if (lands)
       guess.scalars[parameter] = *target;
     if (const std::optional<Wave> next =
@@ -294,7 +298,7 @@ void Branch::go_to(const double target, const std::function<void()> &on_the_way)
                           fmt::format("following the branch to {} = {:.9g}", name(), target));
   while (value() != target) {
     const double side = target - value();
-    if (step(target))
+    if (step(target, /*may_be_coarse=*/!on_the_way))
       break;
     if (side * (target - value()) < 0)
       turn_towards(target);

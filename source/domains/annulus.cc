@@ -162,15 +162,14 @@ bool Annulus::can_stand_in_for(const Domain &wanted) const {
 }
 
 DomainPointer Annulus::fitted(const DomainRequest &request) {
-  const auto &[wave, settings, lengths, tolerance, enlargement] = request;
+  const DomainSettings &settings = request.settings;
   if (settings.hole == 0)
     return nullptr;
   // Along a branch, the wave's hole is not the one of the settings.
-  const double hole = hole_of(wave.scalars);
+  const double hole = hole_of(request.wave.scalars);
   if (!settings.is_automatic())
     return std::make_shared<Annulus>(hole, settings.radius);
-  return std::make_shared<Annulus>(
-      hole, lengths.core + enlargement * lengths.round_margin(tolerance), Size::chosen);
+  return std::make_shared<Annulus>(hole, request.round_radius(), Size::chosen);
 }
 
 DomainPointer Annulus::about(Anchor /*anchor*/, int /*sense*/, const DomainSettings &settings) {

@@ -25,9 +25,7 @@ std::string Disk::describe() const {
 DomainPointer Disk::fitted(const DomainRequest &request) {
   const Lengths &lengths = request.lengths;
   if (request.settings.is_automatic())
-    return std::make_shared<Disk>(lengths.core +
-                                      request.enlargement * lengths.round_margin(request.tolerance),
-                                  Anchor::core, Size::chosen);
+    return std::make_shared<Disk>(request.round_radius(), Anchor::core, Size::chosen);
   // A larger core leaves the arm too little room between the tip and the rim.
   constexpr double largest_core_share = 0.4;
   const bool core_fits = lengths.core < largest_core_share * request.settings.radius;

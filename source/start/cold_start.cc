@@ -108,6 +108,49 @@ Wave grown_towards(Wave wave, const Domain &wanted, Problem &problem) {
   return wave;
 }
 
+Wave moved_to_users_domain(const Wave &wave, Problem &problem) {
+  const DomainPointer domain = problem.domain_for(wave);
+  problem.context->progress("moving to the {}", domain->describe());
+  Problem coarse = problem.coarsened();
+  if (const auto moved = solved_on(grown_towards(wave, *domain, coarse), domain,
+                                   problem.settings.domain.closure(), problem))
+    return *moved;
+  throw NoResult(fmt::format("A spiral exists, but none was found on the {}. Try a larger domain, "
+                             "another Boundary/Activator, or Domain/Shape = auto.",
+                             domain->describe()));
+}
+
+/// Whether the way to the user's medium and hole begins on a domain that can be made cheaper.
+bool can_travel_cheaply(const Wave &wave, const Settings &settings) {
+  const double hole = settings.domain.hole;
+  return wave.domain().anchor == Anchor::core &&
+         (wave.scalars.excitability != 1 ||
+          wave.scalars.constants != settings.model.tuning.constants ||
+          (hole > 0 && wave.scalars[DomainSettings::hole_scalar] != hole));
+}
+
+/// From a wave on a domain for travel to the user's medium and domain.
+Wave arrived(const Wave &seed, Problem &travel, Problem &problem) {
+  if (can_travel_cheaply(seed, travel.settings))
+    try {
+      Problem cheap = travel.coarsened();
+      cheap.settings.domain.is_snug = true;
+      const Wave wave = in_users_medium(seed, cheap);
+      problem.adopt_train(cheap);
+      return wave.domain().anchor == Anchor::core ? moved_to_users_domain(wave, problem)
+                                                  : in_users_domain(wave, problem);
+    } catch (const NoSpiral &) {
+      throw;
+    } catch (const NoResult &) {
+      // A coarse mesh or a snug domain moves folds a little, so it cannot show that there is no
+      // way.
+      problem.context->progress("that failed on coarse meshes: once more, on finer ones");
+    }
+  const Wave wave = in_users_medium(seed, travel);
+  problem.adopt_train(travel);
+  return in_users_domain(wave, problem);
+}
+
 bool is_of_help(const Wave &saved, const DomainSettings &travel) {
   const bool turns = saved.sense * saved.omega() > 1e-14;
   // A finger that does not turn, or turns backwards, has its place at a wall.
@@ -117,20 +160,12 @@ bool is_of_help(const Wave &saved, const DomainSettings &travel) {
 } // namespace
 
 Wave in_users_domain(const Wave &wave, Problem &problem) {
-  const DomainSettings &settings = problem.settings.domain;
-  const DomainPointer domain = problem.domain_for(wave);
-  if (settings.is_automatic() && wave.domain().can_stand_in_for(*domain)) {
-    Wave same = wave;
-    same.boundary = problem.boundary_on(*domain);
-    return same;
-  }
-  problem.context->progress("moving to the {}", domain->describe());
-  if (const auto moved =
-          solved_on(grown_towards(wave, *domain, problem), domain, settings.closure(), problem))
-    return *moved;
-  throw NoResult(fmt::format("A spiral exists, but none was found on the {}. Try a larger domain, "
-                             "another Boundary/Activator, or Domain/Shape = auto.",
-                             domain->describe()));
+  if (!problem.settings.domain.is_automatic() ||
+      !wave.domain().can_stand_in_for(*problem.domain_for(wave)))
+    return moved_to_users_domain(wave, problem);
+  Wave same = wave;
+  same.boundary = problem.boundary_on(wave.domain());
+  return same;
 }
 
 Wave cold_start(Problem &problem) {
@@ -143,9 +178,7 @@ Wave cold_start(Problem &problem) {
   const bool will_retract = seed.domain().has_straight_wall() && seed.scalars.excitability > 1;
   if (will_retract && settings.domain.has_side_walls())
     return in_users_medium(in_users_domain(seed, problem), problem);
-  const Wave wave = in_users_medium(seed, travel);
-  problem.adopt_train(travel);
-  return in_users_domain(wave, problem);
+  return arrived(seed, travel, problem);
 }
 
 Wave warm_start(const Wave &saved, Problem &problem) {
@@ -164,7 +197,7 @@ Wave warm_start(const Wave &saved, Problem &problem) {
   if (!wave)
     throw NoResult("The saved wave does not lead to a rigidly rotating one. Evolve it for longer, "
                    "or leave Start from empty.");
-  return in_users_domain(in_users_medium(*wave, travel), problem);
+  return arrived(*wave, travel, problem);
 }
 
 Wave start_from(const std::optional<Wave> &saved, Problem &problem) {

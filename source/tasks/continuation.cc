@@ -14,10 +14,8 @@ struct BranchEnd {
 BranchEnd visit_values(Branch &branch, BranchRecord &record, const ContinuationSettings &settings) {
   const std::vector<double> &done = record.listed_values();
   while (done.size() < settings.values.size()) {
-    branch.go_to(settings.values[done.size()], [&] {
-      if (settings.reports_every_step)
-        record.add(branch, false);
-    });
+    const std::function<void()> report_step = [&] { record.add(branch, false); };
+    branch.go_to(settings.values[done.size()], settings.reports_every_step ? report_step : nullptr);
     record.add(branch, true);
   }
   return {"last value", "at the last of Continuation/Values"};

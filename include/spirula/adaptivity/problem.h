@@ -12,6 +12,9 @@ class Problem {
 public:
   Problem(std::shared_ptr<Context> context, Settings settings);
 
+  /// This problem on coarser meshes, for waves that only have to lead to the next.
+  Problem coarsened() const;
+
   /// A wave in the user's medium that has no space or fields yet.
   Wave blank_wave() const;
 

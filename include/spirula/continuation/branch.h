@@ -30,9 +30,10 @@ public:
   /// Takes one step, and ends it at the target, or else at the parameter's bound, if that is within
   /// reach. True if it is there. Throws NoResult if no step succeeds, and NoSpiral if the target
   /// lies beyond the branch's end.
-  bool step(std::optional<double> target = std::nullopt);
+  bool step(std::optional<double> target = std::nullopt, bool may_be_coarse = false);
 
-  /// Steps to a value, and calls back at each point before it. Gives up soon after a fold.
+  /// Steps to a value, and calls back at each point before it. Without a call back, those points
+  /// may be coarse. Gives up soon after a fold.
   void go_to(double target, const std::function<void()> &on_the_way = {});
 
   const Wave &wave() const { return current; }

@@ -26,6 +26,9 @@ struct DomainRequest {
   Lengths lengths;
   double tolerance;
   double enlargement;
+
+  /// The radius of a round domain about the core, in the plane.
+  double round_radius() const;
 };
 
 /// How one kind of domain is made. The first two functions return null unless the settings call for

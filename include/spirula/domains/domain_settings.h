@@ -21,6 +21,9 @@ struct DomainSettings {
   double wall_angle = 0;
   double free_curl = 2;
   Phase phase = Phase::anchored;
+  /// No parameter: whether a round domain that is the program's to size may be as small as its core
+  /// allows, since no result or picture will come from it.
+  bool is_snug = false;
 
   /// Whether the kind of domain is the program's to choose.
   bool is_automatic() const { return shape == Shape::automatic; }
