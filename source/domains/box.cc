@@ -1,4 +1,5 @@
-// The box's mesh, conditions and record. Its size and transfer are in box_fitting.cc.
+// The box's mesh, conditions and record. Its size and transfer are in box_fitting.cc and
+// box_coils.cc.
 
 #include <spirula/domains/box.h>
 #include <spirula/frozen/front.h>

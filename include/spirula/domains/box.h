@@ -31,6 +31,7 @@ public:
   /// A retracting finger leans far forward.
   double largest_lead(const double rho) const override { return 2 * rho; }
   Arrival receive(const Wave &wave, const Closure &closure) const override;
+  std::optional<Arrival> shortcut_for(const Wave &wave) const override;
   std::vector<Closure> stages_of_entry(const Wave &wave, const Closure &closure) const override;
 
   static const DomainType type;

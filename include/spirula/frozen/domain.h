@@ -127,6 +127,10 @@ public:
   /// Turns and shifts a wave from any domain to lie as this one and the closure want it.
   virtual Arrival receive(const Wave &wave, const Closure &closure) const = 0;
 
+  /// Another guess, if there is one from which Newton's method often converges where it would not
+  /// from that of receive(). It is no start for relaxation.
+  virtual std::optional<Arrival> shortcut_for(const Wave & /*wave*/) const { return std::nullopt; }
+
   /// The closures under which to solve, one after another, for a wave that comes here.
   virtual std::vector<Closure> stages_of_entry(const Wave & /*wave*/,
                                                const Closure &closure) const {
