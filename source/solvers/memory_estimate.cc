@@ -10,21 +10,23 @@ namespace {
 double factors_for(const double n_cells, const double interior, const double edge,
                    const SolverSettings &settings) {
   // Nested dissection fills in like N log N. The factors are measured: see doc/performance.md.
-  const double fill = 0.3 * edge * edge * std::log2(n_cells + 1);
+  const double fill = 0.42 * edge * edge * std::log2(n_cells + 1);
   // A sparse solver holds each entry of the edges' matrix with its indices, and so does this side.
   const bool is_sparse = settings.preconditioner != SolverSettings::Preconditioner::automatic;
-  return interior * (interior + 2 * edge) + (is_sparse ? 1.7 * fill + 3 * edge * edge : fill);
+  return interior * (interior + 2 * edge) + (is_sparse ? 1.2 * fill + 3 * edge * edge : fill);
 }
 
 /// The counts are those of one species.
 double bytes_for(const double n_cells, const double interior, const double edge,
                  const double n_species, const double n_leading, const SolverSettings &settings) {
   // An inverse that is not exact takes more Krylov vectors.
-  const double n_vectors = n_leading < n_species ? 150 : 40;
+  const double n_vectors = n_leading < n_species ? 100 : 20;
+  // At each quadrature point: the metric, the upwinding, and a few couplings for each species.
+  const double coefficients = 1.4 * (interior + edge) * (14 + 3 * n_species);
   return 8 * n_cells *
          (factors_for(n_cells, n_leading * interior, n_leading * edge, settings) +
           (n_species - n_leading) * factors_for(n_cells, interior, edge, settings) +
-          n_vectors * n_species * (interior + edge / 2));
+          n_vectors * n_species * (interior + edge / 2) + coefficients);
 }
 
 } // namespace

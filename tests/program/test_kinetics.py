@@ -39,6 +39,16 @@ class Kinetics(ProgramTest):
             REACTION: "u*(1-u)*(u-((v+w)/2+b)/a)/epsilon; u-v; u-w"})
         self.assertClose(result["omega"], REFERENCE[0.025][0], 2e-4)
 
+    def test_gates_that_are_factorized_apart_change_nothing_but_the_iterations(self):
+        gates = [f"g{k}" for k in range(6)]
+        result = self.launch(EXPRESSION | {
+            "Model/expression/Variables": ", ".join(["u", "v", *gates]),
+            "Model/Diffusion": "1" + ", 0" * 7,
+            REACTION: "; ".join([f"u*(1-u)*(u-((v+{'+'.join(gates)})/7+b)/a)/epsilon", "u-v",
+                                 *(f"u-{gate}" for gate in gates)])}, ranks=2)
+        self.assertClose(result["omega"], REFERENCE[0.025][0], 2e-4)
+        self.assertGreater(result["krylov_iterations"], 3 * result["linear_solves"])
+
     def test_bar_eiswirth_matches_sandstede_and_scheel(self):
         result = self.launch({}, file=ROOT / "prm" / "bar-eiswirth.prm")
         self.assertClose(result["omega"], 1.41767, 1e-3)
