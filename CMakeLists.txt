@@ -65,7 +65,12 @@ target_link_libraries(spirula libspirula)
 
 include(source/package/install.cmake)
 
+add_executable(residual_benchmark EXCLUDE_FROM_ALL tests/benchmark/residual.cc)
+spirula_setup_own_target(residual_benchmark)
+target_link_libraries(residual_benchmark libspirula)
+
 if(SPIRULA_TESTS)
+  set_target_properties(residual_benchmark PROPERTIES EXCLUDE_FROM_ALL OFF)
   enable_testing()
   add_subdirectory(tests)
 endif()

@@ -25,6 +25,8 @@ EPSILON = "Model/barkley/epsilon"
 BRANCH = [round(0.08 - 0.055 * (0.0001 / 0.055) ** ((k / 29) ** 2), 7) for k in range(30)]
 CASES: dict[str, Settings] = {
     "small core to 1e-6": {"Mesh/Tolerance": 1e-6},
+    "tiny core to 1e-4": {EPSILON: 0.005, "Mesh/Tolerance": 1e-4},
+    "small core in a box to 1e-4": {"Domain/Shape": "box", "Mesh/Tolerance": 1e-4},
     "large core to 1e-3": {EPSILON: 0.0797, "Mesh/Tolerance": 1e-3},
     "branch of 30 points to 1e-3": {
         "Task": "continuation",
@@ -41,8 +43,8 @@ CONTESTS: dict[str, tuple[Settings, str, float]] = {
         {EPSILON: 0.065, "Mesh/Tolerance": 1e-5},
         "epsilon=0.065 side=46 spacing=0.2 step=0.008 end=100", 55),
     "simulation at ε = 0.04 to t = 40": (
-        {EPSILON: 0.04, "Task": "evolve", "Domain/Radius": 10, "Mesh/Tolerance": 1e-3,
-         "Evolve/End time": 40, "Evolve/Freezing": "off", "Evolve/Time step": 0.005},
+        {EPSILON: 0.04, "Task": "evolve", "Domain/Radius": 10, "Mesh/Tolerance": 1e-4,
+         "Evolve/End time": 40, "Evolve/Freezing": "off"},
         "epsilon=0.04 side=24 spacing=0.2 step=0.008 end=40", 25),
 }
 
@@ -71,7 +73,7 @@ def measure(program: Path, settings: Settings, ranks: int = 1) -> Measurement:
         summary = json.loads(Path(directory, "summary.json").read_bytes())
         branch = Path(directory, "branch.csv")
         rows = csv.DictReader(branch.read_text().splitlines()) if branch.exists() else [summary]
-        return Measurement(seconds, summary, [float(row["omega"]) for row in rows])
+        return Measurement(seconds, summary, [float(row["omega"]) for row in rows if "omega" in row])
 
 
 def accurate(settings: Settings) -> Settings:
@@ -155,18 +157,58 @@ def run_ranks(program: Path) -> None:
             print_row(preconditioner, ranks, f"{iterations:.1f}", megabytes, seconds)
 
 
+def run_simulations(program: Path) -> None:
+    meander: Settings = {
+        "Task": "evolve", "Model/barkley/a": 0.67, "Model/barkley/b": 0.05, EPSILON: 0.02,
+        "Domain/Radius": 9, "Mesh/Tolerance": 1e-2, "Evolve/End time": 70,
+        "Evolve/Freezing": "follow"}
+    wide = meander | {"Domain/Radius": 26, "Evolve/Freezing": "off"}
+    print_header("simulation", "unknowns", "ranks", "seconds")
+    for name, settings, ranks in (("meander", meander, 1), ("wide", wide, 1), ("wide", wide, 2)):
+        result = measure(program, settings, ranks)
+        print_row(name, result.summary["unknowns"], ranks, f"{result.seconds:.1f}")
+
+
+def with_gates(count: int) -> Settings:
+    """Barkley's model, with half of the threshold from further inhibitors of various speeds."""
+    gates = [f"g{k}" for k in range(count)]
+    threshold = f"(v + ({'+'.join(gates)})/{count})/2"
+    rates = [f"(u-{gate})*{0.6 + 0.9 * k / (count - 1)}" for k, gate in enumerate(gates)]
+    return {
+        "Model/Name": "expression", "Model/Diffusion": "1, 0" + ", 0" * count,
+        "Model/expression/Variables": ", ".join(["u", "v", *gates]),
+        "Model/expression/Constants": "a=0.75, b=0.01, epsilon=0.04",
+        "Model/expression/Reaction": "; ".join(
+            [f"u*(1-u)*(u-({threshold}+b)/a)/epsilon", "u-v", *rates]),
+        "Domain/Shape": "disk", "Domain/Radius": 10, "Mesh/Tolerance": 1e-3}
+
+
+def run_gates(program: Path) -> None:
+    print_header("species", "unknowns", "iterations per solve", "peak MB", "seconds")
+    for count in (2, 6, 14, 30):
+        result = measure(program, with_gates(count))
+        iterations = result.summary["krylov_iterations"] / result.summary["linear_solves"]
+        print_row(count + 2, result.summary["unknowns"], f"{iterations:.1f}",
+                  f"{result.megabytes:.0f}", f"{result.seconds:.1f}")
+
+
 def main() -> None:
-    studies = {"cases": run_cases, "scaling": run_scaling, "ranks": run_ranks}
+    studies = {"cases": run_cases, "scaling": run_scaling, "ranks": run_ranks,
+               "simulations": run_simulations, "gates": run_gates}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path, help="the spirula executable")
     parser.add_argument("study", nargs="?", choices=studies, default="cases")
     parser.add_argument("--baseline", nargs=2, type=Path, metavar=("SIMULATOR", "TIP_FIT"),
                         help="the simulator of tests/baseline, and its tip_fit.py")
+    parser.add_argument("--kernels", type=Path, help="the program of tests/benchmark")
     arguments = parser.parse_args()
     studies[arguments.study](arguments.program.resolve())
     if arguments.study == "cases" and arguments.baseline:
         print()
         run_contests(arguments.program.resolve(), arguments.baseline)
+    if arguments.study == "cases" and arguments.kernels:
+        print(flush=True)
+        subprocess.run([arguments.kernels], check=True)
 
 
 if __name__ == "__main__":
