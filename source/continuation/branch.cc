@@ -271,9 +271,10 @@ bool Branch::step(std::optional<double> target, bool may_be_coarse) {
   while (step_size_factor > least_factor) {
     const bool lands = to_target >= 0 && to_target < stretch_to_target * step_size_factor * longest;
     const double length = lands ? to_target : step_size_factor * longest;
-    // A step that lands, or that has failed once, gets the full mesh.
+    // A step gets the full mesh if it lands, has failed once, or may be near a fold.
     MeshSettings mesh = problem.settings.mesh;
-    mesh.is_for_travel = mesh.is_for_travel || (may_be_coarse && !lands);
+    mesh.is_for_travel =
+        mesh.is_for_travel || (may_be_coarse && !lands && fastest.scalar == parameter);
     may_be_coarse = false;
     Wave guess = predictor->wave_at(length, mesh);
     if (lands)
