@@ -148,15 +148,20 @@ void require_at_most(const double unknowns, const unsigned int max_unknowns) {
 void require_affordable(const Wave &wave, const double unknowns, const Fineness &fineness) {
   require_at_most(unknowns, fineness.max_unknowns);
   const double n_cells = unknowns / unknowns_in(1, wave, fineness.degree);
+  const bool is_for_estimate = fineness.use == Fineness::Use::estimate;
   // An error estimate solves with the next degree, and has a space for each of the two. With its
   // mesh and indices, a space takes about twice as much as its quadrature points.
-  const unsigned int degree = fineness.degree + (fineness.is_for_estimate ? 1 : 0);
+  const unsigned int degree = fineness.degree + (is_for_estimate ? 1 : 0);
   const double space = 2 * n_cells * (degree + 2) * (degree + 2) * sizeof(QuadraturePoint);
   const unsigned int n_species = wave.medium->n_species();
+  // The stages' rows and a picture take about this much for each unknown.
+  constexpr double bytes_to_step = 250;
+  const double work =
+      fineness.use == Fineness::Use::explicit_steps
+          ? bytes_to_step * unknowns
+          : bytes_to_solve(n_cells, degree, n_species, std::min(n_species, usual_leading_species));
   require_memory(
-      wave.context->communicator,
-      bytes_to_solve(n_cells, degree, n_species, std::min(n_species, usual_leading_species)) +
-          (fineness.is_for_estimate ? 2 : 1) * space,
+      wave.context->communicator, work + (is_for_estimate ? 2 : 1) * space,
       fmt::format("A mesh with {:.0f} unknowns of degree {}", unknowns, fineness.degree));
 }
 

@@ -8,7 +8,7 @@ namespace {
 
 Fineness fineness_for_estimate(const Wave &wave, const Domain &domain, const MeshSettings &mesh) {
   Fineness fineness = fineness_for(wave, domain, mesh.degree, mesh);
-  fineness.is_for_estimate = true;
+  fineness.use = Fineness::Use::estimate;
   return fineness;
 }
 

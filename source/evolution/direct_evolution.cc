@@ -108,6 +108,7 @@ void DirectEvolution::renew_mesh(const Fineness &fineness, const Point &origin) 
 void DirectEvolution::look_after_mesh() {
   const Wave &wave = motion().now;
   Fineness fineness = fineness_for(wave, wave.domain(), mesh);
+  fineness.use = Fineness::Use::explicit_steps;
   fineness.focus = tip = track_tip(wave, tip);
   const std::optional<Point> origin = wanted_origin();
   if (origin || state.time >= renewal_time || (settings.adapts_mesh && has_outrun_mesh(fineness)))

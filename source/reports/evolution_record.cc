@@ -17,7 +17,7 @@ Wave fine_at_fronts_only(const Wave &wave, const std::optional<Point> &tip,
                          const MeshSettings &mesh) {
   Fineness fineness = Evolution::fineness_for(wave, wave.domain(), mesh);
   fineness.focus = tip;
-  fineness.is_for_estimate = true;
+  fineness.use = Fineness::Use::estimate;
   return remeshed(wave, wave.shared_domain(), wave.sampler(), fineness);
 }
 

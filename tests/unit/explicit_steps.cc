@@ -91,7 +91,7 @@ TEST(ExplicitStepper, HasTheOrder4OnANonlinearWaveWithAField) {
             3.5);
 }
 
-TEST(ExplicitStepper, AStiffGateFollowsItsVoltageWithStepsFarLongerThanItsOwnTime) {
+TEST(SlowExplicitStepper, AStiffGateFollowsItsVoltageWithStepsFarLongerThanItsOwnTime) {
   Wave wave =
       with_reaction(wave_of(uneven_space(square, 2, 0), [](const Point &) { return Point(1, 0); }),
                     "-v; 1e5*(u^2-v)");
@@ -102,7 +102,7 @@ TEST(ExplicitStepper, AStiffGateFollowsItsVoltageWithStepsFarLongerThanItsOwnTim
   EXPECT_LT(n_steps, 10000);
 }
 
-TEST(ExplicitStepper, GivesUpWhereTheKineticsAreNotDefined) {
+TEST(SlowExplicitStepper, GivesUpWhereTheKineticsAreNotDefined) {
   Wave wave =
       with_reaction(wave_of(uneven_space(square, 2, 0), [](const Point &) { return Point(1, 0); }),
                     "-1; sqrt(u)");

@@ -22,8 +22,8 @@ struct Fineness {
   /// Cells below this size are not split: only noise in a guess can make them rough.
   double small_cell = 0;
   unsigned int max_unknowns = std::numeric_limits<unsigned int>::max();
-  /// Whether the memory must also hold an error estimate on this mesh.
-  bool is_for_estimate = false;
+  /// What the memory must hold on this mesh.
+  enum class Use { explicit_steps, solve, estimate } use = Use::solve;
 
   /// What is allowed next to a point, in a medium with this length.
   double roughness_at(const Point &point, double length) const;

@@ -5,7 +5,7 @@
 //
 // They are built as Abdulle's ROCK4 is (SIAM J. Sci. Comput. 23, 2041): damping stages that follow
 // a three-term recurrence, and then four stages that restore the order. Here the recurrence is that
-// of a Jacobi polynomial. That gives up 3% of the interval, and needs no tables.
+// of a Jacobi polynomial. That needs no tables.
 
 #include <array>
 #include <vector>
