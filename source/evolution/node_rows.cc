@@ -6,7 +6,7 @@ namespace spirula {
 
 namespace {
 
-using View = dealii::ArrayView<double>;
+using RowView = dealii::ArrayView<double>;
 using ReadView = dealii::ArrayView<const double>;
 
 /// The first species' unknowns that this rank's cells have or hang on, and that do not hang.
@@ -106,9 +106,9 @@ Vector NodeRows::fields_of(const Packs &rows) const {
 
 void NodeRows::spread(double *row) {
   if (partitioner->n_mpi_processes() > 1) {
-    const View ghosts(row + n_padded, first_hanging - n_padded);
-    partitioner->export_to_ghosted_array_start(0, ReadView(row, n_free), View(in_transit), ghosts,
-                                               requests);
+    const RowView ghosts(row + n_padded, first_hanging - n_padded);
+    partitioner->export_to_ghosted_array_start(0, ReadView(row, n_free), RowView(in_transit),
+                                               ghosts, requests);
     partitioner->export_to_ghosted_array_finish(ghosts, requests);
   }
   std::fill(row + first_hanging, row + stride, 0.);
@@ -120,10 +120,10 @@ void NodeRows::collect(double *sums) {
   for (const auto &[node, master, weight] : hanging)
     sums[master] += weight * sums[node];
   if (partitioner->n_mpi_processes() > 1) {
-    const View ghosts(sums + n_padded, first_hanging - n_padded);
+    const RowView ghosts(sums + n_padded, first_hanging - n_padded);
     const auto add = dealii::VectorOperation::add;
-    partitioner->import_from_ghosted_array_start(add, 0, ghosts, View(in_transit), requests);
-    partitioner->import_from_ghosted_array_finish(add, ReadView(in_transit), View(sums, n_free),
+    partitioner->import_from_ghosted_array_start(add, 0, ghosts, RowView(in_transit), requests);
+    partitioner->import_from_ghosted_array_finish(add, ReadView(in_transit), RowView(sums, n_free),
                                                   ghosts, requests);
   }
   std::fill(sums + n_padded, sums + stride, 0.);

@@ -12,11 +12,11 @@ namespace {
 using Method = RungeKuttaJacobi;
 
 /// The coefficients of a stage's Butcher series, for the eight trees up to order 4.
-using Series = dealii::Tensor<1, 8>;
+using ButcherSeries = dealii::Tensor<1, 8>;
 
 /// Those of h F(y), from those of y.
-Series slope_of(const Series &y) {
-  return Series({1, y[0], y[0] * y[0], y[1], y[0] * y[0] * y[0], y[0] * y[1], y[2], y[3]});
+ButcherSeries slope_of(const ButcherSeries &y) {
+  return ButcherSeries({1, y[0], y[0] * y[0], y[1], y[0] * y[0] * y[0], y[0] * y[1], y[2], y[3]});
 }
 
 /// One step, on numbers or on series. `slope` is h F.
@@ -30,9 +30,9 @@ Value step_of(const Method &method, Value y, const Slope &slope) {
   return y + b1 * k1 + b2 * k2 + b3 * k3 + b4 * slope(y + a41 * k1 + a42 * k2 + a43 * k3);
 }
 
-Series order_defects(const Method &method) {
-  const Series exact({1, 1. / 2, 1. / 3, 1. / 6, 1. / 4, 1. / 8, 1. / 12, 1. / 24});
-  return step_of(method, Series(), slope_of) - exact;
+ButcherSeries order_defects(const Method &method) {
+  const ButcherSeries exact({1, 1. / 2, 1. / 3, 1. / 6, 1. / 4, 1. / 8, 1. / 12, 1. / 24});
+  return step_of(method, ButcherSeries(), slope_of) - exact;
 }
 
 /// Newton's method with the shortest steps, as there are ten coefficients for eight conditions.
@@ -40,14 +40,14 @@ void restore_order(Method &method) {
   constexpr unsigned int most_iterations = 30;
   constexpr double difference = 1e-7, longest_step = 0.2;
   for (unsigned int iteration = 0; iteration < most_iterations; ++iteration) {
-    const Series defects = order_defects(method);
+    const ButcherSeries defects = order_defects(method);
     if (defects.norm() < 1e-13)
       return;
-    Matrix jacobian(Series::dimension, method.finish.size());
+    Matrix jacobian(ButcherSeries::dimension, method.finish.size());
     for (unsigned int j = 0; j < jacobian.n(); ++j) {
       Method changed = method;
       changed.finish[j] += difference;
-      const Series column = (order_defects(changed) - defects) / difference;
+      const ButcherSeries column = (order_defects(changed) - defects) / difference;
       for (unsigned int i = 0; i < jacobian.m(); ++i)
         jacobian(i, j) = column[i];
     }
@@ -56,7 +56,8 @@ void restore_order(Method &method) {
     square.gauss_jordan();
     jacobian.Tmmult(inverse, square);
     dealii::Vector<double> step(inverse.m());
-    inverse.vmult(step, dealii::Vector<double>(&defects[0], &defects[0] + Series::dimension));
+    inverse.vmult(step,
+                  dealii::Vector<double>(&defects[0], &defects[0] + ButcherSeries::dimension));
     for (unsigned int j = 0; j < step.size(); ++j)
       method.finish[j] -= std::min(1., longest_step / step.l2_norm()) * step[j];
   }

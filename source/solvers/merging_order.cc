@@ -13,7 +13,7 @@ namespace {
 /// shares of a node that up to seven cells have.
 constexpr int node_length = 60;
 
-struct Patch {
+struct Outline {
   int border = 0;
   /// Each with the length that it shares with this patch.
   std::vector<std::pair<int, int>> neighbours;
@@ -29,8 +29,8 @@ struct Patch {
   }
 };
 
-std::vector<Patch> patches_of(const std::vector<std::vector<unsigned int>> &cells,
-                              const std::size_t n_nodes) {
+std::vector<Outline> patches_of(const std::vector<std::vector<unsigned int>> &cells,
+                                const std::size_t n_nodes) {
   // The cells that have a node are holders[first[node]] and so on, up to those of the next node.
   std::vector<int> first(n_nodes + 1, 0);
   for (const auto &nodes : cells)
@@ -42,7 +42,7 @@ std::vector<Patch> patches_of(const std::vector<std::vector<unsigned int>> &cell
     for (const unsigned int node : cells[cell])
       holders[--first[node]] = cell;
 
-  std::vector<Patch> patches(cells.size());
+  std::vector<Outline> patches(cells.size());
   for (int cell = 0; cell < static_cast<int>(cells.size()); ++cell)
     for (const unsigned int node : cells[cell]) {
       patches[cell].border += node_length;
@@ -57,7 +57,7 @@ std::vector<Patch> patches_of(const std::vector<std::vector<unsigned int>> &cell
 
 std::vector<std::array<int, 2>> merging_order(const std::vector<std::vector<unsigned int>> &cells,
                                               const std::size_t n_nodes) {
-  std::vector<Patch> patches = patches_of(cells, n_nodes);
+  std::vector<Outline> patches = patches_of(cells, n_nodes);
   // The union's border, and its parts. Among equals the earliest go first, as siblings are.
   using Candidate = std::tuple<int, int, int>;
   std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> candidates;

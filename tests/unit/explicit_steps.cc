@@ -63,7 +63,7 @@ TEST_P(Vectors, ARippleDecaysAsInTheHeatEquationAcrossHangingNodes) {
   }
 }
 
-TEST(ExplicitStepper, DiffusionOnAStretchedAnnulusKeepsTheMeanAndEvensOut) {
+TEST(SlowExplicitStepper, DiffusionOnAStretchedAnnulusKeepsTheMeanAndEvensOut) {
   Wave wave = with_reaction(wave_of(uneven_space(std::make_shared<Annulus>(1, 2), 5, 0),
                                     [](const Point &p) { return Point(p.norm(), 0); }),
                             "0; 0");

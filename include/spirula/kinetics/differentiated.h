@@ -61,7 +61,7 @@ public:
 
   void rates_of_batch(const std::size_t n_points, const Rows<const double> states,
                       const double *constants, const Rows<double> rates) const final {
-    detail::with_best_instructions([=] {
+    detail::with_best_instructions([&] {
       rates_in_rows(n_points, states.first, states.stride, constants, rates.first, rates.stride);
     });
   }
