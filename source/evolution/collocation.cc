@@ -146,6 +146,7 @@ double Collocation::spectral_radius(const State &state) const {
   const auto &couplings = wave.medium->couplings;
   const unsigned int n_species = wave.space->n_species;
   std::vector<std::size_t> partners;
+  partners.reserve(couplings.size());
   for (const auto &[i, j] : couplings)
     partners.push_back(std::find(couplings.begin(), couplings.end(), std::array{j, i}) -
                        couplings.begin());

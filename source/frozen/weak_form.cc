@@ -43,13 +43,13 @@ CentralDifference::CentralDifference(const Scalars &scalars, const Scalar &scala
   width = above[scalar] - below[scalar];
 }
 
-WeakForm::WeakForm(const Wave &wave, const unsigned int upwind_degree)
-    : held(std::make_shared<Wave>(wave)) {
-  const Timed timed(wave.context->timers, "residuals");
-  boundary = std::make_shared<BoundaryTerms>(wave);
-  const double *diffusion = wave.medium->diffusion(wave.scalars);
-  if (upwind_degree > 0 && !(*std::min_element(diffusion, diffusion + wave.space->n_species) > 0))
-    upwind = std::make_shared<Packs>(upwinding_of(wave, upwind_degree));
+WeakForm::WeakForm(const Wave &held, const unsigned int upwind_degree)
+    : held(std::make_shared<Wave>(held)) {
+  const Timed timed(held.context->timers, "residuals");
+  boundary = std::make_shared<BoundaryTerms>(held);
+  const double *diffusion = held.medium->diffusion(held.scalars);
+  if (upwind_degree > 0 && !(*std::min_element(diffusion, diffusion + held.space->n_species) > 0))
+    upwind = std::make_shared<Packs>(upwinding_of(held, upwind_degree));
 }
 
 UpwindRows WeakForm::upwind_rows(const unsigned int species, const std::size_t batch) const {
