@@ -1,11 +1,48 @@
 #include <spirula/elements/space.h>
 
-#include <deal.II/base/bounding_box.h>
 #include <deal.II/base/mpi.h>
 
-#include <boost/serialization/utility.hpp>
+#include <numeric>
 
 namespace spirula {
+
+namespace {
+
+/// A list of numbers for each rank.
+using Parcels = std::vector<std::vector<double>>;
+
+/// deal.II's some_to_some would serialise and compress them, which takes longer than the sampling.
+Parcels exchanged(const Parcels &outgoing, MPI_Comm communicator) {
+  std::vector<int> sent_counts, counts(outgoing.size());
+  std::vector<double> sent;
+  for (const std::vector<double> &parcel : outgoing) {
+    sent_counts.push_back(static_cast<int>(parcel.size()));
+    sent.insert(sent.end(), parcel.begin(), parcel.end());
+  }
+  MPI_Alltoall(sent_counts.data(), 1, MPI_INT, counts.data(), 1, MPI_INT, communicator);
+  const auto starts_of = [](const std::vector<int> &sizes) {
+    std::vector<int> starts(sizes.size() + 1, 0);
+    std::partial_sum(sizes.begin(), sizes.end(), starts.begin() + 1);
+    return starts;
+  };
+  const std::vector<int> sent_starts = starts_of(sent_counts), starts = starts_of(counts);
+  std::vector<double> received(starts.back());
+  MPI_Alltoallv(sent.data(), sent_counts.data(), sent_starts.data(), MPI_DOUBLE, received.data(),
+                counts.data(), starts.data(), MPI_DOUBLE, communicator);
+  Parcels incoming(outgoing.size());
+  for (std::size_t rank = 0; rank < incoming.size(); ++rank)
+    incoming[rank].assign(received.begin() + starts[rank], received.begin() + starts[rank + 1]);
+  return incoming;
+}
+
+std::vector<Point> points_in(const std::vector<double> &coordinates) {
+  std::vector<Point> points(coordinates.size() / 2);
+  for (std::size_t k = 0; k < points.size(); ++k)
+    points[k] = {coordinates[2 * k], coordinates[2 * k + 1]};
+  return points;
+}
+
+} // namespace
 
 std::vector<double> Space::sample_here(const Vector &fields,
                                        const std::vector<Point> &points) const {
@@ -27,7 +64,6 @@ std::vector<double> Space::sample_here(const Vector &fields,
 }
 
 Matrix Space::sample(const Vector &fields, std::vector<Point> points) const {
-  namespace mpi = dealii::Utilities::MPI;
   const Timed timed(context->timers, "transfer");
   fields.update_ghost_values();
   for (Point &point : points)
@@ -49,28 +85,34 @@ Matrix Space::sample(const Vector &fields, std::vector<Point> points) const {
     return values;
 
   // Ask for the remaining points those ranks whose cells may hold them.
-  dealii::BoundingBox<2> box;
-  if (n_cells() > 0) {
-    box = dealii::BoundingBox<2>(node_points);
-    box.extend(0.05 * (box.side_length(0) + box.side_length(1)));
+  if (!cached_box) {
+    cached_box = n_cells() > 0 ? dealii::BoundingBox<2>(node_points) : dealii::BoundingBox<2>();
+    cached_box->extend(0.05 * (cached_box->side_length(0) + cached_box->side_length(1)));
   }
-  const auto boxes = mpi::all_gather(communicator(), box.get_boundary_points());
-  std::map<unsigned int, std::vector<Point>> questions;
-  std::map<unsigned int, std::vector<unsigned int>> asked;
-  for (unsigned int rank = 0; rank < boxes.size(); ++rank) {
-    const dealii::BoundingBox<2> other(boxes[rank]);
+  const unsigned int n_ranks = partitioner->n_mpi_processes();
+  const auto &[lower, upper] = cached_box->get_boundary_points();
+  const std::array corners{lower[0], lower[1], upper[0], upper[1]};
+  std::vector<std::array<double, 4>> boxes(n_ranks);
+  MPI_Allgather(corners.data(), 4, MPI_DOUBLE, boxes.data(), 4, MPI_DOUBLE, communicator());
+
+  Parcels questions(n_ranks);
+  std::vector<std::vector<unsigned int>> asked(n_ranks);
+  for (unsigned int rank = 0; rank < n_ranks; ++rank) {
+    const auto [left, bottom, right, top] = boxes[rank];
     for (unsigned int k = 0; k < points.size() && rank != partitioner->this_mpi_process(); ++k)
-      if (distances[k] > 1e-12 && other.point_inside(points[k])) {
-        questions[rank].push_back(points[k]);
+      if (const double x = points[k][0], y = points[k][1];
+          distances[k] > 1e-12 && x >= left && x <= right && y >= bottom && y <= top) {
+        questions[rank].insert(questions[rank].end(), {x, y});
         asked[rank].push_back(k);
       }
   }
-  std::map<unsigned int, std::vector<double>> replies;
-  for (const auto &[rank, foreign_points] : mpi::some_to_some(communicator(), questions))
-    replies[rank] = sample_here(fields, foreign_points);
-  for (const auto &[rank, answers] : mpi::some_to_some(communicator(), replies))
+  Parcels replies = exchanged(questions, communicator());
+  for (std::vector<double> &parcel : replies)
+    parcel = sample_here(fields, points_in(parcel));
+  replies = exchanged(replies, communicator());
+  for (unsigned int rank = 0; rank < n_ranks; ++rank)
     for (unsigned int k = 0; k < asked[rank].size(); ++k)
-      keep_if_nearer(asked[rank][k], &answers[k * stride]);
+      keep_if_nearer(asked[rank][k], &replies[rank][k * stride]);
   return values;
 }
 

@@ -163,7 +163,7 @@ def run_simulations(program: Path) -> None:
         "Task": "evolve", "Model/barkley/a": 0.67, "Model/barkley/b": 0.05, EPSILON: 0.02,
         "Domain/Radius": 9, "Mesh/Tolerance": 1e-2, "Evolve/End time": 70,
         "Evolve/Freezing": "follow"}
-    wide: Settings = meander | {"Domain/Radius": 26, "Evolve/Freezing": "off"}
+    wide: Settings = meander | {"Domain/Radius": 21, "Evolve/Freezing": "off"}
     print_header("simulation", "unknowns", "ranks", "seconds")
     for name, settings, ranks in (("meander", meander, 1), ("wide", wide, 1), ("wide", wide, 2)):
         result = measure(program, settings, ranks)

@@ -6,6 +6,8 @@
 #include <spirula/elements/geometry.h>
 #include <spirula/solvers/cell_unknowns.h>
 
+#include <deal.II/base/bounding_box.h>
+
 #include <functional>
 #include <optional>
 
@@ -100,6 +102,8 @@ private:
   std::vector<double> sample_here(const Vector &fields, const std::vector<Point> &points) const;
 
   mutable std::shared_ptr<const CellBatches> cached_batches;
+  /// Round this rank's cells, with a margin.
+  mutable std::optional<dealii::BoundingBox<2>> cached_box;
 };
 
 } // namespace spirula
