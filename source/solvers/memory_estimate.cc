@@ -10,10 +10,10 @@ namespace {
 double factors_for(const double n_cells, const double interior, const double edge,
                    const SolverSettings &settings) {
   // Nested dissection fills in like N log N. The factors are measured: see doc/performance.md.
-  const double fill = 0.42 * edge * edge * std::log2(n_cells + 1);
+  const double fill = 0.62 * edge * edge * std::log2(n_cells + 1);
   // A sparse solver holds each entry of the edges' matrix with its indices, and so does this side.
   const bool is_sparse = settings.preconditioner != SolverSettings::Preconditioner::automatic;
-  return interior * (interior + 2 * edge) + (is_sparse ? 1.2 * fill + 3 * edge * edge : fill);
+  return interior * (interior + 2 * edge) + (is_sparse ? 0.8 * fill + 3 * edge * edge : fill);
 }
 
 /// The counts are those of one species.
