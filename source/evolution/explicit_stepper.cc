@@ -8,7 +8,7 @@ namespace spirula {
 namespace {
 
 /// With the order 4, the error in a wave's speed goes with the square of the bend. This factor
-/// leaves it some tenth of the tolerance: see doc/validation.md.
+/// leaves it below the tolerance: see doc/validation.md.
 double bend_for(const double tolerance) {
   constexpr double per_root_of_tolerance = 10, largest = 0.5;
   return std::min(per_root_of_tolerance * std::sqrt(tolerance), largest);
