@@ -36,10 +36,10 @@ const std::map<std::string, FormulaGraph::Slope> called_functions{
     {"ceil", nullptr}};
 
 /// Goes through the bytecode as muParser would, with nodes on the stack in place of numbers.
-class Reader {
+class BytecodeReader {
 public:
-  Reader(const mu::Parser &parser, const double *values, const std::vector<Id> &variables,
-         FormulaGraph &graph)
+  BytecodeReader(const mu::Parser &parser, const double *values, const std::vector<Id> &variables,
+                 FormulaGraph &graph)
       : parser(parser), values(values), variables(variables), graph(graph) {}
 
   Id read() {
@@ -169,7 +169,7 @@ private:
 
 Id read_bytecode(const mu::Parser &parser, const double *values, const std::vector<Id> &variables,
                  FormulaGraph &graph) {
-  return Reader(parser, values, variables, graph).read();
+  return BytecodeReader(parser, values, variables, graph).read();
 }
 
 } // namespace spirula
