@@ -149,7 +149,7 @@ def run_scaling(program: Path) -> None:
 
 def run_ranks(program: Path) -> None:
     print_header("preconditioner", "ranks", "iterations per solve", "peak MB per rank", "seconds")
-    for preconditioner in ("mumps", "schwarz", "riluk"):
+    for preconditioner in ("auto", "mumps", "schwarz", "riluk"):
         for ranks in (1, 2, 4, 8):
             settings = uniform(0.42) | {"Solver/Preconditioner": preconditioner}
             result = measure(program, settings, ranks)
