@@ -40,15 +40,13 @@ Point nearest_node(const Wave &wave, const std::array<double, 2> &levels, const 
 std::optional<Point> polish_tip(const Wave &wave, const std::array<double, 2> &levels, Point tip) {
   const double length = wave.scales().length;
   for (unsigned int iteration = 0; iteration < 30; ++iteration) {
-    const Matrix values = wave.probe({tip});
-    const std::vector<Direction> gradients = gradients_at(wave, tip);
+    const auto [values, gradients] = LocalFields(wave, tip);
     dealii::Tensor<2, 2> jacobian;
     jacobian[0] = gradients[0];
     jacobian[1] = gradients[1];
     if (determinant(jacobian) == 0)
       break;
-    const Direction step =
-        invert(jacobian) * Point(levels[0] - values(0, 0), levels[1] - values(0, 1));
+    const Direction step = invert(jacobian) * Point(levels[0] - values[0], levels[1] - values[1]);
     if (step.norm() < 1e-8 * length)
       return tip + step;
     tip += std::min(1., 2 * length / step.norm()) * step;
@@ -82,14 +80,11 @@ std::optional<Point> find_tip(const Wave &wave, const Point &hint) {
   return polish_tip(wave, levels, nearest_node(wave, levels, hint));
 }
 
-std::optional<Point> track_tip(const Wave &wave, const std::optional<Point> &last_seen) {
+std::optional<Point> track_tip(const Wave &wave, const Point &last_seen) {
   // Within a front's width, there is no room for another.
   const double near = 6 * wave.scales().length;
-  if (last_seen)
-    if (auto tip = polish_tip(wave, wave.medium->tip(wave.scalars), *last_seen);
-        tip && tip->distance(*last_seen) < near)
-      return tip;
-  return find_tip(wave, last_seen.value_or(Point()));
+  const std::optional<Point> tip = polish_tip(wave, wave.medium->tip(wave.scalars), last_seen);
+  return tip && tip->distance(last_seen) < near ? tip : find_tip(wave, last_seen);
 }
 
 std::optional<Core> find_core(const Wave &wave) {

@@ -25,7 +25,7 @@ BorderedVector core_radius_gradient(const Wave &wave, const Core &core, const Ad
     return gradient;
 
   // The tip moves by -(∇W)⁻¹ δW.
-  const std::vector<Direction> slopes = gradients_at(wave, core.tip_in_mesh);
+  const std::vector<Direction> slopes = LocalFields(wave, core.tip_in_mesh).gradients;
   dealii::Tensor<2, 2> jacobian;
   jacobian[0] = slopes[0];
   jacobian[1] = slopes[1];

@@ -58,7 +58,7 @@ Condition Box::wall_condition(const Wave &wave, const Closure &closure) const {
 
   // When the activator there rises by δ, the foot moves by -δ/u_x, and w_y by ω times that.
   const double speed = wave.scale_of(Scalar::velocity(0));
-  const double gain = -wave.omega() / (speed * gradients_at(wave, *foot)[0][0]);
+  const double gain = -wave.omega() / (speed * LocalFields(wave, *foot).gradients[0][0]);
   Vector row = wave.space->point_functional(*foot, 0);
   row *= gain;
   return {row, [=, medium = wave.medium, length = reach()](const Scalars &scalars) {

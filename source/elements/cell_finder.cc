@@ -11,9 +11,6 @@ namespace {
 
 using Linearised = std::pair<Point, dealii::Tensor<2, 2>>;
 
-/// A point this near to a cell, in the unit cell's coordinates, is in it but for rounding.
-constexpr double rounding = 1e-12;
-
 Linearised bilinear_map(const std::array<Point, 4> &corners, const Point &unit) {
   const Direction along_x = corners[1] - corners[0], along_y = corners[2] - corners[0];
   const Direction twist = corners[3] - corners[1] - along_y;
@@ -91,12 +88,12 @@ std::vector<Space::Location> CellFinder::locate(const std::vector<Point> &points
     if (cells[last].box.point_inside(points[k], 0))
       best = locate_in(last, points[k]);
     const auto try_cell = [&](const Entry &entry) {
-      if (best.distance > rounding && entry.second != last)
+      if (!best.is_inside() && entry.second != last)
         if (const Space::Location here = locate_in(entry.second, points[k]);
             here.distance < best.distance)
           best = here;
     };
-    if (best.distance > rounding)
+    if (!best.is_inside())
       tree.query(boost::geometry::index::intersects(points[k]),
                  boost::make_function_output_iterator(try_cell));
     last = best.cell;

@@ -63,6 +63,47 @@ std::vector<double> Space::sample_here(const Vector &fields,
   return answers;
 }
 
+const std::vector<Space::Corners> &Space::boxes_of_ranks() const {
+  if (cached_boxes.empty()) {
+    auto box = n_cells() > 0 ? dealii::BoundingBox<2>(node_points) : dealii::BoundingBox<2>();
+    box.extend(0.05 * (box.side_length(0) + box.side_length(1)));
+    const auto &[lower, upper] = box.get_boundary_points();
+    const Corners corners{lower[0], lower[1], upper[0], upper[1]};
+    cached_boxes.resize(partitioner->n_mpi_processes());
+    MPI_Allgather(corners.data(), 4, MPI_DOUBLE, cached_boxes.data(), 4, MPI_DOUBLE,
+                  communicator());
+  }
+  return cached_boxes;
+}
+
+Matrix Space::probe(const Vector &fields, std::vector<Point> points) const {
+  if (partitioner->n_mpi_processes() == 1)
+    return sample(fields, std::move(points));
+  const Timed timed(context->timers, "transfer");
+  fields.update_ghost_values();
+  for (Point &point : points)
+    point = geometry->nearest_inside(point);
+  const std::vector<double> own = sample_here(fields, points);
+  const std::size_t stride = n_species + 1;
+  const int rank = static_cast<int>(partitioner->this_mpi_process());
+
+  struct Claim {
+    double distance;
+    int rank;
+  };
+  std::vector<Claim> nearest(points.size());
+  for (std::size_t k = 0; k < points.size(); ++k)
+    nearest[k] = {own[k * stride + n_species], rank};
+  MPI_Allreduce(MPI_IN_PLACE, nearest.data(), static_cast<int>(nearest.size()), MPI_DOUBLE_INT,
+                MPI_MINLOC, communicator());
+  Matrix values(points.size(), n_species);
+  for (std::size_t k = 0; k < points.size(); ++k)
+    if (nearest[k].rank == rank)
+      std::copy_n(&own[k * stride], n_species, &values(k, 0));
+  dealii::Utilities::MPI::sum(values, communicator(), values);
+  return values;
+}
+
 Matrix Space::sample(const Vector &fields, std::vector<Point> points) const {
   const Timed timed(context->timers, "transfer");
   fields.update_ghost_values();
@@ -85,23 +126,16 @@ Matrix Space::sample(const Vector &fields, std::vector<Point> points) const {
     return values;
 
   // Ask for the remaining points those ranks whose cells may hold them.
-  if (!cached_box) {
-    cached_box = n_cells() > 0 ? dealii::BoundingBox<2>(node_points) : dealii::BoundingBox<2>();
-    cached_box->extend(0.05 * (cached_box->side_length(0) + cached_box->side_length(1)));
-  }
   const unsigned int n_ranks = partitioner->n_mpi_processes();
-  const auto &[lower, upper] = cached_box->get_boundary_points();
-  const std::array corners{lower[0], lower[1], upper[0], upper[1]};
-  std::vector<std::array<double, 4>> boxes(n_ranks);
-  MPI_Allgather(corners.data(), 4, MPI_DOUBLE, boxes.data(), 4, MPI_DOUBLE, communicator());
-
+  const std::vector<Corners> &boxes = boxes_of_ranks();
   Parcels questions(n_ranks);
   std::vector<std::vector<unsigned int>> asked(n_ranks);
   for (unsigned int rank = 0; rank < n_ranks; ++rank) {
     const auto [left, bottom, right, top] = boxes[rank];
     for (unsigned int k = 0; k < points.size() && rank != partitioner->this_mpi_process(); ++k)
       if (const double x = points[k][0], y = points[k][1];
-          distances[k] > 1e-12 && x >= left && x <= right && y >= bottom && y <= top) {
+          !Location{0, {}, distances[k]}.is_inside() && x >= left && x <= right && y >= bottom &&
+          y <= top) {
         questions[rank].insert(questions[rank].end(), {x, y});
         asked[rank].push_back(k);
       }

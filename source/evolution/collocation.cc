@@ -48,6 +48,10 @@ Collocation::Collocation(const Wave &wave, std::vector<double> pulls)
         std::adjacent_find(pack, pack + pack_size, [](auto a, auto b) { return b != a + 1; }) ==
         pack + pack_size);
   diffusion_radius = stiffest_diffusion();
+  const auto &couplings = wave.medium->couplings;
+  for (const auto &[i, j] : couplings)
+    partners.push_back(std::find(couplings.begin(), couplings.end(), std::array{j, i}) -
+                       couplings.begin());
 }
 
 void Collocation::tabulate_metric() {
@@ -145,11 +149,6 @@ double Collocation::square_of(const Rates &rates) const {
 double Collocation::spectral_radius(const State &state) const {
   const auto &couplings = wave.medium->couplings;
   const unsigned int n_species = wave.space->n_species;
-  std::vector<std::size_t> partners;
-  partners.reserve(couplings.size());
-  for (const auto &[i, j] : couplings)
-    partners.push_back(std::find(couplings.begin(), couplings.end(), std::array{j, i}) -
-                       couplings.begin());
   Packs entries(couplings.size() * piece_length / pack_size);
   const Medium::Rows<double> jacobian{entries.from(), piece_length};
   std::vector<double> bounds;

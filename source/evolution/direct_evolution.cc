@@ -1,5 +1,4 @@
 #include <spirula/adaptivity/size_map.h>
-#include <spirula/analysis/core.h>
 #include <spirula/base/errors.h>
 #include <spirula/evolution/direct_evolution.h>
 #include <spirula/kinetics/overshoot.h>
@@ -45,7 +44,8 @@ Sampler seen_from(const Wave &wave, const Point &origin) {
 
 MeshSettings mesh_settings_for(const Wave &wave, MeshSettings mesh) {
   // Fronts never meet a coarse cell here, and are seldom interpolated. So at the same roughness,
-  // the error is smaller by more than this: see doc/validation.md.
+  // the error is smaller than in a moving frame. With this factor it still meets the tolerance: see
+  // doc/validation.md.
   constexpr double gain_of_margin = 7;
   mesh.tolerance *= gain_of_margin;
   mesh.resolution =
@@ -78,13 +78,20 @@ double DirectEvolution::tracking_interval() const {
   return std::max(1 / state.now.scales().rate[0], state.now.excitation->duration / rows_in_pulse);
 }
 
-std::optional<Point> DirectEvolution::wanted_origin() const {
+Wave DirectEvolution::for_estimate(const Wave &wave) {
+  Fineness fineness = fineness_for(wave, wave.domain(), problem.settings.mesh);
+  fineness.focus = tip();
+  fineness.use = Fineness::Use::estimate;
+  return remeshed(wave, wave.shared_domain(), wave.sampler(), fineness);
+}
+
+std::optional<Point> DirectEvolution::wanted_origin() {
   // The tip may go this share of the way to the boundary.
   constexpr double leeway = 0.25;
-  if (settings.freezing != Freezing::follow || !tip)
+  if (settings.freezing != Freezing::follow || !tip())
     return std::nullopt;
-  const Point beyond = *tip / leeway;
-  return state.now.geometry().nearest_inside(beyond) != beyond ? tip : std::nullopt;
+  const Point beyond = *tip() / leeway;
+  return state.now.geometry().nearest_inside(beyond) != beyond ? tip() : std::nullopt;
 }
 
 void DirectEvolution::renew_mesh(const Fineness &fineness, const Point &origin) {
@@ -101,15 +108,13 @@ void DirectEvolution::renew_mesh(const Fineness &fineness, const Point &origin) 
   wave = wave.on(space, seen_from(wave, origin));
   state.before = state.origin = wave;
   state.shift += origin;
-  if (tip)
-    *tip -= origin;
 }
 
 void DirectEvolution::look_after_mesh() {
   const Wave &wave = motion().now;
   Fineness fineness = fineness_for(wave, wave.domain(), mesh);
   fineness.use = Fineness::Use::explicit_steps;
-  fineness.focus = tip = track_tip(wave, tip);
+  fineness.focus = tip();
   const std::optional<Point> origin = wanted_origin();
   if (origin || state.time >= renewal_time || (settings.adapts_mesh && has_outrun_mesh(fineness)))
     renew_mesh(fineness, origin.value_or(Point()));

@@ -1,3 +1,4 @@
+#include <spirula/analysis/core.h>
 #include <spirula/base/interruption.h>
 #include <spirula/evolution/direct_evolution.h>
 #include <spirula/evolution/frozen_evolution.h>
@@ -31,6 +32,16 @@ bool Evolution::has_outrun_mesh(const Fineness &fineness) const {
     roughest = std::max(roughest, roughness);
   return dealii::Utilities::MPI::max(roughest, wave.space->communicator()) >=
          roughness_slack * fineness.roughness;
+}
+
+const std::optional<Point> &Evolution::tip() {
+  if (const std::pair now(state.time, state.shift); std::exchange(tracked_at, now) != now) {
+    const Point hint = last_seen ? state.from_laboratory(*last_seen) : Point();
+    present_tip = present_tip ? track_tip(motion().now, hint) : find_tip(motion().now, hint);
+    if (present_tip)
+      last_seen = state.to_laboratory(*present_tip);
+  }
+  return present_tip;
 }
 
 void Evolution::finish() {

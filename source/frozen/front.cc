@@ -65,15 +65,14 @@ std::optional<Point> find_upstroke_on_row(const Wave &wave, const double depth) 
                        wave.geometry().nearest_inside(Point(-ahead, -depth)));
 }
 
-std::vector<Direction> gradients_at(const Wave &wave, const Point &point) {
+LocalFields::LocalFields(const Wave &wave, const Point &point) {
   const double step = 1e-4 * wave.scales().length;
   const Point x(step, 0), y(0, step);
-  const Matrix values = wave.probe({point + x, Point(point - x), point + y, Point(point - y)});
-  std::vector<Direction> gradients;
-  for (unsigned int i = 0; i < values.n(); ++i)
-    gradients.push_back(Point(values(0, i) - values(1, i), values(2, i) - values(3, i)) /
-                        (2 * step));
-  return gradients;
+  const Matrix at = wave.probe({point, point + x, Point(point - x), point + y, Point(point - y)});
+  for (unsigned int i = 0; i < at.n(); ++i) {
+    values.push_back(at(0, i));
+    gradients.push_back(Point(at(1, i) - at(2, i), at(3, i) - at(4, i)) / (2 * step));
+  }
 }
 
 } // namespace spirula

@@ -24,9 +24,9 @@ void Jacobian::store_couplings(const Vector &fields, const Scalars &scalars, con
     int &place = places[i * unknowns.n_species + j];
     if (place < 0) {
       place = static_cast<int>(couplings.size());
-      couplings.push_back({i, j, Packs(batches.size * n_points)});
+      couplings.emplace_back(batches.size * n_points);
     }
-    double *row = couplings[place].values.from(batch * n_points);
+    double *row = couplings[place].from(batch * n_points);
     set_to_sum(length, row, {{1, row}, term});
   };
 
@@ -51,7 +51,7 @@ void Jacobian::store_couplings(const Vector &fields, const Scalars &scalars, con
 const double *Jacobian::coupling(const unsigned int row, const unsigned int column,
                                  const std::size_t batch) const {
   const int place = places[row * unknowns.n_species + column];
-  return place < 0 ? nullptr : couplings[place].values.from(batch * batches.n_points);
+  return place < 0 ? nullptr : couplings[place].from(batch * batches.n_points);
 }
 
 /// With s_i = w·∇x_i + Σ c_ij x_j, the integrand is  φ s_i + ∇φ·(upwind s_i - D G ∇x_i).

@@ -12,15 +12,6 @@ namespace {
 /// A path that strays further from uniform motion on a circle is not taken for one.
 constexpr double rigid_misfit = 0.02;
 
-/// The explicit scheme's mesh is fine far from the fronts too, where the adjoint has no weight.
-Wave fine_at_fronts_only(const Wave &wave, const std::optional<Point> &tip,
-                         const MeshSettings &mesh) {
-  Fineness fineness = Evolution::fineness_for(wave, wave.domain(), mesh);
-  fineness.focus = tip;
-  fineness.use = Fineness::Use::estimate;
-  return remeshed(wave, wave.shared_domain(), wave.sampler(), fineness);
-}
-
 } // namespace
 
 EvolutionRecord::EvolutionRecord(Run &run)
@@ -30,7 +21,6 @@ EvolutionRecord::EvolutionRecord(Run &run)
     return;
   table.restore(run.resumed->texts.at("table"));
   table.write();
-  last_tip = find_tip(run.resumed->waves.at(0));
   path.times = run.resumed->numbers.at("path times");
   const std::vector<double> &coordinates = run.resumed->numbers.at("path");
   for (std::size_t k = 0; k < coordinates.size(); k += 2)
@@ -43,12 +33,12 @@ Motion EvolutionRecord::saved_motion() const {
   Wave now = waves.at(0);
   if (run.parameters.evolve.is_in_laboratory())
     now.scalars.frame = {};
-  return {now,
-          waves.at(1).on(now.space),
-          waves.at(2).on(now.space),
-          numbers.at(0),
-          numbers.at(1),
-          Point(numbers.at(2), numbers.at(3)),
+  // Explicit steps need no more than the present.
+  const auto earlier = [&](const std::size_t k) {
+    return run.parameters.evolve.is_explicit() ? now : waves.at(k).on(now.space);
+  };
+  return {now,           earlier(1),    earlier(2),
+          numbers.at(0), numbers.at(1), Point(numbers.at(2), numbers.at(3)),
           numbers.at(4)};
 }
 
@@ -63,22 +53,24 @@ std::optional<Point> EvolutionRecord::foot_on_hole(const Wave &wave, const Point
   return rotated(*foot, sector * std::round(angle / sector));
 }
 
-void EvolutionRecord::track(const Motion &motion) {
+void EvolutionRecord::track(Evolution &evolution) {
+  const Motion &motion = evolution.motion();
   const Point hint = path.points.empty() ? Point() : motion.from_laboratory(path.points.back());
-  last_tip = last_tip ? track_tip(motion.now, hint) : find_tip(motion.now, hint);
+  const std::optional<Point> &in_frame = evolution.tip();
   const std::optional<Point> foot = foot_on_hole(motion.now, hint);
-  if (const auto landmark = foot ? foot : last_tip) {
+  if (const auto landmark = foot ? foot : in_frame) {
     path.times.push_back(motion.time);
     path.points.push_back(motion.to_laboratory(*landmark));
   }
-  const Point tip = last_tip ? motion.to_laboratory(*last_tip) : Point(std::nan(""), std::nan(""));
+  const Point tip = in_frame ? motion.to_laboratory(*in_frame) : Point(std::nan(""), std::nan(""));
   const Frame &frame = motion.now.frame();
   table.append({motion.time, frame.omega, frame.velocity[0], frame.velocity[1], motion.angle,
                 motion.shift[0], motion.shift[1], tip[0], tip[1]});
 }
 
-void EvolutionRecord::picture(const Motion &motion) {
-  Markers markers{last_tip, {}, {}};
+void EvolutionRecord::picture(Evolution &evolution) {
+  const Motion &motion = evolution.motion();
+  Markers markers{evolution.tip(), {}, {}};
   if (motion.now.domain().has_translation_symmetry())
     for (const Point &point : path.points)
       markers.tip_path.push_back(motion.from_laboratory(point));
@@ -93,8 +85,11 @@ void EvolutionRecord::save(const Motion &motion) {
   std::vector<double> coordinates;
   for (const Point &point : path.points)
     coordinates.insert(coordinates.end(), {point[0], point[1]});
+  std::vector<Wave> waves{comoving(motion)};
+  if (!run.parameters.evolve.is_explicit())
+    waves.insert(waves.end(), {motion.before, motion.origin});
   run.save(
-      {{comoving(motion), motion.before, motion.origin},
+      {waves,
        {{"motion", {motion.time, motion.angle, motion.shift[0], motion.shift[1], motion.time_step}},
         {"path times", path.times},
         {"path", coordinates}},
@@ -121,7 +116,8 @@ Wave EvolutionRecord::comoving(const Motion &motion) const {
   return wave;
 }
 
-void EvolutionRecord::summarise(const Motion &motion) {
+void EvolutionRecord::summarise(Evolution &evolution) {
+  const Motion &motion = evolution.motion();
   Summary &summary = run.summary;
   const Wave wave = comoving(motion);
   summary.set("end_time", motion.time, "end time");
@@ -138,10 +134,8 @@ void EvolutionRecord::summarise(const Motion &motion) {
   Closure closure;
   closure.phase = Phase::templated;
   const Settings &settings = run.problem.settings;
-  const ErrorEstimate estimate = estimate_error(
-      run.parameters.evolve.is_explicit() ? fine_at_fronts_only(wave, last_tip, settings.mesh)
-                                          : wave,
-      closure, Scalar::omega(), settings.solver);
+  const ErrorEstimate estimate =
+      estimate_error(evolution.for_estimate(wave), closure, Scalar::omega(), settings.solver);
   const double error = std::max(estimate.goal.discretization,
                                 std::abs(wave.omega() - rotation->omega) * rotation->misfit);
   if (error > settings.mesh.tolerance * std::abs(wave.omega())) {
@@ -154,7 +148,7 @@ void EvolutionRecord::summarise(const Motion &motion) {
   summary.set_with_error("omega", wave.omega(), error, "frequency omega");
   const bool is_from_path =
       run.parameters.evolve.is_in_laboratory() && wave.domain().has_translation_symmetry();
-  if (last_tip)
+  if (evolution.tip())
     summary.set("core_radius", is_from_path ? rotation->radius : core_of(wave).radius,
                 "core radius");
   if (const auto speed = run.problem.far_speed(wave))

@@ -25,8 +25,8 @@ void run_evolve(Run &run) {
   const auto evolution = Evolution::of(run.resumed ? record.saved_motion() : motion_at_start(run),
                                        settings, run.problem);
   if (!run.resumed) {
-    record.track(evolution->motion());
-    record.picture(evolution->motion());
+    record.track(*evolution);
+    record.picture(*evolution);
   }
 
   const double picture_interval = settings.end_time / settings.n_pictures;
@@ -39,16 +39,16 @@ void run_evolve(Run &run) {
     const double now = evolution->time();
     const bool is_pictured = intervals_in(now, picture_interval) > n_pictures;
     if (is_pictured || intervals_in(now, row_interval) > intervals_in(before, row_interval))
-      record.track(evolution->motion());
+      record.track(*evolution);
     if (is_pictured)
-      record.picture(evolution->motion());
+      record.picture(*evolution);
     const bool must_stop = stop_is_requested(run.context->communicator);
     if (must_stop || record.save_is_due())
       record.save(evolution->motion());
     if (must_stop)
       throw Interrupted();
   }
-  record.summarise(evolution->motion());
+  record.summarise(*evolution);
 }
 
 const RegisterTask evolve_task("evolve", run_evolve);

@@ -11,7 +11,7 @@ namespace spirula {
 std::optional<Point> find_tip(const Wave &wave, const Point &hint = Point());
 
 /// The same, but quicker for a tip that has hardly moved since it was last seen.
-std::optional<Point> track_tip(const Wave &wave, const std::optional<Point> &last_seen);
+std::optional<Point> track_tip(const Wave &wave, const Point &last_seen);
 
 /// The tip's circle.
 struct Core {

@@ -19,7 +19,6 @@ public:
   explicit Packs(const std::size_t count = 0) : packs(count) {}
 
   std::size_t size() const { return packs.size(); }
-  bool empty() const { return packs.empty(); }
 
   /// The numbers from this pack on.
   double *from(const std::size_t pack = 0) {

@@ -44,6 +44,9 @@ public:
     Point unit;
     /// How far the point is outside the unit cell.
     double distance = std::numeric_limits<double>::max();
+
+    /// But for rounding.
+    bool is_inside() const { return distance <= 1e-12; }
   };
 
   virtual ~Space() = default;
@@ -82,6 +85,8 @@ public:
 
   /// The fields at points in mesh coordinates. One outside is moved to the nearest inside.
   Matrix sample(const Vector &fields, std::vector<Point> points) const;
+  /// The same for points that all ranks share. All get the same bits.
+  Matrix probe(const Vector &fields, std::vector<Point> points) const;
 
   /// The functional that evaluates a species at a point, which is the same on all ranks.
   Vector point_functional(const Point &point, unsigned int species) const;
@@ -98,12 +103,16 @@ protected:
   std::vector<BoundaryFace> faces;
 
 private:
+  /// Left, bottom, right and top.
+  using Corners = std::array<double, 4>;
+
+  /// Round each rank's cells, with a margin.
+  const std::vector<Corners> &boxes_of_ranks() const;
   /// For each point, the species' values and then the location's distance.
   std::vector<double> sample_here(const Vector &fields, const std::vector<Point> &points) const;
 
   mutable std::shared_ptr<const CellBatches> cached_batches;
-  /// Round this rank's cells, with a margin.
-  mutable std::optional<dealii::BoundingBox<2>> cached_box;
+  mutable std::vector<Corners> cached_boxes;
 };
 
 } // namespace spirula

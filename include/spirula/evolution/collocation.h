@@ -64,6 +64,8 @@ private:
   NodalLaplacian laplacian;
   /// The largest eigenvalue of M⁻¹K.
   double diffusion_radius = 0;
+  /// For each of the medium's couplings, the place of its transpose, or the end.
+  std::vector<std::size_t> partners;
   Packs integrals, piece;
 };
 

@@ -14,21 +14,21 @@ public:
 
   void advance(double stop) override;
   const Motion &motion() override;
+  /// Its own mesh is fine far from the fronts too, where the adjoint has no weight.
+  Wave for_estimate(const Wave &wave) override;
   double tracking_interval() const override;
 
 private:
   void look_after_mesh();
 
   /// Where the domain's origin is to go, if the tip has wandered too far from it.
-  std::optional<Point> wanted_origin() const;
+  std::optional<Point> wanted_origin();
 
   void renew_mesh(const Fineness &fineness, const Point &origin);
 
   const MeshSettings mesh;
   std::optional<ExplicitStepper> stepper;
   bool fields_are_current = true;
-  /// In the frame, when last seen.
-  std::optional<Point> tip;
   /// The time in which a front crosses the finest cell, and those of the next look and renewal.
   double crossing_time = 0, look_time, renewal_time;
   unsigned int steps_since_look = 0;

@@ -31,6 +31,10 @@ public:
   /// Collective.
   virtual const Motion &motion() { return state; }
 
+  /// In the frame, if there is one now. Collective.
+  const std::optional<Point> &tip();
+  /// The present fields, which `wave` has, on a mesh that suits an error estimate. Collective.
+  virtual Wave for_estimate(const Wave &wave) { return wave; }
   /// A time in which the tip moves by less than a front's width.
   virtual double tracking_interval() const = 0;
 
@@ -44,6 +48,13 @@ protected:
   Motion state;
   const EvolveSettings settings;
   Problem &problem;
+
+private:
+  /// In the laboratory.
+  std::optional<Point> last_seen;
+  std::optional<Point> present_tip;
+  /// The time and the frame's origin to which that belongs.
+  std::optional<std::pair<double, Point>> tracked_at;
 };
 
 } // namespace spirula

@@ -20,7 +20,12 @@ std::optional<Point> find_upstroke_on_circle(const Wave &wave, const Sampler &sa
 /// Going backwards across the whole mesh, at a depth below the origin. In mesh coordinates.
 std::optional<Point> find_upstroke_on_row(const Wave &wave, double depth);
 
-/// The gradients of all species at a point, in mesh coordinates.
-std::vector<Direction> gradients_at(const Wave &wave, const Point &point);
+/// All species at one point, with their gradients in mesh coordinates.
+struct LocalFields {
+  LocalFields(const Wave &wave, const Point &point);
+
+  std::vector<double> values;
+  std::vector<Direction> gradients;
+};
 
 } // namespace spirula

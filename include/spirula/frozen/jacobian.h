@@ -20,12 +20,6 @@ public:
   SpeciesList leading_species() const override;
 
 private:
-  /// The area element times an entry of  reaction f'(W) - mass.
-  struct Coupling {
-    unsigned int row, column;
-    Packs values;
-  };
-
   void store_couplings(const Vector &fields, const Scalars &scalars, const Terms &terms);
   const double *coupling(unsigned int row, unsigned int column, std::size_t batch) const;
 
@@ -44,7 +38,8 @@ private:
   const std::shared_ptr<const StoredMetric> metric;
   const double motion;
   std::vector<double> diffusion;
-  std::vector<Coupling> couplings;
+  /// The area element times the entries of  reaction f'(W) - mass.
+  std::vector<Packs> couplings;
   /// For each row and column, the place among the couplings, or -1.
   std::vector<int> places;
   bool is_transposed = false;

@@ -98,7 +98,7 @@ struct Wave {
 
   /// Samples points that all ranks share. All get the same bits, and so take the same decisions.
   Matrix probe(const std::vector<Point> &points, const Sampler &source) const;
-  Matrix probe(const std::vector<Point> &points) const { return probe(points, sampler()); }
+  Matrix probe(const std::vector<Point> &points) const { return space->probe(fields, points); }
 
   /// This wave, with its fields replaced by a function's interpolant on a space.
   Wave on(const std::shared_ptr<const Space> &other, const Sampler &source) const;

@@ -3,7 +3,7 @@
 // What is reported during an evolution.
 
 #include <spirula/analysis/tip_path.h>
-#include <spirula/evolution/motion.h>
+#include <spirula/evolution/evolution.h>
 #include <spirula/io/table.h>
 #include <spirula/reports/run.h>
 
@@ -18,14 +18,14 @@ public:
   Motion saved_motion() const;
 
   /// Finds the tip, and adds a row.
-  void track(const Motion &motion);
-  void picture(const Motion &motion);
+  void track(Evolution &evolution);
+  void picture(Evolution &evolution);
   void save(const Motion &motion);
   /// Bounds what a kill loses, or a signal that comes in the middle of a long step.
   bool save_is_due() const;
 
   /// Reports ω and r_c if the tip has come to turn uniformly, and they meet the tolerance.
-  void summarise(const Motion &motion);
+  void summarise(Evolution &evolution);
 
 private:
   /// The wave in the frame in which it would be stationary.
@@ -37,8 +37,6 @@ private:
   Table table;
   /// Of the tip, or of the front's foot while that is on a hole.
   TipPath path;
-  /// In the frame.
-  std::optional<Point> last_tip;
   double seconds_when_saved = 0;
 };
 
