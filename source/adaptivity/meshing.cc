@@ -17,9 +17,18 @@ namespace mpi = dealii::Utilities::MPI;
 double roughness_for_large_core(const Wave &wave, const Domain &domain) {
   constexpr double at_unit_sensitivity = 0.03;
   const double length = wave.scales().length;
-  const double sensitivity = std::min(std::cbrt(wave.frame().turning_radius(Point()) / length),
-                                      domain.reach() / length / 10);
+  const double core = domain.anchor == Anchor::tip ? wave.frame().turning_radius(Point())
+                                                   : wave.far_speed() / std::abs(wave.omega());
+  const double sensitivity = std::min(std::cbrt(core / length), domain.reach() / length / 10);
   return at_unit_sensitivity / sensitivity;
+}
+
+/// One that would be on an arm in Barkley's medium, but may not be in one that is slow to recover.
+bool has_wide_core(const Wave &wave) {
+  constexpr double involute_in_decay_lengths = 35;
+  return wave.excitation->is_observed && wave.excitation->recovery_rate > 0 && wave.omega() != 0 &&
+         wave.far_speed() >
+             involute_in_decay_lengths * wave.decay_length() * std::abs(wave.omega());
 }
 
 double unknowns_in(const double n_cells, const Wave &wave, const unsigned int degree) {
@@ -115,11 +124,12 @@ Fineness fineness_for(const Wave &wave, const Domain &domain, const unsigned int
   // That halves the unknowns, and still leaves ω good to a part in a thousand. About the tip, the
   // fate of a large core hangs on the front's speed, so nothing is spared there.
   constexpr double travel_coarsening = 4;
-  const bool is_coarse = settings.is_for_travel && domain.anchor == Anchor::core;
+  const bool is_delicate = domain.anchor == Anchor::tip || has_wide_core(wave);
+  const bool is_coarse = settings.is_for_travel && !is_delicate;
   const double resolution = settings.resolution * (is_coarse ? travel_coarsening : 1);
   Fineness fineness{degree, resolution};
   fineness.max_unknowns = settings.max_unknowns;
-  if (domain.anchor == Anchor::tip)
+  if (is_delicate)
     fineness.roughness = std::min(fineness.roughness, roughness_for_large_core(wave, domain));
   // The highest modes of a low degree are most of the function, not its error.
   fineness.roughness = std::pow(fineness.roughness, std::min(1., (degree + 1) / 4.));
@@ -128,12 +138,18 @@ Fineness fineness_for(const Wave &wave, const Domain &domain, const unsigned int
   const double length = wave.scales().length;
   fineness.small_cell = 3 * degree * length * std::pow(resolution, 1. / std::max(degree, 3U));
   // The fate of a finger, or of a front's foot on a hole, is decided in a few cells.
-  if (domain.anchor == Anchor::tip || !domain.has_translation_symmetry())
+  if (is_delicate || !domain.has_translation_symmetry())
     fineness.small_cell /= 2;
+  fineness.small_cell = std::max(fineness.small_cell, settings.small_cell);
   // With nodes further apart than this, a pulse could pass between them unseen.
-  constexpr double widest_spacing = 8;
+  constexpr double widest_spacing = 8, nodes_in_pulse = 4;
+  const Excitation &excitation = *wave.excitation;
+  const bool is_seen_pulse = excitation.is_observed && !excitation.is_phase_wave;
   if (!domain.follows_front())
-    fineness.largest_cell = widest_spacing * degree * length;
+    fineness.largest_cell =
+        degree *
+        std::max(widest_spacing * length,
+                 is_seen_pulse ? excitation.speed * excitation.duration / nodes_in_pulse : 0);
   return fineness;
 }
 

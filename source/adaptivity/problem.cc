@@ -2,9 +2,22 @@
 #include <spirula/base/errors.h>
 #include <spirula/base/interruption.h>
 #include <spirula/domains/catalogue.h>
+#include <spirula/far_field/dispersion.h>
 #include <spirula/frozen/stationary.h>
 
 namespace spirula {
+
+namespace {
+
+/// For a train that has been walked as close to its fold as it goes, and may be on either side.
+std::optional<Fold> fold_beyond(WaveTrain train) {
+  constexpr double run_up = 1.15;
+  return train.set_speed(run_up * train.speed(), Scalar::excitability())
+             ? find_fold(train, Scalar::excitability())
+             : std::nullopt;
+}
+
+} // namespace
 
 Problem::Problem(std::shared_ptr<Context> context, Settings settings)
     : context(std::move(context)), settings(std::move(settings)) {}
@@ -35,13 +48,23 @@ BoundaryConditions Problem::boundary_on(const Domain &domain) const {
   return {domain.activator_condition(settings.boundary.activator), settings.boundary.inhibitor};
 }
 
+bool Problem::has_train() {
+  if (!far_field && no_train.empty())
+    try {
+      far_field.emplace(blank_wave(), settings.solver);
+    } catch (const NoResult &failure) {
+      no_train = failure.what();
+    }
+  return far_field.has_value();
+}
+
 WaveTrain &Problem::train() {
-  if (!far_field)
-    far_field.emplace(blank_wave(), settings.solver);
-  return *far_field;
+  return has_train() ? *far_field : throw NoResult(no_train);
 }
 
 std::optional<double> Problem::far_speed(const Wave &wave) {
+  if (!has_train())
+    return std::nullopt;
   WaveTrain trial = train();
   const double period = wave.period();
   // Short trains exist in fewer media, so the medium changes while the train is the longer.
@@ -55,18 +78,44 @@ std::optional<double> Problem::far_speed(const Wave &wave) {
 
 void Problem::update_far_field(Wave &wave) {
   if (wave.sense * wave.omega() > 1e-14 * wave.scale_of(Scalar::omega()))
-    if (const auto speed = far_speed(wave)) {
-      wave.set_far_speed(*speed);
-      wave.phase_direction = train().phase_direction();
+    if (far_speed(wave)) {
+      train().describe_far_field(wave);
+      // It takes a further solve, and only matters once an arm could fit.
+      constexpr double least_involute_in_decay_lengths = 25;
+      const bool is_wide = wave.far_speed() > least_involute_in_decay_lengths *
+                                                  wave.decay_length() * std::abs(wave.omega());
+      const auto alone =
+          is_wide && wave.excitation->is_observed ? pulse_speed(wave.scalars) : std::nullopt;
+      wave.wake_effect = alone ? std::abs(1 - train().speed() / *alone) : 1;
     }
+}
+
+std::optional<double> Problem::pulse_speed(const Tuning &tuning) {
+  if (pulse && pulse->set_tuning(tuning))
+    return pulse->speed();
+  pulse = far_field;
+  if (pulse && pulse->make_solitary() && pulse->set_tuning(tuning))
+    return pulse->speed();
+  pulse.reset();
+  return std::nullopt;
 }
 
 WaveTrain Problem::users_train() {
   const Tuning &tuning = settings.model.tuning;
-  if (!train().set_tuning(tuning) && !(train().make_solitary() && train().set_tuning(tuning)))
-    throw NoResult("No spiral exists in this medium: it is too weakly excitable even for a plane "
-                   "wave. Task = pulse, in a stronger medium, finds where waves end.");
-  return train();
+  if (train().set_tuning(tuning) || (train().make_solitary() && train().set_tuning(tuning)))
+    return train();
+  const std::optional<Fold> fold =
+      train().wave().excitation->recovery_rate > 0 ? fold_beyond(train()) : std::nullopt;
+  if (fold && fold->value - fold->error > 1)
+    throw NoResult(
+        fmt::format("No spiral exists in this medium: it is too weakly excitable even for a plane "
+                    "wave. The solitary pulse ends at a fold, where the activator is {:.5g} times "
+                    "as fast. Task = pulse, in a stronger medium, finds where waves end.",
+                    fold->value));
+  throw NoResult(
+      fmt::format("No plane wave was found in this medium. One with the activator {:.4g} times as "
+                  "fast could be followed no closer. Try Model/Initial fields, or Task = evolve.",
+                  train().wave().scalars.excitability));
 }
 
 NewtonOutcome Problem::solve(Wave &wave, const Closure &closure, const double tolerance) {

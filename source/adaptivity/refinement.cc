@@ -50,45 +50,59 @@ public:
   unsigned int n_unknowns() const { return wave.space->n_unknowns(); }
 
   Estimated solve_and_estimate() {
+    resolve_steps();
     if (!problem.settle(wave, goal.closure, newton_tolerance(wave, goal)))
       throw NoResult(
           fmt::format("Newton's method failed with {} unknowns on the {}. Try a smaller "
                       "Mesh/Resolution, a higher Mesh/Degree, or more Solver/Newton steps.",
                       n_unknowns(), wave.domain().describe()));
-    const ErrorEstimate estimate =
+    ErrorEstimate estimate =
         estimate_error(wave, goal.closure, goal.scalar, problem.settings.solver);
+    // The adjoint's value is noisy. To halve a width removes three quarters of its error, so half
+    // of that change is a floor with a margin.
+    if (result_when_tamer)
+      estimate.goal.taming = std::max(estimate.goal.taming,
+                                      std::abs(wave.scalars[goal.scalar] - *result_when_tamer) / 2);
     if (goal.in_plane) {
-      truncation = estimate.goal.truncation;
+      // Narrower steps add noise to the adjoint, but nothing to the boundary's true effect.
+      const bool is_known = result_when_tamer && least_truncation > 0;
+      least_truncation = is_known ? std::min(least_truncation, estimate.goal.truncation)
+                                  : estimate.goal.truncation;
+      truncation = std::max(least_truncation, seen_truncation());
       far_medium = wave.domain().far_medium_error(wave) * std::abs(wave.scalars[goal.scalar]);
     }
-    return {wave, estimate.goal.discretization + truncation + far_medium, estimate};
+    return {wave, estimate.goal.discretization + estimate.goal.taming + truncation + far_medium,
+            estimate};
   }
 
-  /// Changes the domain or the mesh, whichever is most to blame. False if neither needs it.
+  /// Changes the domain, the taming or the mesh, whichever is most to blame. False if none needs
+  /// it.
   bool improve(const Estimated &result) {
-    // The shares of the allowed error that the domain may take before it must change.
-    constexpr double far_medium_share = 0.5, truncation_share = 0.3;
+    // The shares of the allowed error that the domain or the taming may take before it must change.
+    constexpr double far_medium_share = 0.5, truncation_share = 0.3, taming_share = 0.4;
     const double allowed = goal.allowed_error(wave);
     if (far_medium > far_medium_share * allowed) {
       refit_domain();
       return true;
     }
     const std::vector<bool> flags = cells_to_split(result, goal, mesh);
-    const double n_flagged = dealii::Utilities::MPI::sum(
-        static_cast<double>(std::count(flags.begin(), flags.end(), true)),
-        wave.space->communicator());
-    if (n_flagged == 0 && result.error <= allowed)
+    if (count_of(flags) == 0 && result.error <= allowed)
       return false;
+    const GoalError &error = result.estimate.goal;
     // A coarse mesh spreads noise of the adjoint to the boundary, which a larger domain won't cure.
-    if (truncation > truncation_share * std::max(allowed, result.estimate.goal.discretization))
+    if (truncation > truncation_share * std::max({allowed, error.discretization, error.taming})) {
       enlarge_domain();
-    else
-      split(flags, n_flagged);
+      return true;
+    }
+    if (error.taming > std::max(taming_share * allowed, error.discretization))
+      tame_less();
+    split(flags);
     return true;
   }
 
 private:
   void move_to(const DomainPointer &domain) {
+    least_truncation = 0;
     wave = moved_to(wave, domain, goal.closure, fineness_for_estimate(wave, *domain, mesh));
   }
 
@@ -100,6 +114,36 @@ private:
     move_to(wanted);
   }
 
+  /// If no wave train has the spiral's period, the boundary's effect does not die out as the
+  /// adjoint
+  /// supposes. Then only a larger disk can show it.
+  double seen_truncation() {
+    constexpr std::size_t most_disks = 4;
+    const double result = wave.scalars[goal.scalar];
+    if (wave.domain().anchor != Anchor::core || !(goal.scalar == Scalar::omega()) ||
+        problem.far_speed(wave))
+      return 0;
+    if (disks.empty() || disks.back().radius != wave.domain().reach())
+      disks.push_back({wave.domain().reach()});
+    disks.back().result = result;
+    // The changes to come may add up to more than the last.
+    const double effect =
+        disks.size() == 1 ? std::abs(result) : 2 * std::abs(result - disks.end()[-2].result);
+    if (disks.size() == most_disks && effect > goal.allowed_error(wave))
+      throw NoResult(
+          fmt::format("A spiral turns rigidly on each of {} disks, but omega does not settle as "
+                      "they grow: it goes from {:.4g} to {:.4g} between the radii {:.3g} and "
+                      "{:.3g}. No wave train with that period was found, so the plane may have no "
+                      "such spiral. Domain/Shape = disk gives the result for one Domain/Radius.",
+                      disks.size(), disks[0].result, result, disks[0].radius, disks.back().radius));
+    return effect;
+  }
+
+  void tame_less() {
+    result_when_tamer = wave.scalars[goal.scalar];
+    wave.scalars.taming /= 2;
+  }
+
   void enlarge_domain() {
     // The present domain may be larger than was asked for, so ask for more until it is a real step.
     constexpr double increment = 1.15, least_growth = 1.25;
@@ -108,11 +152,34 @@ private:
     do
       larger = problem.domain_for(wave, enlargement *= increment);
     while (larger->is_like(present) && larger->reach() < least_growth * present.reach());
+    constexpr double largest_enlargement = 8;
+    if (enlargement > largest_enlargement)
+      throw NoResult(fmt::format(
+          "The boundary still affects the result by {:.1e} on the {}, which is far larger than the "
+          "spiral's lengths call for. Give a Domain/Shape and its size, or loosen Mesh/Tolerance.",
+          truncation, present.describe()));
     move_to(larger);
   }
 
-  void split(const std::vector<bool> &flags, const double n_flagged) {
-    const double added = 3 * n_flagged * mesh.degree * mesh.degree * wave.space->n_species;
+  void resolve_steps() {
+    constexpr unsigned int most_rounds = 6;
+    for (unsigned int round = 0; round < most_rounds && mesh.refinement == Refinement::goal;
+         ++round) {
+      const std::vector<bool> flags = cells_with_thin_steps(wave);
+      if (count_of(flags) == 0)
+        return;
+      split(flags);
+    }
+  }
+
+  double count_of(const std::vector<bool> &flags) const {
+    return dealii::Utilities::MPI::sum(
+        static_cast<double>(std::count(flags.begin(), flags.end(), true)),
+        wave.space->communicator());
+  }
+
+  void split(const std::vector<bool> &flags) {
+    const double added = 3 * count_of(flags) * mesh.degree * mesh.degree * wave.space->n_species;
     require_affordable(wave, n_unknowns() + added,
                        fineness_for_estimate(wave, wave.domain(), mesh));
     wave = wave.on(wave.space->refined(flags));
@@ -122,7 +189,14 @@ private:
   Problem &problem;
   const MeshSettings &mesh;
   Wave wave;
+  struct OnDisk {
+    double radius, result = 0;
+  };
+  std::vector<OnDisk> disks;
   double enlargement = 1;
+  std::optional<double> result_when_tamer;
+  /// Of the adjoint's bounds on this domain.
+  double least_truncation = 0;
   /// The parts of the last error that are due to the domain.
   double truncation = 0, far_medium = 0;
 };

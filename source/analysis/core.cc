@@ -10,7 +10,8 @@ namespace spirula {
 namespace {
 
 /// The node at which the fields come closest to the tip's values.
-Point nearest_node(const Wave &wave, const std::array<double, 2> &levels, const Point &hint) {
+Point nearest_node(const Wave &wave, const Point &hint) {
+  const auto [species, levels] = wave.tip();
   // Enough to choose between two tips, and too little to prefer a node that is near none.
   constexpr double weight_of_hint = 0.3;
   const Space &space = *wave.space;
@@ -24,7 +25,7 @@ Point nearest_node(const Wave &wave, const std::array<double, 2> &levels, const 
       const Point &node = space.nodes(cell)[k];
       double mismatch = weight_of_hint * node.distance(hint) / wave.geometry().reach();
       for (unsigned int i = 0; i < 2; ++i)
-        mismatch += std::abs(values(i, k) - levels[i]) / wave.scales().range[i];
+        mismatch += std::abs(values(species[i], k) - levels[i]) / wave.scales().range[species[i]];
       if (mismatch < least) {
         least = mismatch;
         best = node;
@@ -37,21 +38,31 @@ Point nearest_node(const Wave &wave, const std::array<double, 2> &levels, const 
 }
 
 /// Newton's method on the elements' polynomials.
-std::optional<Point> polish_tip(const Wave &wave, const std::array<double, 2> &levels, Point tip) {
+std::optional<Point> polish_tip(const Wave &wave, Point tip) {
+  const auto [species, levels] = wave.tip();
   const double length = wave.scales().length;
   for (unsigned int iteration = 0; iteration < 30; ++iteration) {
     const auto [values, gradients] = LocalFields(wave, tip);
     dealii::Tensor<2, 2> jacobian;
-    jacobian[0] = gradients[0];
-    jacobian[1] = gradients[1];
+    jacobian[0] = gradients[species[0]];
+    jacobian[1] = gradients[species[1]];
     if (determinant(jacobian) == 0)
       break;
-    const Direction step = invert(jacobian) * Point(levels[0] - values[0], levels[1] - values[1]);
+    const Direction step =
+        invert(jacobian) * Point(levels[0] - values[species[0]], levels[1] - values[species[1]]);
     if (step.norm() < 1e-8 * length)
       return tip + step;
     tip += std::min(1., 2 * length / step.norm()) * step;
   }
   return std::nullopt;
+}
+
+/// The two species of the tip in a row of values, less their levels and relative to their ranges.
+std::complex<double> offset_from(const Tip &tip, const Scales &scales, const double *values) {
+  const auto offset = [&](const unsigned int k) {
+    return (values[tip.species[k]] - tip.levels[k]) / scales.range[tip.species[k]];
+  };
+  return {offset(0), offset(1)};
 }
 
 /// In a medium with a symmetry of phase, the tip is the centre. With m arms it is then a zero of
@@ -63,10 +74,8 @@ std::optional<Core> core_at_centre(const Wave &wave) {
   // A simple zero is found as any other, unless it is the centre to the last digits.
   const double allowed = wave.arms > 1 ? 1e-3 : 1e-9;
   const Point centre = wave.frame().centre();
-  const std::array<double, 2> levels = wave.medium->tip(wave.scalars);
-  const Matrix values = wave.probe({centre});
-  const double mismatch = std::hypot((values(0, 0) - levels[0]) / wave.scales().range[0],
-                                     (values(0, 1) - levels[1]) / wave.scales().range[1]);
+  const double mismatch =
+      std::abs(offset_from(wave.tip(), wave.scales(), &wave.probe({centre})(0, 0)));
   if (!(mismatch < allowed))
     return std::nullopt;
   const double involute = wave.far_speed() / std::abs(wave.omega());
@@ -76,14 +85,13 @@ std::optional<Core> core_at_centre(const Wave &wave) {
 } // namespace
 
 std::optional<Point> find_tip(const Wave &wave, const Point &hint) {
-  const std::array<double, 2> levels = wave.medium->tip(wave.scalars);
-  return polish_tip(wave, levels, nearest_node(wave, levels, hint));
+  return polish_tip(wave, nearest_node(wave, hint));
 }
 
 std::optional<Point> track_tip(const Wave &wave, const Point &last_seen) {
   // Within a front's width, there is no room for another.
   const double near = 6 * wave.scales().length;
-  const std::optional<Point> tip = polish_tip(wave, wave.medium->tip(wave.scalars), last_seen);
+  const std::optional<Point> tip = polish_tip(wave, last_seen);
   return tip && tip->distance(last_seen) < near ? tip : find_tip(wave, last_seen);
 }
 
@@ -101,7 +109,7 @@ std::optional<Core> find_core(const Wave &wave) {
 Core core_of(const Wave &wave) {
   if (const std::optional<Core> core = find_core(wave))
     return *core;
-  throw NoResult("The wave has no tip: the first two species nowhere take their tip values "
+  throw NoResult("The wave has no tip: two species nowhere take their tip values "
                  "together. Check the model's tip values, or try a larger domain.");
 }
 
@@ -113,15 +121,38 @@ unsigned int count_arms(const Wave &wave) {
     points.push_back(rotated(Point(radius, 0), 2 * pi * k / n_points));
   const Matrix values = wave.probe(points);
   // Unlike a count of fronts, this does not mind a spiral that lies off the centre.
-  const std::array<double, 2> levels = wave.medium->tip(wave.scalars);
+  const Tip tip = wave.tip();
   const auto phase = [&](const unsigned int k) {
-    return std::atan2((values(k, 1) - levels[1]) / wave.scales().range[1],
-                      (values(k, 0) - levels[0]) / wave.scales().range[0]);
+    return std::arg(offset_from(tip, wave.scales(), &values(k, 0)));
   };
   double winding = 0;
   for (unsigned int k = 0; k < n_points; ++k)
     winding += std::remainder(phase((k + 1) % n_points) - phase(k), 2 * pi) / (2 * pi);
   return std::max(std::lround(std::abs(winding)), 1L);
+}
+
+unsigned int count_tips(const Wave &wave, const double radius) {
+  const Space &space = *wave.space;
+  const Tip tip = wave.tip();
+  const unsigned int n = space.element.degree + 1;
+  Matrix values = space.make_cell_values(), by_node(values.n(), values.m());
+  unsigned int count = 0;
+  wave.fields.update_ghost_values();
+  for (unsigned int cell = 0; cell < space.n_cells(); ++cell) {
+    space.read(cell, wave.fields, values);
+    by_node.copy_transposed(values);
+    const auto phase = [&](const unsigned int k) {
+      return std::arg(offset_from(tip, wave.scales(), &by_node(k, 0)));
+    };
+    // Round the cell's edge, so that noise next to a tip does not count as further ones.
+    double winding = 0;
+    unsigned int node = 0;
+    for (const int step : {1, static_cast<int>(n), -1, -static_cast<int>(n)})
+      for (unsigned int k = 1; k < n; ++k, node += step)
+        winding += std::remainder(phase(node + step) - phase(node), 2 * pi);
+    count += std::abs(winding) > pi && space.cell_centre(cell).norm() < radius ? 1 : 0;
+  }
+  return dealii::Utilities::MPI::sum(count, space.communicator());
 }
 
 std::optional<double> measure_wavelength(const Wave &wave) {

@@ -1,5 +1,6 @@
 #include <spirula/analysis/core.h>
 #include <spirula/analysis/error_estimate.h>
+#include <spirula/analysis/quadrature_error.h>
 #include <spirula/frozen/adjoint.h>
 #include <spirula/frozen/domain.h>
 #include <spirula/frozen/front.h>
@@ -26,12 +27,13 @@ BorderedVector core_radius_gradient(const Wave &wave, const Core &core, const Ad
 
   // The tip moves by -(∇W)⁻¹ δW.
   const std::vector<Direction> slopes = LocalFields(wave, core.tip_in_mesh).gradients;
+  const std::array<unsigned int, 2> species = wave.tip().species;
   dealii::Tensor<2, 2> jacobian;
-  jacobian[0] = slopes[0];
-  jacobian[1] = slopes[1];
+  jacobian[0] = slopes[species[0]];
+  jacobian[1] = slopes[species[1]];
   const Direction by_level = wave.omega() * turned_left(along) * invert(jacobian);
   for (unsigned int i = 0; i < 2; ++i)
-    gradient.field.add(by_level[i], wave.space->point_functional(core.tip_in_mesh, i));
+    gradient.field.add(by_level[i], wave.space->point_functional(core.tip_in_mesh, species[i]));
   return gradient;
 }
 
@@ -71,6 +73,7 @@ double truncation_bound(const Wave &wave, const Vector &adjoint) {
   Matrix fields(space.n_species, 3 * n_points), weights = fields;
   wave.fields.update_ghost_values();
   const SpiralCondition spiral(wave);
+  const Matrix diffusion = wave.diffusion();
   double bound = 0;
   for (unsigned int f = 0; f < space.boundary().size(); ++f) {
     const BoundaryFace &face = space.boundary()[f];
@@ -86,10 +89,11 @@ double truncation_bound(const Wave &wave, const Vector &adjoint) {
       const double doubt = spiral.alpha[f][q] != 0 ? doubt_in_spiral_condition : 1;
       const double inflow = std::max(metric.velocity * face.normals[q], 0.);
       for (unsigned int i = 0; i < space.n_species; ++i) {
-        const Point gradient(fields(i, n_points + q), fields(i, 2 * n_points + q));
-        const double flux =
-            doubt * wave.diffusion(i) * (metric.diffusion * (gradient * point.to_unit)).norm() +
-            inflow * std::abs(fields(i, q) - wave.excitation->recovered[i]);
+        Direction gradient;
+        for (unsigned int j = 0; j < space.n_species; ++j)
+          gradient += diffusion(i, j) * Point(fields(j, n_points + q), fields(j, 2 * n_points + q));
+        const double flux = doubt * (metric.diffusion * (gradient * point.to_unit)).norm() +
+                            inflow * std::abs(fields(i, q) - wave.excitation->recovered[i]);
         bound += point.weight * std::abs(weights(i, q)) * flux;
       }
     }
@@ -113,13 +117,22 @@ ErrorEstimate estimate_error(const Wave &wave, const Closure &closure, const Sca
     error.correction = -adjoint.dot(residual);
     error.indicators = localise(*wave.space, *rich.space, residual.field, adjoint.field);
     error.truncation = truncation_bound(rich, adjoint.field);
+    if (const double amount = wave.scalars.taming; amount > 0) {
+      error.taming =
+          std::abs(amount * adjoint.dot(problem.system.derivative(rich, Scalar::taming())));
+      const std::vector<double> further =
+          quadrature_errors(wave, rich, wave.space->interpolate(*rich.space, adjoint.field));
+      std::transform(further.begin(), further.end(), error.indicators.begin(),
+                     error.indicators.begin(), std::plus<>());
+    }
     double squares = 0;
     for (const double indicator : error.indicators)
       squares += indicator * indicator;
     const double scatter =
         std::sqrt(dealii::Utilities::MPI::sum(squares, wave.space->communicator()));
     // The higher degree has an error too, of up to a quarter of the one that it measures.
-    constexpr double safety = 1.3;
+    // It gains less where a step or a floor leaves the fields few derivatives.
+    const double safety = wave.scalars.taming > 0 ? 2 : 1.3;
     error.discretization = safety * std::max(std::abs(error.correction), scatter);
     return error;
   };

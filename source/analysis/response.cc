@@ -7,15 +7,32 @@ namespace spirula {
 
 namespace {
 
+/// A matrix among the species times the fields, node by node.
+Vector mixed(const Wave &wave, const Matrix &matrix) {
+  const Space &space = *wave.space;
+  Matrix values = space.make_cell_values(), products = values;
+  Vector result = space.make_vector();
+  wave.fields.update_ghost_values();
+  for (unsigned int cell = 0; cell < space.n_cells(); ++cell) {
+    space.read(cell, wave.fields, values);
+    matrix.mmult(products, values);
+    space.write(cell, products, result);
+  }
+  return result;
+}
+
 Response::Drift drift_of(const Wave &wave, const std::vector<double> &mobility,
                          const SolverSettings &settings) {
   Linearisation linear(wave);
   // The integrals of the test functions with M (∂/∂x + i ∂/∂y) W, whose eigenvalue is iω.
+  const auto shifts_of = [&](const Vector &fields) {
+    return ComplexVector{linear.form.derivative(fields, wave.scalars, Scalar::velocity(0)),
+                         linear.form.derivative(fields, wave.scalars, Scalar::velocity(1))};
+  };
   const auto shifts = [&](const std::vector<double> &factors) {
     Vector fields = wave.space->by_species(factors);
     fields.scale(wave.fields);
-    return ComplexVector{linear.form.derivative(fields, wave.scalars, Scalar::velocity(0)),
-                         linear.form.derivative(fields, wave.scalars, Scalar::velocity(1))};
+    return shifts_of(fields);
   };
   const ComplexVector translation = shifts(std::vector<double>(mobility.size(), 1.));
 
@@ -32,11 +49,8 @@ Response::Drift drift_of(const Wave &wave, const std::vector<double> &mobility,
     adjoint = scaled(adjoint, 1. / bilinear(adjoint, translation));
   }
 
-  std::vector<double> diffusion;
-  for (unsigned int i = 0; i < mobility.size(); ++i)
-    diffusion.push_back(wave.diffusion(i));
   const Complex pull = bilinear(adjoint, shifts(mobility));
-  const double tension = bilinear(adjoint, shifts(diffusion)).real();
+  const double tension = bilinear(adjoint, shifts_of(mixed(wave, wave.diffusion()))).real();
   wave.space->make_continuous(adjoint.real);
   wave.space->make_continuous(adjoint.imaginary);
   return {adjoint, Point(-pull.real(), pull.imag()), tension};

@@ -1,6 +1,7 @@
 #include <spirula/adaptivity/refinement.h>
 #include <spirula/adaptivity/transfer.h>
 #include <spirula/continuation/branch.h>
+#include <spirula/domains/catalogue.h>
 
 namespace spirula {
 
@@ -13,8 +14,9 @@ constexpr double largest_core = 1e9;
 /// Beyond this, a rough mesh's error in the parameter rivals the distance to the branch's end.
 constexpr double delicate_core = 1e6;
 
-/// The steps for which a branch that turned away from its target may turn again.
-constexpr unsigned int patience_after_fold = 5;
+/// A branch may turn again within so many steps of a fold, and this share of the parameter's scale.
+constexpr unsigned int patience_after_fold = 30;
+constexpr double retreat_after_fold = 0.2;
 
 /// Fixing the parameter is cheaper, so ω or the contact takes over only once it changes this much
 /// faster.
@@ -137,6 +139,30 @@ bool Branch::compute_tangent() {
   return true;
 }
 
+bool Branch::has_left_fold(const double fold_value) const {
+  return steps_since_fold &&
+         (*steps_since_fold > patience_after_fold ||
+          std::abs(value() - fold_value) >
+              retreat_after_fold * std::max(std::abs(fold_value), current.scale_of(parameter)));
+}
+
+bool Branch::turns_again() const {
+  Problem rough = problem;
+  Branch scout(current, parameter, direction, rough);
+  scout.restore(save());
+  const Activity activity(problem.context->screen, "looking for a second fold");
+  problem.context->progress("looking ahead for a second fold");
+  try {
+    while (scout.n_folds == 0 && !scout.has_left_fold(value()) && !scout.is_at_bound()) {
+      scout.step();
+      scout.look_ahead();
+    }
+  } catch (const NoResult &) {
+    return false;
+  }
+  return scout.n_folds > 0;
+}
+
 void Branch::look_ahead() {
   // If there is no tangent, the next step says so.
   if (!predictor)
@@ -172,7 +198,7 @@ double Branch::longest_step() const {
     omega_change += of_frame * current.scale_of(Scalar::omega());
   double parameter_change = of_parameter * current.scale_of(parameter);
   if (direction < 0 && parameter.kind == Scalar::Kind::constant &&
-      current.medium->constants[parameter.index].must_be_positive)
+      current.medium->must_be_positive(parameter.index))
     parameter_change = std::min(parameter_change, of_parameter * value());
 
   const auto within = [&](const Scalar &scalar, const double change) {
@@ -217,7 +243,7 @@ bool Branch::has_strayed(const Scalars &predicted, const Wave &corrected) const 
   return correction > 0.5 * step + mesh_noise;
 }
 
-std::optional<Wave> Branch::corrected(Wave guess, const Coordinate &fixed) {
+std::optional<Wave> Branch::corrected(Wave guess, const Coordinate &fixed, const bool is_passing) {
   const Scalars predicted = guess.scalars;
   if (!guess.medium->admits(predicted))
     return std::nullopt;
@@ -229,7 +255,10 @@ std::optional<Wave> Branch::corrected(Wave guess, const Coordinate &fixed) {
     return std::nullopt;
   step_size_factor = std::min(step_size_factor * step_growth(outcome.steps), 1.);
 
-  const DomainPointer wanted = problem.domain_for(guess);
+  // In a medium that is slow to recover, wide disks take many short steps, and arms a few.
+  DomainSettings domain = problem.settings.domain;
+  domain.ignores_wake = domain.ignores_wake || (is_passing && guess.excitation->is_observed);
+  const DomainPointer wanted = domain_for(guess, domain, problem.settings.mesh.tolerance);
   if (guess.domain().can_stand_in_for(*wanted))
     return guess;
   return solved_on(guess, wanted, closure, problem);
@@ -268,6 +297,7 @@ bool Branch::step(std::optional<double> target, bool may_be_coarse) {
   const double longest = longest_step();
   const double to_target = target ? (*target - value()) / predictor->slopes()[parameter] : -1;
   const Coordinate fastest = fastest_coordinate();
+  const bool is_unreported = may_be_coarse;
   while (step_size_factor > least_factor) {
     const bool lands = to_target >= 0 && to_target < stretch_to_target * step_size_factor * longest;
     const double length = lands ? to_target : step_size_factor * longest;
@@ -280,7 +310,7 @@ bool Branch::step(std::optional<double> target, bool may_be_coarse) {
     if (lands)
       guess.scalars[parameter] = *target;
     if (const std::optional<Wave> next =
-            corrected(guess, lands ? Coordinate{parameter} : fastest)) {
+            corrected(guess, lands ? Coordinate{parameter} : fastest, is_unreported && !lands)) {
       accept(*next, fastest, lands);
       return lands;
     }
@@ -297,19 +327,28 @@ void Branch::go_to(const double target, const std::function<void()> &on_the_way)
   double nearest = value();
   const Activity activity(problem.context->screen,
                           fmt::format("following the branch to {} = {:.9g}", name(), target));
+  const auto ends_at_fold = [&] {
+    return NoResult(fmt::format(
+        "The branch has a fold near {} = {:.6g}, and was not seen to turn again towards {:.9g}.",
+        name(), nearest, target));
+  };
   while (value() != target) {
     const double side = target - value();
-    if (step(target, /*may_be_coarse=*/!on_the_way))
-      break;
+    try {
+      if (step(target, /*may_be_coarse=*/!on_the_way))
+        break;
+    } catch (const NoResult &) {
+      if (!steps_since_fold || side * direction > 0)
+        throw;
+      throw ends_at_fold();
+    }
     if (side * (target - value()) < 0)
       turn_towards(target);
     if (on_the_way)
       on_the_way();
     nearest = std::abs(value() - target) < std::abs(nearest - target) ? value() : nearest;
-    if (steps_since_fold > patience_after_fold && (target - value()) * direction < 0)
-      throw NoResult(
-          fmt::format("The branch has a fold near {} = {:.6g}, and does not reach {:.9g}.", name(),
-                      nearest, target));
+    if (has_left_fold(nearest) && (target - value()) * direction < 0)
+      throw ends_at_fold();
   }
   steps_since_fold.reset();
 }

@@ -125,19 +125,21 @@ std::optional<Point> Annulus::front_at(const Wave &wave, const double distance) 
 
 std::optional<Vector> Annulus::contact_measure(const Wave &wave) const {
   const Space &space = *wave.space;
+  const unsigned int activator = wave.medium->activator;
   Vector row = space.make_vector();
   for (const BoundaryFace &face : space.boundary())
     if (face.side == Side::wall) {
       Matrix integrals = space.make_cell_values();
       for (unsigned int q = 0; q < face.points.size(); ++q)
         for (unsigned int k = 0; k < integrals.n(); ++k)
-          integrals(0, k) += face.points[q].weight * space.element.face_tables[face.number](q, k);
+          integrals(activator, k) +=
+              face.points[q].weight * space.element.face_tables[face.number](q, k);
       space.add(face.cell, integrals, row);
     }
   space.finish(row);
   // The width of a front keeps the scale finite when the pulse has left the hole.
   const double above_rest = row * wave.fields - row * space.by_species(wave.excitation->recovered);
-  row /= std::abs(above_rest) + wave.scales().range[0] * wave.scales().step_width();
+  row /= std::abs(above_rest) + wave.scales().range[activator] * wave.scales().step_width();
   return row;
 }
 

@@ -10,9 +10,14 @@ namespace spirula {
 
 namespace {
 
-/// The share of a wake that is left after one turn, which an arm takes to be none.
+/// The relative effect on ω of the wake that is left after one turn, which an arm takes to be none.
+/// The slowest gate of a medium may have next to no say in a front's speed.
 double wake_left(const Wave &wave) {
-  return std::exp(-wave.excitation->recovery_rate * 2 * pi / std::abs(wave.omega()));
+  constexpr double safety = 3;
+  const double share = std::exp(-wave.excitation->recovery_rate * 2 * pi / std::abs(wave.omega()));
+  return wave.wake_effect < 1
+             ? std::min(share, safety * wave.wake_effect * Lengths(wave).front_sensitivity())
+             : share;
 }
 
 /// The unit for which cutting off the front's foot costs a small share of the tolerance. This
@@ -44,7 +49,8 @@ DomainPointer Arm::fitted(const DomainRequest &request) {
                                "{:.3g}; this one is {:.3g}. Use Domain/Shape = auto.",
                                least_core, lengths.core));
   constexpr double wake_share_of_tolerance = 0.1;
-  if (!is_demanded && !(fits && wake_left(wave) < wake_share_of_tolerance * tolerance))
+  if (!is_demanded &&
+      !(fits && (settings.ignores_wake || wake_left(wave) < wake_share_of_tolerance * tolerance)))
     return nullptr;
   if (settings.arm_length > 0)
     return std::make_shared<Arm>(settings.arm_length, unit, wave.sense);

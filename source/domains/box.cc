@@ -58,15 +58,17 @@ Condition Box::wall_condition(const Wave &wave, const Closure &closure) const {
 
   // When the activator there rises by δ, the foot moves by -δ/u_x, and w_y by ω times that.
   const double speed = wave.scale_of(Scalar::velocity(0));
-  const double gain = -wave.omega() / (speed * LocalFields(wave, *foot).gradients[0][0]);
-  Vector row = wave.space->point_functional(*foot, 0);
+  const unsigned int species = wave.tip().species[0];
+  const double gain = -wave.omega() / (speed * LocalFields(wave, *foot).gradients[species][0]);
+  Vector row = wave.space->point_functional(*foot, species);
   row *= gain;
   return {row, [=, medium = wave.medium, length = reach()](const Scalars &scalars) {
             const Direction flow = scalars.frame.velocity_at(*foot);
             const double curl = -scalars.frame.omega * length / flow[0];
             const double excess = std::max(curl / closure.free_curl - 1, 0.);
             const double tilt = std::tan(closure.wall_angle) + excess * excess / 2;
-            return (flow[1] + tilt * std::abs(flow[0])) / speed - gain * medium->tip(scalars)[0];
+            return (flow[1] + tilt * std::abs(flow[0])) / speed -
+                   gain * medium->tip(scalars).levels[0];
           }};
 }
 

@@ -5,7 +5,8 @@ namespace spirula {
 Lengths::Lengths(const Wave &wave)
     : core(wave.frame().turning_radius(wave.domain().focus(wave))),
       involute(std::max(wave.far_speed() / std::abs(wave.omega()), core)),
-      decay(wave.decay_length()) {}
+      decay(wave.decay_length()),
+      group_decay(wave.excitation->period > 0 ? decay / wave.group_share : 0) {}
 
 double Lengths::range_of_influence(const double tolerance) const {
   // A disturbance at the distance ρ outside the involute's circle is swept outwards, and reaches
@@ -14,14 +15,18 @@ double Lengths::range_of_influence(const double tolerance) const {
   // That law leaves out a prefactor, and the front's own width.
   constexpr double spare_exponent = 4, spare_decay_lengths = 8;
   const double exponent = spare_exponent - std::log(tolerance);
-  return involute - core + spare_decay_lengths * decay +
-         std::pow(exponent * decay * std::sqrt(involute) / rate, 2. / 3);
+  const double along_front =
+      spare_decay_lengths * decay + std::pow(exponent * decay * std::sqrt(involute) / rate, 2. / 3);
+  // In a medium that oscillates, it also diffuses inwards through the phase, against the group
+  // velocity.
+  return involute - core + std::max(along_front, -std::log(tolerance) * group_decay);
 }
 
 double Lengths::round_margin(const double tolerance) const {
   // A picture wants a little more than a whole coil, unless coils are far apart.
   constexpr double coils = 1.2, most_decay_lengths = 40;
-  const double picture = std::min(coils * 2 * pi * involute, most_decay_lengths * decay);
+  const double picture =
+      std::min(coils * 2 * pi * involute, most_decay_lengths * std::max(decay, group_decay));
   return std::max(range_of_influence(tolerance), picture);
 }
 

@@ -29,7 +29,7 @@ dealii::Tensor<2, 2> from_unit(const dealii::ArrayView<const Point> &points,
 } // namespace
 
 Collocation::Collocation(const Wave &wave, std::vector<double> pulls)
-    : wave(wave), pulls(std::move(pulls)), rows(*wave.space),
+    : wave(wave), diffusion(wave.diffusion()), pulls(std::move(pulls)), rows(*wave.space),
       differentiation(wave.space->element.nodal_differentiation()),
       integrals(wave.space->n_species * rows.stride / pack_size),
       piece(wave.space->n_species * piece_length / pack_size) {
@@ -52,6 +52,13 @@ Collocation::Collocation(const Wave &wave, std::vector<double> pulls)
   for (const auto &[i, j] : couplings)
     partners.push_back(std::find(couplings.begin(), couplings.end(), std::array{j, i}) -
                        couplings.begin());
+}
+
+bool Collocation::is_dispersive() const {
+  const auto &entries = wave.medium->diffusion_entries;
+  return std::any_of(entries.begin(), entries.end(), [&](const auto &entry) {
+    return diffusion(entry[0], entry[1]) * diffusion(entry[1], entry[0]) < 0;
+  });
 }
 
 void Collocation::tabulate_metric() {
@@ -105,19 +112,19 @@ double Collocation::stiffest_diffusion() {
   return safety * norm;
 }
 
-void Collocation::add_transport(double *row, const double diffusion, const double pull,
+void Collocation::add_transport(double *row, const double coefficient, const double pull,
                                 double *sums) {
   rows.spread(row);
-  laplacian.add_product(row, diffusion, pull, sums);
+  laplacian.add_product(row, coefficient, pull, sums);
   rows.collect(sums);
 }
 
 void Collocation::find_rates(State &state, const std::function<void(const Rates &)> &use) {
   const unsigned int n_species = wave.space->n_species;
-  const auto moves = [&](const unsigned int i) { return wave.diffusion(i) > 0 || pulls[i] != 0; };
-  for (unsigned int i = 0; i < n_species; ++i)
-    if (moves(i))
-      add_transport(state.from() + i * rows.stride, wave.diffusion(i), pulls[i],
+  const auto moves = [&](const unsigned int i) { return wave.diffuses(i) || pulls[i] != 0; };
+  for (const auto &[i, j] : wave.medium->diffusion_entries)
+    if (const double pull = i == j ? pulls[i] : 0; diffusion(i, j) != 0 || pull != 0)
+      add_transport(state.from() + j * rows.stride, diffusion(i, j), pull,
                     integrals.from() + i * rows.stride);
   for (std::size_t first = 0; first < rows.n_padded; first += piece_length) {
     const std::size_t count = std::min(piece_length, rows.n_padded - first);
@@ -164,7 +171,7 @@ double Collocation::spectral_radius(const State &state) const {
             std::sqrt(std::abs(jacobian[c][k] * jacobian[partners[c]][k]));
     for (unsigned int i = 0; i < n_species; ++i)
       radius =
-          std::max(radius, wave.diffusion(i) * diffusion_radius +
+          std::max(radius, wave.diffusivity(i) * diffusion_radius +
                                *std::max_element(&bounds[i * count], &bounds[i * count] + count));
   }
   return mpi::max(radius, wave.space->communicator());

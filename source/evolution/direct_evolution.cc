@@ -62,7 +62,7 @@ DirectEvolution::DirectEvolution(const Motion &motion, const EvolveSettings &set
       renewal_time(motion.time) {
   // A first guess only, and a sketch's kinks need a short one.
   if (state.time_step == 0)
-    state.time_step = 0.01 / state.now.scales().rate[0];
+    state.time_step = 0.01 / state.now.scales().front_rate;
 }
 
 const Motion &DirectEvolution::motion() {
@@ -75,7 +75,8 @@ const Motion &DirectEvolution::motion() {
 double DirectEvolution::tracking_interval() const {
   // The fastest rate of stiff kinetics says little about their fronts.
   constexpr double rows_in_pulse = 30;
-  return std::max(1 / state.now.scales().rate[0], state.now.excitation->duration / rows_in_pulse);
+  return std::max(1 / state.now.scales().front_rate,
+                  state.now.excitation->duration / rows_in_pulse);
 }
 
 Wave DirectEvolution::for_estimate(const Wave &wave) {

@@ -26,7 +26,7 @@ ExplicitStepper::ExplicitStepper(const Wave &wave, const std::vector<double> &pu
       allowed_bend(bend_for(tolerance)),
       // A medium that changes less than this in a step is at rest.
       least_change(1e-8 * std::sqrt(wave.space->n_unknowns())),
-      shortest_step(1e-8 / wave.scales().rate[0]), now(system.state_of(wave.fields)),
+      shortest_step(1e-8 / wave.scales().front_rate), now(system.state_of(wave.fields)),
       rates_now(now), next(now), stage(now), first_rates(now), second_rates(now) {
   system.find_rates(
       now, [&](const Rates &f) { std::copy_n(f.values, f.count, rates_now.from() + f.place); });
@@ -38,7 +38,8 @@ ExplicitStepper::cheapest_step(const double longest) const {
   const auto step_with = [&](const unsigned int count) {
     return std::min(longest, RungeKuttaJacobi::with_stages(count).interval / spectral_radius);
   };
-  while (n_stages < RungeKuttaJacobi::most_stages &&
+  // With more stages, the region of stability is a thin strip.
+  while (n_stages < RungeKuttaJacobi::most_stages && !system.is_dispersive() &&
          step_with(n_stages + 1) / (n_stages + 1) > step_with(n_stages) / n_stages)
     ++n_stages;
   return {step_with(n_stages), RungeKuttaJacobi::with_stages(n_stages)};

@@ -7,14 +7,14 @@ FrozenEvolution::FrozenEvolution(const Motion &motion, const EvolveSettings &set
                                  Problem &problem)
     : Evolution(motion, settings, problem), mesh_time(motion.time), matrix_time(mesh_time) {
   const double longest =
-      settings.time_step > 0 ? settings.time_step : 0.25 / motion.now.scales().rate[0];
+      settings.time_step > 0 ? settings.time_step : 0.25 / motion.now.scales().front_rate;
   if (state.time_step == 0)
     state.time_step = settings.end_time / std::ceil(settings.end_time / longest * (1 - 1e-12));
 }
 
 double FrozenEvolution::tracking_interval() const {
   return state.time_step *
-         std::max(1., std::round(1 / (state.now.scales().rate[0] * state.time_step)));
+         std::max(1., std::round(1 / (state.now.scales().front_rate * state.time_step)));
 }
 
 void FrozenEvolution::adapt_mesh() {
@@ -39,9 +39,9 @@ bool FrozenEvolution::matrix_is_due() const {
   // many of the activator's times even a small one is removed.
   constexpr double courant_limit = 0.1, lifetime = 20, small_drift = 1e-4;
   const Scales &scales = state.now.scales();
-  const bool is_old = state.time - matrix_time > lifetime / scales.rate[0];
+  const bool is_old = state.time - matrix_time > lifetime / scales.front_rate;
   const double allowed =
-      scales.length * (is_old ? small_drift * scales.rate[0] : courant_limit / state.time_step);
+      scales.length * (is_old ? small_drift * scales.front_rate : courant_limit / state.time_step);
   return !stepper || stepper->drift(state.now.frame()) > allowed;
 }
 

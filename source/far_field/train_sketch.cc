@@ -1,6 +1,7 @@
 #include <spirula/base/errors.h>
 #include <spirula/far_field/ring.h>
 #include <spirula/far_field/train_sketch.h>
+#include <spirula/frozen/roughness.h>
 
 #include <fmt/core.h>
 
@@ -46,11 +47,75 @@ Matrix sketched_fields(const Wave &wave, const double speed, const double width,
   return values;
 }
 
+/// The time in an observed course at which the tip's first species marks the front.
+double time_of_front(const Wave &wave) {
+  const Excitation &excitation = *wave.excitation;
+  const auto [species, levels] = wave.tip();
+  const int sign = levels[0] > excitation.recovered[species[0]] ? 1 : -1;
+  const std::vector<double> times = excitation.course.crossings(species[0], levels[0], sign);
+  return times.empty() ? 0 : times[0];
+}
+
 } // namespace
+
+std::shared_ptr<const Space> refined_where_rough(const Wave &wave, const double allowed) {
+  std::vector<bool> flags;
+  for (const double roughness : roughness_of(wave))
+    flags.push_back(roughness > allowed);
+  return std::find(flags.begin(), flags.end(), true) == flags.end() ? nullptr
+                                                                    : wave.space->refined(flags);
+}
+
+Wave guess_on(const std::shared_ptr<const Space> &space, const Wave &wave, const Sampler &fields) {
+  // Steps, gates and poles make thin layers in the wake too, on which Newton's method would
+  // stumble.
+  constexpr unsigned int rounds_for_layers = 4;
+  constexpr double roughness = 1e-4;
+  Wave guess = wave.on(space, fields);
+  for (unsigned int round = 0; round < rounds_for_layers && wave.excitation->is_observed; ++round)
+    if (const auto finer = refined_where_rough(guess, roughness))
+      guess = wave.on(finer, fields);
+  return guess;
+}
+
+Wave sketch_observed_train(Wave wave, const double period) {
+  const Excitation &excitation = *wave.excitation;
+  const double speed = excitation.speed, front = time_of_front(wave);
+  // A ring that is short for the pulse gets the middle of that cut out.
+  const double duration =
+      excitation.period > 0 ? period : std::min(excitation.duration, period / 2);
+  const double cut = excitation.period > 0 ? 0 : excitation.duration - duration;
+  const auto time_at = [&](const double x) {
+    return front - x / speed + (-x / speed > duration / 2 ? cut : 0);
+  };
+  wave.scalars.frame = {0, Point(speed, 0)};
+  wave.scalars.shape = {1};
+  return guess_on(train_space(wave, speed * period, speed, speed * duration), wave,
+                  [&](const std::vector<Point> &points) {
+                    Matrix values(points.size(), wave.medium->n_species());
+                    for (unsigned int k = 0; k < points.size(); ++k)
+                      std::copy_n(excitation.at(time_at(points[k][0])).begin(), values.n(),
+                                  &values(k, 0));
+                    return values;
+                  });
+}
+
+std::vector<double> likely_periods(const Excitation &observed) {
+  constexpr double wake_in_time_constants = 3, longest_wake_in_courses = 2;
+  if (observed.period > 0)
+    return {observed.period};
+  const double seen = observed.course.times.back();
+  // In a bistable medium, a lone front and its back may not hold together, while those of a train
+  // do.
+  return {seen + std::min(wake_in_time_constants / observed.recovery_rate,
+                          longest_wake_in_courses * seen),
+          2 * observed.duration, observed.duration};
+}
 
 std::shared_ptr<const Space> train_space(const Wave &wave, const double wavelength,
                                          const double speed, const double width) {
-  const double cell = ring_degree * wave.scales().length;
+  constexpr double least_cells = 4;
+  const double cell = std::min(ring_degree * wave.scales().length, wavelength / least_cells);
   if (!(width < max_pulse_cells * cell))
     throw NoResult(
         fmt::format("The pulse is more than {} times as wide as its front, which is beyond "
@@ -67,6 +132,7 @@ std::shared_ptr<const Space> train_space(const Wave &wave, const double waveleng
 }
 
 Wave sketch_train(Wave wave) {
+
   const Excitation &excitation = *wave.excitation;
   // A medium's own oscillation is nearly a wave already, if that is long and so fast.
   constexpr double phase_wave_factor = 4, triggered_factor = 1.05;

@@ -2,8 +2,8 @@
 #include <spirula/far_field/train_sketch.h>
 #include <spirula/far_field/wave_train.h>
 #include <spirula/frozen/front.h>
-#include <spirula/frozen/roughness.h>
 #include <spirula/frozen/stationary.h>
+#include <spirula/kinetics/portrait.h>
 
 namespace spirula {
 
@@ -19,40 +19,65 @@ constexpr double standing = 0.02;
 constexpr unsigned int most_newton_steps = 10, most_refinements = 8;
 constexpr unsigned int steps_from_sketch = 150, steps_from_neighbour = 25;
 
+bool can_retune(Wave &wave) {
+  try {
+    wave.retune();
+    return true;
+  } catch (const NoResult &) {
+    return false;
+  }
+}
+
 } // namespace
 
 WaveTrain::WaveTrain(const Wave &blank, const SolverSettings &settings) : settings(settings) {
   this->settings.preconditioner = SolverSettings::Preconditioner::automatic;
   this->settings.max_newton_steps = most_newton_steps;
+  const Portrait &portrait = *blank.medium->portrait;
   // A faster activator carries a wave more easily. A slower one helps only if the medium is stiff.
-  for (const double factor : {1., 2., 5., 15., 0.3}) {
-    Wave guess = blank;
-    guess.sense = 1;
-    guess.scalars.excitability *= factor;
-    try {
-      guess.retune();
-    } catch (const NoResult &) {
-      continue;
+  for (const double factor : {1., 2., 5., 15., 0.3})
+    if (!blank.medium->is_scaled_by_portrait) {
+      Wave guess = blank;
+      guess.scalars.excitability *= factor;
+      if (can_retune(guess) && start_from(sketch_train(guess)))
+        return;
     }
-    guess = sketch_train(guess);
-    if (relax(guess, {}, this->settings, steps_from_sketch) && accept(guess))
+  if (!portrait.has_wave())
+    throw NoResult(portrait.absence);
+  Wave guess = blank;
+  guess.scalars.constants = portrait.tuning.constants;
+  guess.scalars.excitability = portrait.tuning.excitability;
+  guess.excitation =
+      std::make_shared<Excitation>(Excitation::of_portrait(*blank.medium, guess.scalars));
+  for (const double period : likely_periods(*guess.excitation))
+    if (start_from(sketch_observed_train(guess, period)))
       return;
-  }
-  throw NoResult("No wave travels in this medium, even when the activator is made faster. Check "
-                 "the model's constants and Model/Diffusion.");
+  throw NoResult(fmt::format(
+      "A crude simulation in one dimension showed a wave with the speed {:.3g}, but no wave that "
+      "travels steadily was found from it. Try Model/Initial fields, or Task = evolve.",
+      portrait.speed));
+}
+
+bool WaveTrain::start_from(Wave guess) {
+  guess.sense = 1;
+
+  return (guess.excitation->is_observed && accept(guess)) ||
+         (relax(guess, {}, settings, steps_from_sketch) && accept(guess));
 }
 
 bool WaveTrain::accept(Wave guess, const Closure &closure) {
   for (unsigned int round = 0; round < most_refinements; ++round) {
-    if (!solve(guess, closure, 1e-7, settings).converged ||
+    const auto is_solved = [&] { return solve(guess, closure, 1e-7, settings).converged; };
+    // On a finer mesh, a long pulse's back may move by many of its widths.
+    const bool may_relax = round > 0 && !closure.extra && guess.excitation->is_observed;
+    if (!(is_solved() ||
+          (may_relax && relax(guess, {}, settings, steps_from_neighbour) && is_solved())) ||
         !(guess.frame().velocity[0] > standing * guess.excitation->speed))
       return false;
-    std::vector<bool> flags;
-    for (const double roughness : roughness_of(guess))
-      flags.push_back(roughness > ring_roughness);
-    if (std::find(flags.begin(), flags.end(), true) == flags.end())
+    const auto finer = refined_where_rough(guess, ring_roughness);
+    if (!finer)
       break;
-    guess = guess.on(guess.space->refined(flags));
+    guess = guess.on(finer);
   }
   train = guess;
   return true;
@@ -65,6 +90,17 @@ double WaveTrain::width() const {
 
 Wave WaveTrain::with_length(const double length) const {
   const double stretch = train.scalars.shape[0];
+  if (train.excitation->period > 0) {
+    Wave guess = guess_on(train_space(train, length, speed(), length), train,
+                          [&](std::vector<Point> points) {
+                            for (Point &point : points)
+                              point[0] *= ring().reach() / length;
+                            return train.sampler()(points);
+                          });
+    guess.scalars.shape = {1};
+    guess.scalars.frame.velocity *= train.excitation->is_phase_wave ? length / wavelength() : 1;
+    return guess;
+  }
   // A longer ring must not wrap round to a second pulse.
   const bool grows = length > 1.001 * wavelength();
   const Sampler padded = [&](const std::vector<Point> &points) {
@@ -80,7 +116,7 @@ Wave WaveTrain::with_length(const double length) const {
     }
     return values;
   };
-  Wave guess = train.on(train_space(train, length, speed(), width()), padded);
+  Wave guess = guess_on(train_space(train, length, speed(), width()), train, padded);
   guess.scalars.shape = {1};
   return guess;
 }
@@ -104,7 +140,7 @@ bool WaveTrain::walk(const std::function<bool(double)> &attempt) {
 
 bool WaveTrain::set_tuning(const Tuning &tuning) {
   const Tuning from = train.scalars;
-  if (from.constants == tuning.constants && from.excitability == tuning.excitability)
+  if (from.is_same_as(tuning))
     return true;
   return walk([&](const double share) {
     Wave guess = with_length(wavelength());
@@ -112,25 +148,33 @@ bool WaveTrain::set_tuning(const Tuning &tuning) {
       return share < 1 ? a + share * (b - a) : b;
     };
     guess.scalars.excitability = between(from.excitability, tuning.excitability);
+    guess.scalars.taming = between(from.taming, tuning.taming);
     std::transform(from.constants.begin(), from.constants.end(), tuning.constants.begin(),
                    guess.scalars.constants.begin(), between);
-    try {
-      guess.retune();
-    } catch (const NoResult &) {
+    if (!can_retune(guess))
       return false;
-    }
     return (share == 1 && accept(guess)) ||
            (relax(guess, {}, settings, steps_from_neighbour) && accept(guess));
   });
 }
 
+bool WaveTrain::step_to_wavelength(const double wavelength) {
+  Wave guess = with_length(wavelength);
+  return accept(guess) || (relax(guess, {}, settings, steps_from_neighbour) && accept(guess));
+}
+
 bool WaveTrain::set_wavelength(const double wavelength) {
   const double from = this->wavelength();
   const double growth = std::log(wavelength / from);
-  return walk([&](const double share) {
-    Wave guess = with_length(from * std::exp(share * growth));
-    return accept(guess) || (relax(guess, {}, settings, steps_from_neighbour) && accept(guess));
-  });
+  return walk(
+      [&](const double share) { return step_to_wavelength(from * std::exp(share * growth)); });
+}
+
+void WaveTrain::describe_far_field(Wave &spiral) const {
+  const double exponent = period_exponent();
+  spiral.set_far_speed(speed());
+  spiral.phase_direction = exponent < 0 ? -1 : 1;
+  spiral.group_share = std::abs(exponent);
 }
 
 double WaveTrain::solitary_period() const {

@@ -22,13 +22,24 @@ void BatchFields::read(const std::size_t batch, const Vector &fields, const bool
 
 void BatchFields::set_flux(const unsigned int species,
                            const std::array<const double *, 2> &direction, const double *carried,
-                           const double diffusion, const MetricRows &metric) {
-  has_flux = direction[0] != nullptr || (diffusion != 0 && metric.diffusion[0] != nullptr);
-  for (unsigned int d = 0; d < 2 && has_flux; ++d)
+                           const Matrix &diffusion, const MetricRows &metric) {
+  const auto set = [&](const unsigned int d, const Product &first, const unsigned int source) {
+    const double coefficient = diffusion(species, source);
     set_to_sum(batches.row_length, weights()[1 + d],
-               {{1, direction[d], carried},
-                {-diffusion, metric.diffusion[d], of(species)[1]},
-                {-diffusion, metric.diffusion[d + 1], of(species)[2]}});
+               {first,
+                {-coefficient, metric.diffusion[d], of(source)[1]},
+                {-coefficient, metric.diffusion[d + 1], of(source)[2]}});
+  };
+  const double *row = &diffusion(species, 0);
+  has_flux = direction[0] != nullptr ||
+             (metric.diffusion[0] != nullptr &&
+              std::any_of(row, row + n_species, [](const double x) { return x != 0; }));
+  for (unsigned int d = 0; d < 2 && has_flux; ++d) {
+    set(d, {1, direction[d], carried}, species);
+    for (unsigned int other = 0; other < n_species; ++other)
+      if (other != species && row[other] != 0)
+        set(d, {1, weights()[1 + d]}, other);
+  }
 }
 
 void BatchFields::integrate(const std::size_t batch, const unsigned int species, Vector &sums) {

@@ -1,37 +1,43 @@
 #include <spirula/frozen/boundary_terms.h>
 #include <spirula/frozen/spiral_condition.h>
+#include <spirula/kinetics/point_kinetics.h>
 
 namespace spirula {
 
 BoundaryTerms::BoundaryTerms(const Wave &held)
-    : space(held.space), medium(held.medium), rest_guess(held.excitation->recovered) {
+    : space(held.space), medium(held.medium), excitation(held.excitation) {
   for (unsigned int face = 0; face < 4; ++face)
     for (unsigned int k = 0; k < space->element.n_nodes(); ++k)
       if (space->element.nodes[k][face / 2] == face % 2)
         face_nodes[face].push_back(k);
   const SpiralCondition spiral(held);
+  const Matrix diffusion = held.diffusion();
   std::vector<Coefficient> coefficients;
   for (unsigned int f = 0; f < space->boundary().size(); ++f) {
     const BoundaryFace &face = space->boundary()[f];
     has_upstream_side = has_upstream_side || face.side == Side::upstream;
-    for (unsigned int i = 0; i < space->n_species; ++i) {
+    for (const Block &block : medium->diffusion_entries) {
       coefficients.clear();
       for (unsigned int q = 0; q < face.points.size(); ++q)
-        coefficients.push_back(coefficient_at(held, face, q, spiral.alpha[f][q], i));
+        coefficients.push_back(coefficient_at(held, face, q, spiral.alpha[f][q], block,
+                                              diffusion(block[0], block[1])));
       if (std::any_of(coefficients.begin(), coefficients.end(),
                       [](const Coefficient &c) { return c.a != Direction() || c.b != 0; }))
-        add_term(face, i, coefficients);
+        add_term(face, block, coefficients);
     }
   }
 }
 
 BoundaryTerms::Coefficient BoundaryTerms::coefficient_at(const Wave &held, const BoundaryFace &face,
                                                          const unsigned int q, const double alpha,
-                                                         const unsigned int species) {
+                                                         const Block &block,
+                                                         const double diffusion) {
   const QuadraturePoint &point = face.points[q];
   const Direction sideways = alpha * (point.to_unit * turned_left(face.normals[q]));
-  if (held.diffusion(species) > 0 && face.side != Side::upstream)
-    return {point.weight * held.diffusion(species) * sideways};
+  if (held.diffuses(block[0]) && face.side != Side::upstream)
+    return {point.weight * diffusion * sideways};
+  if (block[0] != block[1])
+    return {};
 
   // The medium moves with -w, so it flows in where w·n is positive.
   const double inflow =
@@ -47,12 +53,12 @@ BoundaryTerms::Coefficient BoundaryTerms::coefficient_at(const Wave &held, const
   return {-point.weight * layer * inflow * (normal - sideways)};
 }
 
-void BoundaryTerms::add_term(const BoundaryFace &face, const unsigned int species,
+void BoundaryTerms::add_term(const BoundaryFace &face, const Block &block,
                              const std::vector<Coefficient> &coefficients) {
   const Matrix &table = space->element.face_tables[face.number];
   const std::vector<unsigned int> &nodes = face_nodes[face.number];
   const std::size_t n_points = coefficients.size(), n_nodes = table.n();
-  terms.push_back({face.cell, face.number, species, Matrix(nodes.size(), n_nodes),
+  terms.push_back({face.cell, face.number, block, Matrix(nodes.size(), n_nodes),
                    std::vector<double>(nodes.size())});
   Term &term = terms.back();
   std::vector<double> trial(n_nodes);
@@ -76,9 +82,10 @@ void BoundaryTerms::add_product(const Vector &fields, const double factor, const
   const double *x = fields.begin();
   double *y = sums.begin();
   for (const Term &term : terms) {
-    const auto *dofs = &space->dofs(term.cell)[term.species * n_nodes];
+    const auto *tests = &space->dofs(term.cell)[term.block[0] * n_nodes];
+    const auto *dofs = &space->dofs(term.cell)[term.block[1] * n_nodes];
     for (std::size_t i = 0; i < term.matrix.m(); ++i) {
-      const std::size_t on_face = dofs[face_nodes[term.face][i]];
+      const std::size_t on_face = tests[face_nodes[term.face][i]];
       const double *row = &term.matrix(i, 0);
       double sum = 0;
       for (std::size_t k = 0; k < n_nodes; ++k)
@@ -94,12 +101,14 @@ void BoundaryTerms::add_product(const Vector &fields, const double factor, const
 void BoundaryTerms::add_inflow(const Tuning &tuning, const double factor, Vector &sums) const {
   if (!has_upstream_side)
     return;
-  const std::vector<double> rest = rest_state(*medium, tuning, rest_guess);
+  const State rest =
+      equilibrium_near(*medium, tuning, excitation->recovered, excitation->scales.range)
+          .value_or(excitation->recovered);
   for (const Term &term : terms) {
-    const auto *dofs = &space->dofs(term.cell)[term.species * space->element.n_nodes()];
+    const auto *dofs = &space->dofs(term.cell)[term.block[0] * space->element.n_nodes()];
     for (std::size_t i = 0; i < term.inflow.size(); ++i)
       sums.local_element(dofs[face_nodes[term.face][i]]) +=
-          factor * term.inflow[i] * rest[term.species];
+          factor * term.inflow[i] * rest[term.block[0]];
   }
 }
 

@@ -4,15 +4,15 @@ namespace spirula {
 
 namespace {
 
-/// The activator, scaled to be 0 when recovered and 1 at the tip's level.
+/// The tip's first species, scaled to be 0 when recovered and 1 at the tip's level.
 std::vector<double> activation(const Wave &wave, const Sampler &sampler,
                                const std::vector<Point> &points) {
-  const double rest = wave.excitation->recovered[0];
-  const double level = wave.medium->tip(wave.scalars)[0];
+  const unsigned int species = wave.tip().species[0];
+  const double rest = wave.excitation->recovered[species], level = wave.tip().levels[0];
   const Matrix values = wave.probe(points, sampler);
   std::vector<double> shares;
   for (unsigned int k = 0; k < points.size(); ++k)
-    shares.push_back((values(k, 0) - rest) / (level - rest));
+    shares.push_back((values(k, species) - rest) / (level - rest));
   return shares;
 }
 

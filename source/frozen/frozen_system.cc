@@ -98,6 +98,7 @@ BorderedVector equation_weights_of(const Wave &wave, const unsigned int n_border
 
 double FrozenSystem::size_of(const BorderedVector &step) const {
   double size = 0;
+
   for (unsigned int k = 0; k < ranges.locally_owned_size(); ++k)
     size = std::max(size, std::abs(step.field.local_element(k)) / ranges.local_element(k));
   for (unsigned int k = 0; k < scalar_unknowns.size(); ++k)

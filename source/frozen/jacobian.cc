@@ -8,11 +8,18 @@ namespace spirula {
 Jacobian::Jacobian(const WeakForm &form, const Vector &fields, const Scalars &scalars,
                    const Terms &terms)
     : CellOperator(*form.held->space), form(form), batches(form.held->space->batches()),
-      metric(batches.metric(scalars)), motion(terms.motion) {
+      metric(batches.metric(scalars)), motion(terms.motion),
+      diffusion(form.held->medium->diffusion(scalars)) {
   const Timed timed(unknowns.context->timers, "Jacobians");
-  for (unsigned int i = 0; i < unknowns.n_species; ++i)
-    diffusion.push_back(motion * form.held->medium->diffusion(scalars)[i]);
+  species_sizes = form.held->scales().range;
+  diffusion *= motion;
+  transposed_diffusion.copy_transposed(diffusion);
   store_couplings(fields, scalars, terms);
+}
+
+void Jacobian::transpose() {
+  is_transposed = !is_transposed;
+  invert_species_sizes();
 }
 
 void Jacobian::store_couplings(const Vector &fields, const Scalars &scalars, const Terms &terms) {
@@ -66,7 +73,7 @@ void Jacobian::multiply(const std::size_t batch, BatchFields &x, Vector &sums) c
     for (unsigned int j = 0; j < unknowns.n_species; ++j)
       if (const double *entry = coupling(i, j, batch); entry != nullptr && j != i)
         set_to_sum(batches.row_length, strong, {{1, strong}, {1, entry, x.of(j)[0]}});
-    x.set_flux(i, form.upwind_rows(i, batch), strong, diffusion[i], rows);
+    x.set_flux(i, form.upwind_rows(i, batch), strong, diffusion, rows);
     x.integrate(batch, i, sums);
   }
 }
@@ -89,7 +96,7 @@ void Jacobian::multiply_transposed(const std::size_t batch, BatchFields &z, Pack
       if (const double *entry = coupling(i, j, batch); entry != nullptr && i != j)
         set_to_sum(length, on_value, {{1, on_value}, {1, entry, t(i)}});
     set_to_sum(length, carried, {{motion, t(j)}});
-    z.set_flux(j, rows.flow, carried, diffusion[j], rows);
+    z.set_flux(j, rows.flow, carried, transposed_diffusion, rows);
     z.integrate(batch, j, sums);
   }
 }
@@ -129,15 +136,15 @@ bool Jacobian::set_coefficients(const std::size_t batch, const unsigned int row,
         tested.b = upwind[test - 1];
         tested.a = tested.b != nullptr ? tested.a : nullptr;
       }
-      if (is_diagonal && test > 0 && trial > 0 && diffusion[row] != 0)
-        diffused = {-diffusion[row], rows.diffusion[test + trial - 2]};
+      if (test > 0 && trial > 0 && diffusion(row, column) != 0)
+        diffused = {-diffusion(row, column), rows.diffusion[test + trial - 2]};
       double *target = scratch.from((3 * test + trial) * batches.n_points);
       const bool is_zero = tested.a == nullptr && diffused.a == nullptr;
       if (!is_zero)
         set_to_sum(batches.row_length, target, {tested, diffused});
       coefficients[test][trial] = is_zero ? nullptr : target;
     }
-  return is_diagonal || strong[0].a != nullptr;
+  return is_diagonal || strong[0].a != nullptr || diffusion(row, column) != 0;
 }
 
 void Jacobian::for_each_cell(const SpeciesList &species, const std::vector<unsigned int> &order,
@@ -166,9 +173,9 @@ void Jacobian::for_each_cell(const SpeciesList &species, const std::vector<unsig
           for (std::size_t lane = 0; lane < pack_size; ++lane)
             target[lane * size * size] = block.from(k)[lane];
         }
-        for (std::size_t lane = 0; lane < n_cells && i == j; ++lane)
+        for (std::size_t lane = 0; lane < n_cells; ++lane)
           form.boundary->for_each_entry(
-              first_cell + lane, species[i],
+              first_cell + lane, {species[i], species[j]},
               [&](const unsigned int test, const unsigned int trial, const double value) {
                 entry(test, trial)[lane * size * size] += motion * value;
               });
@@ -197,8 +204,10 @@ SpeciesList Jacobian::leading_species() const {
   SpeciesList all = CellOperator::leading_species();
   if (all.size() <= usual_leading_species || !unknowns.is_shared)
     return all;
-  const auto gates = std::stable_partition(
-      all.begin(), all.end(), [&](const unsigned int i) { return i < 2 || diffusion[i] != 0; });
+  const std::array<unsigned int, 2> tip = form.held->tip().species;
+  const auto gates = std::stable_partition(all.begin(), all.end(), [&](const unsigned int i) {
+    return i == tip[0] || i == tip[1] || diffusion(i, i) != 0;
+  });
   std::vector<double> gains(all.size());
   for (auto gate = gates; gate != all.end(); ++gate)
     gains[*gate] = feedback_through(*gate);

@@ -15,12 +15,13 @@ Vector gaussian_window(const Space &space, const double width) {
 
 } // namespace
 
-Condition pinning(const Wave &wave, const Point &point, const unsigned int species) {
+Condition pinning(const Wave &wave, const Point &point, const unsigned int which) {
+  const unsigned int species = wave.tip().species[which];
   const double range = wave.scales().range[species];
   Vector row = wave.space->point_functional(point, species);
   row /= range;
-  return {row, [medium = wave.medium, species, range](const Scalars &scalars) {
-            return -medium->tip(scalars)[species] / range;
+  return {row, [medium = wave.medium, which, range](const Scalars &scalars) {
+            return -medium->tip(scalars).levels[which] / range;
           }};
 }
 
@@ -43,7 +44,9 @@ Condition Template::without(const Scalar &motion, const std::optional<double> di
   Vector row = form.derivative(weighted, wave.scalars, motion);
   if (distance)
     row.scale(gaussian_window(*wave.space, *distance));
-  row /= row.l1_norm() * wave.scales().range[0];
+  Vector relative = wave.space->by_species(wave.scales().range);
+  relative.scale(row);
+  row /= relative.l1_norm();
   const double at_template = row * wave.fields;
   return {row, [at_template](const Scalars & /*scalars*/) { return -at_template; }};
 }

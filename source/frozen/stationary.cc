@@ -58,8 +58,8 @@ bool relax(Wave &wave, const Closure &closure, const SolverSettings &settings,
   // if the step was long on every time scale.
   constexpr double target_change = largest_change / 2, settled = 0.03;
   const double long_time = 10 * wave.scales().slow_time();
-  const double shortest = 0.01 / wave.scales().rate[0];
-  double time_step = 2 / wave.scales().rate[0];
+  const double shortest = 0.01 / wave.scales().front_rate;
+  double time_step = 2 / wave.scales().front_rate;
 
   Wave current = wave;
   LinearSolver solver(settings, equation_weights_of(wave, unknowns_of(wave, closure).size()));
@@ -72,7 +72,10 @@ bool relax(Wave &wave, const Closure &closure, const SolverSettings &settings,
       wave = current;
       return true;
     }
-    time_step *= step_factor(target_change, size);
+    // Steps this long are Newton's, which can go round in a cycle. Short ones lead out of it.
+    constexpr double endless = 1e3, share_after_cycle = 0.1;
+    time_step = time_step > endless * long_time ? share_after_cycle * long_time
+                                                : time_step * step_factor(target_change, size);
   }
   return false;
 }

@@ -13,6 +13,8 @@ double &Scalars::operator[](const Scalar &scalar) {
     return shape[scalar.index];
   case Scalar::Kind::constant:
     return constants[scalar.index];
+  case Scalar::Kind::taming:
+    return taming;
   default:
     return excitability;
   }
@@ -52,7 +54,7 @@ void Wave::set_far_speed(const double speed) {
 
 double Wave::scale_of(const Scalar &scalar) const {
   // About that of a front.
-  const double speed = scales().length * scales().rate[0] / 2;
+  const double speed = scales().length * scales().front_rate / 2;
   switch (scalar.kind) {
   case Scalar::Kind::omega:
     return speed / geometry().reach();
@@ -66,7 +68,7 @@ double Wave::scale_of(const Scalar &scalar) const {
     return std::max(std::abs(scalars[scalar]), usual > 0 ? usual / 10 : 0.01);
   }
   default:
-    return scalars.excitability;
+    return scalars[scalar];
   }
 }
 

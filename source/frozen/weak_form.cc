@@ -47,13 +47,13 @@ WeakForm::WeakForm(const Wave &held, const unsigned int upwind_degree)
     : held(std::make_shared<Wave>(held)) {
   const Timed timed(held.context->timers, "residuals");
   boundary = std::make_shared<BoundaryTerms>(held);
-  const double *diffusion = held.medium->diffusion(held.scalars);
-  if (upwind_degree > 0 && !(*std::min_element(diffusion, diffusion + held.space->n_species) > 0))
-    upwind = std::make_shared<Packs>(upwinding_of(held, upwind_degree));
+  for (unsigned int i = 0; i < held.space->n_species && upwind_degree > 0 && !upwind; ++i)
+    if (!held.diffuses(i))
+      upwind = std::make_shared<Packs>(upwinding_of(held, upwind_degree));
 }
 
 UpwindRows WeakForm::upwind_rows(const unsigned int species, const std::size_t batch) const {
-  if (!upwind || held->diffusion(species) > 0)
+  if (!upwind || held->diffuses(species))
     return {};
   const std::size_t n_points = held->space->element.n_points();
   return {upwind->from(2 * batch * n_points), upwind->from((2 * batch + 1) * n_points)};
@@ -72,8 +72,7 @@ void WeakForm::integrate(const std::size_t batch, BatchFields &fields, const Int
          {motion, metric.flow[1], field[2]},
          sources != nullptr ? Product{source_factor, metric.area, sources + i * length} : Product(),
          {linear, metric.area, field[0]}});
-    fields.set_flux(i, upwind_rows(i, batch), strong, motion != 0 ? motion * diffusion[i] : 0,
-                    metric);
+    fields.set_flux(i, upwind_rows(i, batch), strong, diffusion, metric);
     fields.integrate(batch, i, sums);
   }
 }
@@ -85,6 +84,8 @@ Vector WeakForm::residual(const Vector &fields, const Scalars &scalars, const Te
   const auto metric = batches.metric(scalars);
   BatchFields at_points(space);
   Packs rates = rows_for(space);
+  Matrix diffusion = held->medium->diffusion(scalars);
+  diffusion *= terms.motion;
   Vector sums = space.make_vector();
   fields.update_ghost_values();
   for (std::size_t batch = 0; batch < batches.size; ++batch) {
@@ -92,8 +93,8 @@ Vector WeakForm::residual(const Vector &fields, const Scalars &scalars, const Te
     held->medium->rates(batches.row_length, at_points.states(), scalars,
                         {rates.from(), batches.row_length});
     integrate(batch, at_points,
-              {metric->batches[batch], terms.motion, held->medium->diffusion(scalars), rates.from(),
-               terms.reaction, -terms.mass},
+              {metric->batches[batch], terms.motion, diffusion, rates.from(), terms.reaction,
+               -terms.mass},
               sums);
   }
   boundary->add_product(fields, terms.motion, /*is_transposed=*/false, sums);
@@ -136,6 +137,7 @@ Vector WeakForm::derivative_by_placement(const Vector &fields, const Scalars &sc
   };
   BatchFields at_points(space);
   Packs rates = rows_for(space), scratch(MetricRows::n_rows * batches.n_points);
+  const Matrix diffusion = held->medium->diffusion(scalars);
   Vector sums = space.make_vector();
   for (std::size_t batch = 0; batch < batches.size; ++batch) {
     if (!is_involved(batch))
@@ -146,7 +148,7 @@ Vector WeakForm::derivative_by_placement(const Vector &fields, const Scalars &sc
     if (slope.area != nullptr)
       held->medium->rates(batches.row_length, at_points.states(), scalars,
                           {rates.from(), batches.row_length});
-    integrate(batch, at_points, {slope, 1, held->medium->diffusion(scalars), rates.from()}, sums);
+    integrate(batch, at_points, {slope, 1, diffusion, rates.from()}, sums);
   }
   return sums;
 }
@@ -161,13 +163,15 @@ Vector WeakForm::derivative_by_kinetics(const Vector &fields, const Scalars &sca
   const auto metric = batches.metric(scalars);
   BatchFields at_points(space);
   Packs high = rows_for(space), low = high;
+  const Matrix no_diffusion(space.n_species);
   Vector sums = space.make_vector();
   for (std::size_t batch = 0; batch < batches.size; ++batch) {
     at_points.read(batch, fields, /*with_derivatives=*/false);
     held->medium->rates(length, at_points.states(), difference.above, {high.from(), length});
     held->medium->rates(length, at_points.states(), difference.below, {low.from(), length});
     set_to_sum(space.n_species * length, high.from(), {{1, high.from()}, {-1, low.from()}});
-    integrate(batch, at_points, {metric->batches[batch], 0, nullptr, high.from(), slope}, sums);
+    integrate(batch, at_points, {metric->batches[batch], 0, no_diffusion, high.from(), slope},
+              sums);
   }
   // The rest state, which flows in upstream, moves with the constants.
   boundary->add_inflow(difference.above, slope, sums);
@@ -176,16 +180,17 @@ Vector WeakForm::derivative_by_kinetics(const Vector &fields, const Scalars &sca
 }
 
 Vector WeakForm::derivative_by_diffusion(const Vector &fields, const Scalars &scalars,
-                                         const unsigned int species) const {
+                                         const unsigned int entry) const {
   const Space &space = *held->space;
   const auto metric = space.batches().metric(scalars);
-  std::vector<double> diffusion(space.n_species, 0.);
-  diffusion[species] = 1;
+  const auto [row, column] = held->medium->diffusion_entries[entry];
+  Matrix diffusion(space.n_species);
+  diffusion(row, column) = 1;
   BatchFields at_points(space);
   Vector sums = space.make_vector();
   for (std::size_t batch = 0; batch < metric->batches.size(); ++batch) {
     at_points.read(batch, fields);
-    integrate(batch, at_points, {{metric->batches[batch].diffusion}, 1, diffusion.data()}, sums);
+    integrate(batch, at_points, {{metric->batches[batch].diffusion}, 1, diffusion}, sums);
   }
   return sums;
 }
@@ -198,6 +203,7 @@ Vector WeakForm::load(const std::function<void(const Point &, double *)> &source
   BatchFields at_points(space);
   Packs sources = rows_for(space);
   std::vector<double> values(space.n_species);
+  const Matrix no_diffusion(space.n_species);
   Vector sums = space.make_vector();
   for (std::size_t batch = 0; batch < batches.size; ++batch) {
     for (std::size_t k = 0; k < batches.row_length; ++k) {
@@ -207,7 +213,7 @@ Vector WeakForm::load(const std::function<void(const Point &, double *)> &source
       for (unsigned int i = 0; i < space.n_species; ++i)
         sources.from(i * batches.n_points)[k] = values[i];
     }
-    integrate(batch, at_points, {metric->batches[batch], 0, nullptr, sources.from()}, sums);
+    integrate(batch, at_points, {metric->batches[batch], 0, no_diffusion, sources.from()}, sums);
   }
   space.finish(sums);
   return sums;

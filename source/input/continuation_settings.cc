@@ -70,6 +70,11 @@ Scalar ContinuationSettings::parameter_in(const Settings &settings) const {
     found = std::find_if(names.begin(), names.end(), [this](const std::string &name) {
       return strcasecmp(name.c_str(), parameter.c_str()) == 0;
     });
+  for (const Constant &constant : model.derived_constants)
+    if (constant.name == parameter)
+      throw InputError(fmt::format("Continuation/Parameter is {}, which follows other constants by "
+                                   "its formula. Vary one of those, or give it a number.",
+                                   parameter));
   if (found == names.end() && names_hole(parameter))
     return checked_hole(settings.domain, values);
   if (found == names.end())

@@ -11,11 +11,14 @@
 #include <spirula/io/parameter_spelling.h>
 #include <spirula/io/typed_path.h>
 #include <spirula/kinetics/registry.h>
+#include <spirula/survey/survey.h>
 
 #include <deal.II/base/parameter_acceptor.h>
 
 #include <boost/algorithm/string.hpp>
 #include <fmt/core.h>
+
+#include <regex>
 
 namespace spirula {
 
@@ -114,6 +117,7 @@ Parameters parsed(Sections &sections, const ParameterAssignment &assignment) {
         "",
         "",
         assignment.warnings};
+    survey(parameters.settings.model);
     fit_to_task(parameters);
     return parameters;
   } catch (const InputError &error) {
@@ -156,9 +160,15 @@ void warn_of_unused_constants(Parameters &parameters, const ParameterAssignment 
   if (model.name != "expression" || origin == assignment.origins.end() || origin->second.is_listing)
     return;
   std::string formulas;
-  for (const char *name : {"Definitions", "Reaction", "Tip"})
+  for (const char *name : {"Definitions", "Reaction", "Tip", "Initial state"})
     formulas += parameters.values.at(section + name) + ";";
-  for (const Constant &constant : model.medium->kinetics->constants())
+  formulas += parameters.values.at("Model/Initial fields") + ";";
+  // What stands before an equals sign there is no use of a name.
+  formulas += std::regex_replace(parameters.values.at(section + "Constants"),
+                                 std::regex("(^|,) *\\w+ *=(?!=)"), ",");
+  std::vector<Constant> constants = model.medium->kinetics->constants();
+  constants.insert(constants.end(), model.derived_constants.begin(), model.derived_constants.end());
+  for (const Constant &constant : constants)
     if (!has_word(formulas, constant.name))
       parameters.warnings.push_back(assignment.located(fmt::format(
           "{}Constants has {}, which has no effect: no formula uses it.", section, constant.name)));

@@ -43,9 +43,15 @@ Test both(const Test &first, const Test &second) {
   };
 }
 
-bool has_no_zero(const std::string &list) {
-  const std::vector<double> numbers = numbers_in(list);
-  return std::find(numbers.begin(), numbers.end(), 0) == numbers.end();
+bool all_diffuse(const std::string &list) {
+  const Names rows = dealii::Utilities::split_string_list(list, ';');
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const std::vector<double> row = numbers_in(rows[i]);
+    if (rows.size() == 1 ? std::count(row.begin(), row.end(), 0) > 0
+                         : i < row.size() && row[i] == 0)
+      return false;
+  }
+  return true;
 }
 
 struct Rule {
@@ -109,7 +115,7 @@ std::vector<Rule> rules_of_domains() {
       {at_wall, unless("Model/Arms", {"1"})},
       {{"Model/Mobility"}, both(unless("Domain/Hole", {"0"}), unless("Task", {"evolve"}))},
       {{"Boundary/Inhibitor"},
-       both(with("Model/Diffusion", has_no_zero), unless("Task", {"continuation"}))}};
+       both(with("Model/Diffusion", all_diffuse), unless("Task", {"continuation"}))}};
 }
 
 std::vector<Rule> rules_of_solvers() {

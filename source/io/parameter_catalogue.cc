@@ -65,6 +65,10 @@ bool Entry::is_list() const {
   return boost::starts_with(pattern, "[List");
 }
 
+bool Entry::is_matrix() const {
+  return boost::starts_with(pattern, "[List of <[List");
+}
+
 std::vector<std::string> Entry::choices() const {
   if (pattern == "[Bool]")
     return {"true", "false"};

@@ -109,6 +109,12 @@ std::string respelt(const Entry &entry, const std::string &value) {
   // A formula from JSON or from a shell may span lines, which a saved parameter file cannot hold.
   std::string text = with_plain_spaces(value);
   std::replace_if(text.begin(), text.end(), boost::is_any_of("\r\n"), ' ');
+  if (entry.is_matrix()) {
+    std::vector<std::string> rows = split_string_list(text, ';');
+    for (std::string &row : rows)
+      row = respelt_numbers(entry, row);
+    return boost::join(rows, "; ");
+  }
   if (entry.is_numeric())
     return respelt_numbers(entry, text);
   for (const std::string &choice : entry.choices())

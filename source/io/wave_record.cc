@@ -37,6 +37,9 @@ Json describe_wave(const Wave &wave) {
           {"velocity", pair_of(wave.frame().velocity)},
           {"offsets", wave.scalars.shape},
           {"constants", wave.scalars.constants},
+          {"taming", wave.scalars.taming},
+          {"group_share", wave.group_share},
+          {"wake_effect", wave.wake_effect},
           {"involute_offset", wave.involute_offset}};
 }
 
@@ -48,9 +51,12 @@ Wave wave_from(const Json &description, const std::shared_ptr<const Medium> &med
   Wave wave;
   wave.medium = medium;
   wave.sense = description.at("sense");
-  // Format 1 has neither.
+  // Format 1 has none of these.
   wave.arms = description.value("arms", 1U);
   wave.phase_direction = description.value("phase_direction", 1);
+  wave.group_share = description.value("group_share", 1.);
+  wave.wake_effect = description.value("wake_effect", 1.);
+  wave.scalars.taming = medium->tamed ? description.value("taming", 0.) : 0;
   wave.boundary = {description.at("activator"), description.at("inhibitor")};
   wave.scalars.frame = {description.at("omega"), point_from(description.at("velocity"))};
   description.at("offsets").get_to(wave.scalars.shape);

@@ -1,196 +1,125 @@
 #include <spirula/base/errors.h>
 #include <spirula/kinetics/excitation.h>
 #include <spirula/kinetics/point_kinetics.h>
-
-#include <cmath>
-#include <utility>
+#include <spirula/kinetics/portrait.h>
 
 namespace spirula {
 
 namespace {
 
-using State = Excitation::State;
+/// A front whose steepest slope would cover its height in this many lengths is Nagumo's.
+constexpr double lengths_in_front = 5.66;
 
-/// Where a point ends up that starts next to the tip's values.
-struct Attractor {
-  Attractor(const PointKinetics &kinetics, unsigned int n_species);
-
-  State last;
-  /// The state on the way with the least inhibitor.
-  State most_recovered;
-  /// If it ends on a cycle. `last` is then on an upstroke.
-  bool oscillates = false;
-};
-
-Attractor::Attractor(const PointKinetics &kinetics, const unsigned int n_species)
-    : last(n_species, 0.) {
-  const double level = kinetics.tip[0], inhibitor_level = kinetics.tip[1];
-  // A cycle has settled when its amplitude repeats this well. Rest is tested for now and then.
-  constexpr double cycle_tolerance = 2e-3, rest_tolerance = 1e-8;
-  constexpr unsigned int steps_between_tests = 200;
-  // The tip's values can be an unstable equilibrium.
-  const double size = std::abs(level) + std::abs(inhibitor_level);
-  last[0] = level - 1e-4 * (level != 0 ? level : size > 0 ? size : 1);
-  last[1] = inhibitor_level;
-  const double inhibitor_sign = kinetics.jacobian(last)[n_species] < 0 ? -1 : 1;
-  most_recovered = last;
-
-  State earlier = last, before = last;
-  double time = 0, swing = 0, last_swing = 0, widest_swing = 0;
-  unsigned int n_steps = 0, n_cycles = 0;
-  kinetics.follow(last, time, [&] {
-    if (inhibitor_sign * last[1] < inhibitor_sign * most_recovered[1])
-      most_recovered = last;
-    swing = std::max(swing, std::abs(last[1] - inhibitor_level));
-    widest_swing = std::max(widest_swing, swing);
-    if (before[0] < level && last[0] >= level) {
-      oscillates = ++n_cycles > 2 && std::abs(swing / last_swing - 1) < cycle_tolerance;
-      last_swing = std::exchange(swing, 0);
-    }
-    before = last;
-    if (++n_steps % steps_between_tests != 0)
-      return !oscillates;
-    const double change = std::abs(last[1] - std::exchange(earlier, last)[1]);
-    return !oscillates && change > rest_tolerance * widest_swing;
-  });
-}
-
-Scales measure_scales(const PointKinetics &kinetics, const std::vector<State> &states,
-                      const double diffusion) {
-  const std::size_t n = states[0].size();
-  Scales scales;
-  for (unsigned int i = 0; i < n; ++i) {
-    const auto [low, high] = std::minmax_element(
-        states.begin(), states.end(), [i](const State &a, const State &b) { return a[i] < b[i]; });
-    scales.range.push_back((*high)[i] > (*low)[i] ? (*high)[i] - (*low)[i] : 1);
-  }
-  scales.rate.assign(n, 0);
-  for (const State &state : states) {
-    const std::vector<double> jacobian = kinetics.jacobian(state);
-    for (unsigned int i = 0; i < n; ++i)
-      for (unsigned int j = 0; j < (i == 0 ? 1 : n); ++j)
-        scales.rate[i] = std::max(scales.rate[i], std::abs(jacobian[i * n + j]) * scales.range[j] /
-                                                      scales.range[i]);
-  }
-  for (double &rate : scales.rate)
-    rate = rate > 0 ? rate : scales.rate[0];
-  scales.length = std::sqrt(diffusion / scales.rate[0]);
-  return scales;
-}
-
-/// The activator's largest rate of growth, on the way from a state to beyond the tip's level.
-double upstroke_rate(const PointKinetics &kinetics, const State &recovered) {
-  State state = recovered;
+double driving_rate_on(const std::vector<State> &states, const Medium &medium,
+                       const Tuning &tuning) {
   double rate = 0;
-  for (unsigned int k = 1; k <= 15; ++k) {
-    state[0] = recovered[0] + 0.1 * k * (kinetics.tip[0] - recovered[0]);
-    rate = std::max(rate, kinetics.jacobian(state)[0]);
-  }
+  for (const State &state : states)
+    rate = std::max(rate, PointJacobian(medium, tuning, state).driving_rate());
   return rate;
+}
+
+State ranges_on(const Course &course) {
+  State ranges;
+  for (unsigned int i = 0; i < course.states[0].size(); ++i) {
+    const double range = course.moves(i) ? course.span(i) : std::abs(course.middle(i));
+    ranges.push_back(range > 0 ? range : 1);
+  }
+  return ranges;
+}
+
+double shortest_rise_time(const Course &course) {
+  double shortest = course.length();
+  for (unsigned int i = 0; i < course.states[0].size(); ++i)
+    if (course.moves(i))
+      shortest = std::min(shortest, course.rise_time(i));
+  return shortest;
+}
+
+/// With the activator at its lowest, and the others as they are a little ahead of the upstroke.
+State ahead_of_front(const Portrait &portrait) {
+  constexpr double lead_in_rise_times = 2;
+  const Course &course = portrait.course;
+  const unsigned int a = portrait.activator;
+  State state = course.at(course.times.back() -
+                          std::min(lead_in_rise_times * course.rise_time(a), course.length() / 4));
+  state[a] = portrait.upstroke_sign > 0 ? course.lowest(a) : course.highest(a);
+  return state;
+}
+
+void take_from_wave(const Portrait &portrait, Excitation &excitation) {
+  // A sine takes π of its rise times for a period, and a relaxation oscillation many more.
+  constexpr double most_rise_times_in_phase_wave = 12;
+  const Course &course = portrait.course;
+  const unsigned int a = portrait.activator;
+  excitation.recovered = portrait.rest ? *portrait.rest : ahead_of_front(portrait);
+  excitation.period = portrait.rest ? 0 : course.length();
+  excitation.is_phase_wave =
+      !portrait.rest && course.length() < most_rise_times_in_phase_wave * course.rise_time(a);
+  const std::vector<double> falls = course.crossings(a, course.middle(a), -portrait.upstroke_sign);
+  excitation.duration = falls.empty() ? course.times.back() : falls.back();
+  for (unsigned int i = 0; i < course.states[0].size(); ++i)
+    excitation.scales.rate.push_back(1 /
+                                     (course.moves(i) ? course.rise_time(i) : course.rise_time(a)));
 }
 
 } // namespace
 
-Excitation::Excitation(const Medium &medium, const Tuning &tuning) {
-  const PointKinetics kinetics(medium, tuning);
-  const Attractor attractor(kinetics, medium.n_species());
-  recovered = attractor.most_recovered;
-  const double diffusion = medium.diffusion(tuning)[0];
-  if (attractor.oscillates) {
-    record_cycle(kinetics, attractor.last);
-    scales = measure_scales(kinetics, states, diffusion);
-    // With a fast activator, waves are triggered as in an excitable medium, long before the cycle
-    // ends.
-    constexpr double least_separation_of_rates = 5;
-    if (scales.rate[0] * scales.slow_time() > least_separation_of_rates) {
-      period = 0;
-      recovered = attractor.most_recovered;
-      record_pulse(kinetics);
-    }
+Excitation Excitation::of(const Medium &medium, const Tuning &tuning) {
+  return medium.is_scaled_by_portrait ? of_portrait(medium, tuning) : of_point(medium, tuning);
+}
+
+Excitation Excitation::of_portrait(const Medium &medium, const Tuning &tuning) {
+  constexpr unsigned int n_samples = 40;
+  const Portrait &portrait = *medium.portrait;
+  const unsigned int a = portrait.activator;
+  const std::vector<State> samples = portrait.course.samples(n_samples);
+  const double drive = driving_rate_on(samples, medium, tuning);
+  const double diffusion = medium.diffusivity(tuning, a);
+  if (!(drive > 0 && diffusion > 0 && std::isfinite(drive)))
+    throw NoResult(portrait.has_wave() ? "The kinetics drive no wave with these constants."
+                                       : portrait.absence);
+
+  Excitation result;
+  result.course = portrait.course;
+  result.is_observed = true;
+  Scales &scales = result.scales;
+  scales.range = ranges_on(portrait.course);
+  scales.length = std::sqrt(diffusion / drive);
+  if (portrait.has_wave()) {
+    take_from_wave(portrait, result);
+    // A front's speed goes with √(D × rate), and its width with √(D/rate).
+    const double faster = drive / driving_rate_on(samples, medium, portrait.tuning);
+    const double wider = diffusion / medium.diffusivity(portrait.tuning, a);
+    result.speed = portrait.speed * std::sqrt(wider * faster);
+    const double front = portrait.speed * shortest_rise_time(portrait.course);
+    scales.length = std::min(scales.length, front / lengths_in_front * std::sqrt(wider / faster));
   } else {
-    State rest = attractor.last;
-    const double rate = kinetics.settle(rest);
-    if (rate > 0 &&
-        std::abs(rest[0] - attractor.last[0]) < 0.01 * std::abs(rest[0] - kinetics.tip[0])) {
-      recovered = rest;
-      recovery_rate = rate;
-    }
-    record_pulse(kinetics);
+    // Nothing is known of the slow scales, so they are taken to be an order of magnitude slower.
+    constexpr double separation = 10;
+    result.recovered = portrait.rest.value_or(portrait.course.states.back());
+    result.duration = separation / drive;
+    result.speed = std::sqrt(diffusion * drive);
+    scales.rate.assign(medium.n_species(), drive / separation);
   }
+  scales.front_rate = scales.rate[a] = diffusion / (scales.length * scales.length);
 
-  scales = measure_scales(kinetics, states, diffusion);
-  const double growth = upstroke_rate(kinetics, recovered);
-  speed = std::sqrt(diffusion * (growth > 0 ? growth : scales.rate[0]));
-  if (!(speed > 0 && duration > 0 && std::isfinite(scales.length)))
-    throw NoResult("The activator does not react to itself, so the medium is not excitable.");
-}
-
-void Excitation::record_cycle(const PointKinetics &kinetics, State state) {
-  times = {0};
-  states = {state};
-  kinetics.follow(state, period, [&] {
-    times.push_back(period);
-    states.push_back(state);
-    recovered[0] = std::min(recovered[0], state[0]);
-    if (duration == 0 && state[0] < kinetics.tip[0])
-      duration = period;
-    return duration == 0 || state[0] < kinetics.tip[0];
-  });
-}
-
-void Excitation::record_pulse(const PointKinetics &kinetics) {
-  State state = recovered;
-  double time = 0;
-  times.clear();
-  states.clear();
-  const auto record = [&] {
-    times.push_back(time);
-    states.push_back(state);
-  };
-  // 0 when recovered, and 1 at the tip's level.
-  const auto level = [&](const unsigned int i) {
-    return (state[i] - recovered[i]) / (kinetics.tip[i] - recovered[i]);
-  };
-
-  // In a wave, diffusion makes the upstroke, and ends the plateau when the back is as fast as the
-  // front. The tip's inhibitor level, where a front stalls, lies about half way there.
-  constexpr double kick = 1.5, inhibitor_at_back = 1.9, least_inhibitor_rise = 0.2;
-  state[0] += kick * (kinetics.tip[0] - recovered[0]);
-  record();
-  kinetics.follow(state, time, [&] {
-    record();
-    const bool has_stalled = states.size() > 100 && std::abs(state[1] - states.end()[-50][1]) <
-                                                        1e-4 * std::abs(state[1] - recovered[1]);
-    return level(0) > 1 && level(1) < inhibitor_at_back && !has_stalled;
-  });
-  duration = time;
-  if (!(level(1) > least_inhibitor_rise))
-    throw NoResult("The medium is not excitable, or is too stiff: the inhibitor does not rise "
-                   "while the activator is up. Check the model's constants and its tip values.");
-
-  state[0] = recovered[0];
-  kinetics.follow(state, time, [&] {
-    record();
-    return level(1) > 1e-3 && level(0) < 0.5;
-  });
+  if (portrait.rest)
+    if (const auto rest = equilibrium_near(medium, tuning, *portrait.rest, scales.range)) {
+      result.recovery_rate = PointJacobian(medium, tuning, *rest).decay_rate();
+      result.recovered = *rest;
+    }
+  return result;
 }
 
 State Excitation::at(double time) const {
   if (period > 0)
-    time -= period * std::floor(time / period);
-  const std::size_t next = std::upper_bound(times.begin(), times.end(), time) - times.begin();
-  if (next == 0 || next == times.size())
-    return period > 0 ? states[0] : recovered;
-  const double share = (time - times[next - 1]) / (times[next] - times[next - 1]);
-  State state = states[next - 1];
-  for (unsigned int i = 0; i < state.size(); ++i)
-    state[i] += share * (states[next][i] - state[i]);
+    return course.at(time - period * std::floor(time / period));
+  if (time < course.times.front() || (time >= course.times.back() && !is_observed))
+    return recovered;
+  State state = course.at(time);
+  if (const double late = time - course.times.back(); late > 0)
+    recover(state.data(), std::exp(-std::max(recovery_rate, 1 / course.length()) * late));
   return state;
-}
-
-State rest_state(const Medium &medium, const Tuning &tuning, State guess) {
-  PointKinetics(medium, tuning).settle(guess);
-  return guess;
 }
 
 } // namespace spirula

@@ -1,8 +1,8 @@
 #include <spirula/base/errors.h>
 #include <spirula/base/parameters.h>
 #include <spirula/base/text_decoding.h>
-#include <spirula/kinetics/cycle_centre.h>
 #include <spirula/kinetics/expression.h>
+#include <spirula/kinetics/formula_kinetics.h>
 #include <spirula/kinetics/formulas.h>
 
 #include <boost/algorithm/string/predicate.hpp>
@@ -18,7 +18,7 @@ using Names = std::vector<std::string>;
 
 using dealii::Utilities::split_string_list;
 
-constexpr std::size_t max_species = 32;
+constexpr std::size_t max_species = 64;
 constexpr const char *barkleys_tip = "0.5; a/2-b";
 
 Names all_names(Names names, const std::vector<Constant> &constants) {
@@ -37,94 +37,22 @@ void require_new_name(const char *parameter, const std::string &name, const Name
         fmt::format("Model/expression/{} has {}, but that name is taken.", parameter, name));
 }
 
-class ExpressionKinetics : public Kinetics, public BatchedKinetics {
+class KineticsWithTip : public FormulaKinetics {
 public:
-  ExpressionKinetics(const Names &names, const std::vector<Constant> &declared,
-                     const std::vector<Formulas::Definition> &definitions,
-                     const std::string &reaction, const std::string &tip)
-      : names(names), declared(declared),
-        reaction("Model/expression/Reaction", reaction, names.size(), all_names(names, declared),
-                 definitions),
-        tip_values("Model/expression/Tip", tip, 2, all_names({}, declared)),
-        compiled(this->reaction.compiled(names.size())), above(names.size()), below(names.size()) {
-    std::vector<double> values;
-    values.reserve(declared.size());
-    for (const Constant &constant : declared)
-      values.push_back(constant.value);
-    const std::array<double, 2> levels = ExpressionKinetics::tip(values.data());
-    if (!std::isfinite(levels[0] + levels[1]))
-      throw InputError("Model/expression/Tip is not a finite number with these constants.");
-    const double size = std::max(std::abs(levels[0]), std::abs(levels[1]));
-    for (unsigned int i = 0; i < names.size(); ++i)
-      typical.push_back(i < 2 && levels[i] != 0 ? std::abs(levels[i]) : (size > 0 ? size : 1) / 10);
-  }
-
-  Names species() const override { return names; }
-  std::vector<Constant> constants() const override { return declared; }
-
-  void rates(const double *state, const double *constants, double *rates) const override {
-    std::copy_n(constants, declared.size(), std::copy_n(state, names.size(), reaction.variables()));
-    reaction.evaluate(rates);
-  }
-
-  void jacobian(const double *state, const double *constants, double *jacobian) const override {
-    const std::size_t n = names.size();
-    Packs states(n), entries(compiled.couplings.size());
-    for (std::size_t i = 0; i < n; ++i)
-      std::fill_n(states.from(i), pack_size, state[i]);
-    jacobians_of_batch(pack_size, {states.from(), pack_size}, constants,
-                       {entries.from(), pack_size});
-    std::fill_n(jacobian, n * n, 0.);
-    for (std::size_t k = 0; k < entries.size(); ++k)
-      jacobian[compiled.couplings[k][0] * n + compiled.couplings[k][1]] = *entries.from(k);
-  }
-
-  std::vector<Coupling> jacobian_couplings() const override { return compiled.couplings; }
-
-  void rates_of_batch(const std::size_t n_points, const Rows<const double> states,
-                      const double *constants, const Rows<double> rates) const override {
-    compiled.values.run(n_points, states, constants, rates);
-  }
-
-  void jacobians_of_batch(const std::size_t n_points, const Rows<const double> states,
-                          const double *constants, const Rows<double> entries) const override {
-    compiled.derivatives.run(n_points, states, constants, entries);
-    for (std::size_t k = 0; k < compiled.couplings.size(); ++k)
-      for (std::size_t point = 0; point < n_points; ++point)
-        if (!std::isfinite(entries[k][point]))
-          entries[k][point] = difference_quotient(compiled.couplings[k],
-                                                  {states.first + point, states.stride}, constants);
-  }
+  KineticsWithTip(FormulaKinetics kinetics, std::unique_ptr<const Formulas> levels)
+      : FormulaKinetics(std::move(kinetics)), levels(std::move(levels)),
+        n_constants(constants().size()) {}
 
   std::array<double, 2> tip(const double *constants) const override {
-    std::copy_n(constants, declared.size(), tip_values.variables());
-    std::array<double, 2> levels{};
-    tip_values.evaluate(levels.data());
-    return levels;
+    std::copy_n(constants, n_constants, levels->variables());
+    std::array<double, 2> values{};
+    levels->evaluate(values.data());
+    return values;
   }
 
 private:
-  /// For a cusp, such as that of a square root at 0, where the chain rule gives no number.
-  double difference_quotient(const Coupling &coupling, const Rows<const double> point,
-                             const double *constants) const {
-    const auto [i, j] = coupling;
-    std::vector<double> state;
-    for (std::size_t species = 0; species < names.size(); ++species)
-      state.push_back(*point[species]);
-    const double step = 1e-6 * (typical[j] + std::abs(state[j]));
-    state[j] = *point[j] + step;
-    rates(state.data(), constants, above.data());
-    state[j] = *point[j] - step;
-    rates(state.data(), constants, below.data());
-    return (above[i] - below[i]) / (2 * step);
-  }
-
-  Names names;
-  std::vector<Constant> declared;
-  Formulas reaction, tip_values;
-  CompiledFormulas compiled;
-  std::vector<double> typical;
-  mutable std::vector<double> above, below;
+  std::unique_ptr<const Formulas> levels;
+  std::size_t n_constants;
 };
 
 Names species_in(const std::string &list) {
@@ -141,22 +69,69 @@ Names species_in(const std::string &list) {
   return species;
 }
 
-std::vector<Constant> constants_in(const std::string &list, const Names &taken) {
-  std::vector<Constant> constants;
-  for (const std::string &definition : split_string_list(list)) {
-    Names parts = split_string_list(definition, '=');
-    if (parts.size() == 2)
-      parts[1] = with_plain_numbers(parts[1]);
-    if (parts.size() != 2 || !dealii::Patterns::Double().match(parts[1]))
-      throw InputError(
-          fmt::format("Model/expression/Constants has \"{}\", which is not name=number "
-                      "with a decimal point.",
-                      definition));
-    require_new_name("Constants", parts[0], all_names(taken, constants));
-    constants.push_back({parts[0], numbers_in(parts[1])[0], ""});
+/// At the commas that are in no parentheses.
+Names split_outside_parentheses(std::string list) {
+  int depth = 0;
+  for (char &character : list) {
+    depth += character == '(' ? 1 : character == ')' ? -1 : 0;
+    character = character == ',' && depth == 0 ? ';' : character;
   }
-  return constants;
+  return split_string_list(list, ';');
 }
+
+/// The parameter `Constants`.
+class Constants {
+public:
+  Constants(const std::string &list, const Names &taken) {
+    for (const std::string &item : split_outside_parentheses(list))
+      add(item, all_names(all_names(taken, free), derived));
+  }
+
+  /// Formulas that may use all the constants, with the free ones as their variables.
+  std::unique_ptr<const Formulas> formulas(const std::string &parameter, const std::string &text,
+                                           const std::size_t count) const {
+    return std::make_unique<Formulas>(parameter, text, count, all_names({}, free), definitions);
+  }
+
+  std::vector<double> evaluated(const std::string &parameter, const std::string &text,
+                                const std::size_t count) const {
+    const auto parsed = formulas(parameter, text, count);
+    std::transform(free.begin(), free.end(), parsed->variables(),
+                   [](const Constant &constant) { return constant.value; });
+    std::vector<double> values(count);
+    parsed->evaluate(values.data());
+    if (!std::all_of(values.begin(), values.end(), [](double x) { return std::isfinite(x); }))
+      throw InputError(fmt::format("{} has {}, which is not a finite number with these constants.",
+                                   parameter, text));
+    return values;
+  }
+
+  std::vector<Constant> free, derived;
+  std::vector<Formulas::Definition> definitions;
+
+private:
+  void add(const std::string &item, const Names &taken) {
+    constexpr const char *parameter = "Model/expression/Constants";
+    const std::size_t equals = item.find('=');
+    if (equals == std::string::npos)
+      throw InputError(fmt::format("{} has \"{}\", which is not name=number with a decimal point, "
+                                   "or name=formula.",
+                                   parameter, item));
+    const std::string name = with_plain_spaces(item.substr(0, equals));
+    require_new_name("Constants", name, taken);
+    const std::string formula = with_plain_spaces(item.substr(equals + 1));
+    if (const std::string number = with_plain_numbers(formula);
+        dealii::Patterns::Double().match(number))
+      return free.push_back({name, numbers_in(number)[0], ""});
+
+    const Constant constant{name, evaluated(parameter, formula, 1)[0], ""};
+    const GraphedFormulas graphed = formulas(parameter, formula, 1)->graphed(free.size());
+    if (!graphed.graph.nodes[graphed.results[0]].varies)
+      return free.push_back(constant);
+    derived.push_back(constant);
+    definitions.push_back({parameter, name, formula});
+  }
+};
 
 std::vector<Formulas::Definition> definitions_in(const std::string &list, Names taken) {
   std::vector<Formulas::Definition> definitions;
@@ -174,52 +149,66 @@ std::vector<Formulas::Definition> definitions_in(const std::string &list, Names 
   return definitions;
 }
 
-bool asks_for_automatic_tip(const std::string &tip, const Names &constants) {
-  const auto has = [&](const char *name) {
-    return std::find(constants.begin(), constants.end(), name) != constants.end();
-  };
-  return boost::iequals(tip, "auto") || (tip == barkleys_tip && !(has("a") && has("b")));
+bool has_a_and_b(const Names &constants) {
+  return std::count_if(constants.begin(), constants.end(),
+                       [](const std::string &name) { return name == "a" || name == "b"; }) == 2;
 }
 
 } // namespace
 
 void declare_expression_parameters(dealii::ParameterHandler &prm) {
   const dealii::Patterns::Anything text;
-  prm.declare_entry("Variables", "u, v", text,
-                    "The species' names: the activator, the inhibitor, and any others.");
+  prm.declare_entry("Variables", "u, v", text, "The names of 2 to 64 species, in any order.");
   prm.declare_entry("Constants", "a=0.75, b=0.01, epsilon=0.025", text,
-                    "Names and values for use in the formulas, and in a continuation.");
+                    "Names and values for use in the formulas, and in a continuation. A value may "
+                    "be a formula of earlier constants, and then follows them.");
   prm.declare_entry("Definitions", "", text,
                     "Helper formulas as name = formula, with semicolons between them, for use in "
                     "later ones and in Reaction.");
   prm.declare_entry("Reaction", "u*(1-u)*(u-(v+b)/a)/epsilon; u-v", text,
                     "Each species' rate of reaction, with semicolons between them.");
-  prm.declare_entry(
-      "Tip", barkleys_tip, text,
-      "The first two species' values at the tip: best the middle of the upstroke, and "
-      "the inhibitor level at which a front stalls. Kinetics that oscillate may have auto, which "
-      "also stands in for this default in a model without a and b.");
+  prm.declare_entry("Initial state", "", text,
+                    "A value for each species, with semicolons between them, at which the formulas "
+                    "make sense; the search for waves begins there, or else at zero.");
+  prm.declare_entry("Tip", barkleys_tip, text,
+                    "The first two species' values at the tip, or auto for the program's choice of "
+                    "two species and their values; auto also stands in for this default in a model "
+                    "that it does not fit.");
 }
 
-std::shared_ptr<const Kinetics> make_expression_kinetics(const dealii::ParameterHandler &prm) {
+TypedModel::TypedModel(const dealii::ParameterHandler &prm) {
   const Names species = species_in(prm.get("Variables"));
   Names taken = species;
   for (const std::string &name : species)
     taken.push_back("D_" + name);
-  const std::vector<Constant> constants = constants_in(prm.get("Constants"), taken);
-  const auto definitions = definitions_in(prm.get("Definitions"), all_names(taken, constants));
-  const auto with_tip = [&](const std::string &tip) {
-    return std::make_shared<ExpressionKinetics>(species, constants, definitions,
-                                                prm.get("Reaction"), tip);
-  };
-  if (!asks_for_automatic_tip(prm.get("Tip"), all_names({}, constants)))
-    return with_tip(prm.get("Tip"));
-  const auto centre = cycle_centre(with_tip("0; 0"));
-  if (!centre)
-    throw InputError("Model/expression/Tip must be given: auto finds one only for kinetics that "
-                     "oscillate, and these were not seen to. Take the middle of the upstroke, and "
-                     "the inhibitor level at which a front stalls.");
-  return with_tip(fmt::format("{}; {}", (*centre)[0], (*centre)[1]));
+  const Constants constants(prm.get("Constants"), taken);
+  derived_constants = constants.derived;
+  const Names constant_names = all_names(all_names({}, constants.free), constants.derived);
+  taken.insert(taken.end(), constant_names.begin(), constant_names.end());
+  std::vector<Formulas::Definition> definitions = constants.definitions;
+  for (const Formulas::Definition &definition : definitions_in(prm.get("Definitions"), taken))
+    definitions.push_back(definition);
+  const Formulas reaction("Model/expression/Reaction", prm.get("Reaction"), species.size(),
+                          all_names(species, constants.free), definitions);
+
+  State sizes(species.size(), 0.);
+  if (const std::string text = prm.get("Initial state"); !text.empty())
+    sizes = initial_state.emplace(
+        constants.evaluated("Model/expression/Initial state", text, species.size()));
+  const std::string tip = prm.get("Tip");
+  has_default_tip = tip == barkleys_tip && has_a_and_b(constant_names);
+  const bool has_tip = has_default_tip || (tip != barkleys_tip && !boost::iequals(tip, "auto"));
+  if (has_tip)
+    std::copy_n(constants.evaluated("Model/expression/Tip", tip, 2).begin(), 2, sizes.begin());
+  // Where nothing gives a species' size, this one suits the usual units.
+  constexpr double usual_size = 0.1;
+  for (double &size : sizes)
+    size = size != 0 ? std::abs(size) : usual_size;
+
+  FormulaKinetics plain(species, constants.free, reaction.graphed(species.size()), sizes);
+  kinetics = has_tip ? std::make_shared<KineticsWithTip>(
+                           std::move(plain), constants.formulas("Model/expression/Tip", tip, 2))
+                     : std::make_shared<FormulaKinetics>(std::move(plain));
 }
 
 } // namespace spirula

@@ -63,21 +63,11 @@ private:
   }
 
   Id node_for(const mu::SToken &token) {
-    // muParser makes one token of a small power of a variable, or of a linear function of it.
-    const auto variable = [&] { return variables.at(token.Val.ptr - values); };
     switch (token.Cmd) {
     case mu::cmVAL:
       return graph.number(token.Val.data2);
     case mu::cmVAR:
-      return variable();
-    case mu::cmVARPOW2:
-    case mu::cmVARPOW3:
-    case mu::cmVARPOW4:
-      return graph.apply(Op::power, variable(), graph.number(2 + token.Cmd - mu::cmVARPOW2));
-    case mu::cmVARMUL:
-      return graph.apply(Op::add,
-                         graph.apply(Op::multiply, variable(), graph.number(token.Val.data)),
-                         graph.number(token.Val.data2));
+      return variables.at(token.Val.ptr - values);
     case mu::cmENDIF:
       return applied(Op::select, pop(3));
     case mu::cmFUNC:
@@ -104,7 +94,7 @@ private:
     case mu::cmNEQ:
       return negation(graph.apply(Op::equal, a, b));
     case mu::cmLAND:
-      return negation(graph.apply(Op::add, negation(a), negation(b)));
+      return graph.apply(Op::multiply, negation(negation(a)), negation(negation(b)));
     case mu::cmLOR:
       return negation(graph.apply(Op::multiply, negation(a), negation(b)));
     default:
@@ -149,6 +139,15 @@ private:
       return token.Fun.cb.call_fun<1>(1.) < 0 ? graph.apply(Op::subtract, graph.number(0), x) : x;
     if (name == "sign")
       return sign_of(x);
+    if (name == "heaviside")
+      return graph.apply(Op::less_or_equal, graph.number(0), x);
+    if (name == "sech") {
+      const Id decay = graph.apply(
+          Op::exp, graph.apply(Op::subtract, 0, graph.apply(Op::multiply, sign_of(x), x)));
+      return graph.apply(
+          Op::divide, graph.apply(Op::add, decay, decay),
+          graph.apply(Op::add, graph.number(1), graph.apply(Op::multiply, decay, decay)));
+    }
     if (name == "abs")
       return graph.apply(Op::multiply, sign_of(x), x);
     if (name == "atan2")

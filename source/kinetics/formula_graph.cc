@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <optional>
 
 namespace spirula {
 
@@ -10,6 +11,21 @@ namespace {
 
 using Id = FormulaGraph::Id;
 using Op = Operation;
+
+std::optional<double> arithmetic(const Op operation, const double a, const double b) {
+  switch (operation) {
+  case Op::add:
+    return a + b;
+  case Op::subtract:
+    return a - b;
+  case Op::multiply:
+    return a * b;
+  case Op::divide:
+    return a / b;
+  default:
+    return std::nullopt;
+  }
+}
 
 double arctangent_of(const double y, const double x) {
   return std::atan2(y, x);
@@ -53,6 +69,13 @@ Id FormulaGraph::arctangent(const Id y, const Id x) {
   return find_or_add({Op::call_binary, {y, x}, 0, {nullptr, arctangent_of}});
 }
 
+Id FormulaGraph::like(Node node, const std::array<Id, 3> &operands) {
+  if (node.operation == Op::number)
+    return number(node.value);
+  node.operands = operands;
+  return find_or_add(node);
+}
+
 Id FormulaGraph::raised(const Id base, const Id exponent) {
   // Up to here, products are quicker than a logarithm and an exponential.
   constexpr double largest_whole_exponent = 64;
@@ -68,6 +91,9 @@ Id FormulaGraph::raised(const Id base, const Id exponent) {
 }
 
 Id FormulaGraph::apply(const Operation operation, const Id a, const Id b, const Id c) {
+  if (nodes[a].operation == Op::number && nodes[b].operation == Op::number)
+    if (const auto value = arithmetic(operation, nodes[a].value, nodes[b].value))
+      return number(*value);
   const bool is_product = operation == Op::multiply || operation == Op::chain;
   if ((is_product && is(a, 1)) || (operation == Op::add && is(a, 0)) ||
       (operation == Op::select && b == c))
@@ -76,6 +102,15 @@ Id FormulaGraph::apply(const Operation operation, const Id a, const Id b, const 
     return a;
   if (operation == Op::chain && (is(a, 0) || is(b, 0)))
     return number(0);
+  // Rates like x/(exp(x) - 1) would lose all their digits next to x = 0.
+  if (const auto is_exp = [this](const Id id) { return nodes[id].operation == Op::exp; };
+      operation == Op::subtract || operation == Op::add) {
+    const double one = operation == Op::subtract ? 1 : -1;
+    if (is_exp(a) && is(b, one))
+      return apply(Op::expm1, nodes[a].operands[0]);
+    if (is(a, one) && is_exp(b))
+      return apply(operation, 0, apply(Op::expm1, nodes[b].operands[0]));
+  }
   if (operation == Op::divide && nodes[a].varies && !nodes[b].varies)
     return apply(Op::multiply, a, apply(Op::divide, number(1), b));
   return operation == Op::power ? raised(a, b) : find_or_add({operation, {a, b, c}});
@@ -101,6 +136,8 @@ Id FormulaGraph::partial(const Id id, const unsigned int operand) {
                         : apply(Op::chain, apply(Op::log, a), id);
   case Op::exp:
     return id;
+  case Op::expm1:
+    return apply(Op::add, id, one);
   case Op::log:
     return over(one, a);
   case Op::sqrt:
@@ -118,6 +155,17 @@ Id FormulaGraph::partial(const Id id, const unsigned int operand) {
   }
 }
 
+std::vector<bool> FormulaGraph::dependence_on(const std::size_t variable) const {
+  std::vector<bool> depends(nodes.size(), false);
+  for (Id id = 0; id < nodes.size(); ++id) {
+    const auto [a, b, c] = nodes[id].operands;
+    depends[id] = nodes[id].operation == Op::variable
+                      ? nodes[id].value == static_cast<double>(variable)
+                      : depends[a] || depends[b] || depends[c];
+  }
+  return depends;
+}
+
 std::vector<Id> FormulaGraph::derivatives(const std::vector<Id> &formulas,
                                           const std::size_t variable) {
   const Id seed = this->variable(variable);
@@ -128,6 +176,9 @@ std::vector<Id> FormulaGraph::derivatives(const std::vector<Id> &formulas,
       slopes[id] = number(1);
     else if (nodes[id].operation == Op::select)
       slopes[id] = apply(Op::select, operands[0], slopes[operands[1]], slopes[operands[2]]);
+    else if (nodes[id].operation == Op::chain)
+      slopes[id] = apply(Op::add, apply(Op::chain, slopes[operands[0]], operands[1]),
+                         apply(Op::chain, operands[0], slopes[operands[1]]));
     else
       for (unsigned int k = 0; k < 2; ++k)
         if (const Id inner = slopes[operands[k]]; !is(inner, 0))

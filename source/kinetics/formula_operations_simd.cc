@@ -38,6 +38,12 @@ HWY_INLINE Lanes exp(const Lanes x) {
   return one_by_one([](double a, double) { return std::exp(a); }, x, x);
 }
 
+HWY_INLINE Lanes expm1(const Lanes x) {
+  if (are_between(x, -largest_exponent, largest_exponent))
+    return hn::Expm1(Tag(), x);
+  return one_by_one([](double a, double) { return std::expm1(a); }, x, x);
+}
+
 HWY_INLINE Lanes log(const Lanes x) {
   if (are_between(x, 0, HUGE_VAL))
     return hn::Log(Tag(), x);
@@ -82,6 +88,8 @@ HWY_INLINE Lanes result_of(const CalledFunction &function, const Lanes a, const 
     return hn::IfThenElse(a == all(0), c, b);
   case Operation::exp:
     return exp(a);
+  case Operation::expm1:
+    return expm1(a);
   case Operation::log:
     return log(a);
   case Operation::sqrt:

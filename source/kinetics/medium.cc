@@ -1,4 +1,5 @@
 #include <spirula/kinetics/medium.h>
+#include <spirula/kinetics/taming.h>
 
 namespace spirula {
 
@@ -47,27 +48,120 @@ void excite(double *row, const std::size_t n_points, const Tuning &tuning) {
 
 } // namespace
 
-Medium::Medium(const std::shared_ptr<const Kinetics> &kinetics, const double usual_diffusion)
+Medium::Medium(const std::shared_ptr<const Kinetics> &kinetics, const Matrix &usual_diffusion)
     : kinetics(kinetics), constants(kinetics->constants()), first_diffusion(constants.size()),
-      batched(std::dynamic_pointer_cast<const BatchedKinetics>(kinetics)) {
-  for (const std::string &name : kinetics->species())
-    constants.push_back({"D_" + name, usual_diffusion, "", constants.size() == first_diffusion});
+      batched(std::dynamic_pointer_cast<const BatchedKinetics>(kinetics)),
+      species_count(usual_diffusion.m()) {
+  const std::vector<std::string> names = kinetics->species();
+  // A coefficient that is zero takes its scale from the first that is not.
+  double first_positive = 0;
+  for (unsigned int i = species_count; i-- > 0;)
+    first_positive = usual_diffusion(i, i) > 0 ? usual_diffusion(i, i) : first_positive;
+  for (unsigned int i = 0; i < species_count; ++i) {
+    constants.push_back({"D_" + names[i], first_positive, ""});
+    diffusion_entries.push_back({i, i});
+  }
+  for (unsigned int i = 0; i < species_count; ++i)
+    for (unsigned int j = 0; j < species_count; ++j)
+      if (i != j && usual_diffusion(i, j) != 0) {
+        constants.push_back({"D_" + names[i] + "_" + names[j], usual_diffusion(i, j), ""});
+        diffusion_entries.push_back({i, j});
+      }
   if (!batched)
     batched = std::make_shared<PointByPoint>(kinetics);
   couplings = batched->jacobian_couplings();
 }
 
+Tip Medium::tip(const Tuning &tuning) const {
+  if (chosen_tip)
+    return *chosen_tip;
+  const std::array<double, 2> levels = kinetics->tip(tuning.constants.data());
+  return activator == 1 ? Tip{{1, 0}, {levels[1], levels[0]}} : Tip{{0, 1}, levels};
+}
+
+Matrix Medium::diffusion(const Tuning &tuning) const {
+  Matrix matrix(species_count);
+  for (std::size_t k = 0; k < diffusion_entries.size(); ++k)
+    matrix(diffusion_entries[k][0], diffusion_entries[k][1]) =
+        tuning.constants[first_diffusion + k];
+  return matrix;
+}
+
+double Medium::diffusivity(const Tuning &tuning, const unsigned int species) const {
+  double sum = tuning.constants[first_diffusion + species];
+  if (diffusion_entries.size() == species_count)
+    return sum;
+  const Matrix matrix = diffusion(tuning);
+  for (unsigned int j = 0; j < species_count; ++j)
+    sum += j == species ? 0 : std::sqrt(std::abs(matrix(species, j) * matrix(j, species)));
+  return sum;
+}
+
+bool Medium::diffuses(const Tuning &tuning, const unsigned int species) const {
+  const double *coefficients = &tuning.constants[first_diffusion];
+  for (std::size_t k = species_count; k < diffusion_entries.size(); ++k)
+    if (diffusion_entries[k][0] == species && coefficients[k] != 0)
+      return true;
+  return coefficients[species] > 0;
+}
+
+bool Medium::may_vanish(const unsigned int constant) const {
+  return constant >= first_diffusion && constant < first_diffusion + species_count &&
+         !must_be_positive(constant);
+}
+
+bool Medium::must_be_positive(const unsigned int constant) const {
+  const bool has_cross_diffusion = diffusion_entries.size() > species_count;
+  return constants[constant].must_be_positive ||
+         (constant == first_diffusion + activator && !has_cross_diffusion);
+}
+
+bool Medium::admits(const unsigned int constant, const double value) const {
+  return must_be_positive(constant) ? value > 0 : !may_vanish(constant) || value >= 0;
+}
+
+bool Medium::admits(const Tuning &tuning) const {
+  for (unsigned int k = 0; k < constants.size(); ++k)
+    if (!admits(k, tuning.constants[k]))
+      return false;
+  return true;
+}
+
+std::pair<const Kinetics &, const double *> Medium::tuned(const Tuning &tuning) const {
+  if (!tamed || tuning.taming == 0)
+    return {*kinetics, tuning.constants.data()};
+  tamed_constants.assign(tuning.constants.data(), tuning.constants.data() + first_diffusion);
+  tamed_constants.push_back(tuning.taming);
+  return {*tamed->kinetics, tamed_constants.data()};
+}
+
+const BatchedKinetics &Medium::batches_for(const Tuning &tuning) const {
+  return !tamed || tuning.taming == 0 ? *batched : *tamed->kinetics;
+}
+
+void Medium::rates(const double *state, const Tuning &tuning, double *rates) const {
+  const auto [source, values] = tuned(tuning);
+  source.rates(state, values, rates);
+  rates[activator] *= tuning.excitability;
+}
+
+void Medium::jacobian(const double *state, const Tuning &tuning, double *jacobian) const {
+  const auto [source, values] = tuned(tuning);
+  source.jacobian(state, values, jacobian);
+  excite(jacobian + activator * species_count, species_count, tuning);
+}
+
 void Medium::rates(const std::size_t n_points, const Rows<const double> states,
                    const Tuning &tuning, const Rows<double> rates) const {
-  batched->rates_of_batch(n_points, states, tuning.constants.data(), rates);
-  excite(rates[0], n_points, tuning);
+  batches_for(tuning).rates_of_batch(n_points, states, tuned(tuning).second, rates);
+  excite(rates[activator], n_points, tuning);
 }
 
 void Medium::jacobians(const std::size_t n_points, const Rows<const double> states,
                        const Tuning &tuning, const Rows<double> entries) const {
-  batched->jacobians_of_batch(n_points, states, tuning.constants.data(), entries);
+  batches_for(tuning).jacobians_of_batch(n_points, states, tuned(tuning).second, entries);
   for (std::size_t k = 0; k < couplings.size(); ++k)
-    if (couplings[k][0] == 0)
+    if (couplings[k][0] == activator)
       excite(entries[k], n_points, tuning);
 }
 

@@ -4,6 +4,8 @@
 #include <spirula/kinetics/model_settings.h>
 #include <spirula/kinetics/registry.h>
 
+#include <deal.II/lac/lapack_full_matrix.h>
+
 #include <fmt/ranges.h>
 
 namespace spirula {
@@ -17,6 +19,49 @@ std::vector<double> one_for_each_species(const dealii::ParameterHandler &prm,
     throw InputError(fmt::format("Model/{} needs one number for each species ({}), but has {}.",
                                  name, fmt::join(kinetics.species(), ", "), numbers.size()));
   return numbers;
+}
+
+/// A disturbance with the wavenumber k grows like exp(-k² D t).
+void require_well_posed(const Matrix &diffusion) {
+  dealii::LAPACKFullMatrix<double> matrix(diffusion.m());
+  matrix = diffusion;
+  matrix.compute_eigenvalues();
+  double largest = 0, least_real = 0;
+  for (unsigned int i = 0; i < diffusion.m(); ++i) {
+    if (diffusion(i, i) < 0)
+      throw InputError(
+          fmt::format("Model/Diffusion has {}, but a species' own coefficient is a number from 0.",
+                      diffusion(i, i)));
+    largest = std::max(largest, std::abs(matrix.eigenvalue(i)));
+    least_real = std::min(least_real, matrix.eigenvalue(i).real());
+  }
+  if (largest == 0)
+    throw InputError("Model/Diffusion: some species must diffuse, or no wave can travel.");
+  if (least_real < -1e-12 * largest)
+    throw InputError(fmt::format("Model/Diffusion has an eigenvalue with the real part {:.3g}, so "
+                                 "short ripples would grow without bound.",
+                                 least_real));
+}
+
+Matrix diffusion_in(const dealii::ParameterHandler &prm, const Kinetics &kinetics) {
+  const std::size_t n = kinetics.species().size();
+  const std::vector<std::string> rows =
+      dealii::Utilities::split_string_list(prm.get("Diffusion"), ';');
+  Matrix matrix(n);
+  for (std::size_t i = 0; i < n && rows.size() <= 1; ++i)
+    matrix(i, i) = one_for_each_species(prm, "Diffusion", kinetics)[i];
+  for (std::size_t i = 0; i < rows.size() && rows.size() > 1; ++i) {
+    const std::vector<double> row = numbers_in(rows[i]);
+    if (rows.size() != n || row.size() != n)
+      throw InputError(fmt::format("Model/Diffusion has semicolons, so it is a matrix, and needs "
+                                   "{0} rows of {0} numbers for "
+                                   "the species {1}. It has {2} rows, and row {3} has {4}.",
+                                   n, fmt::join(kinetics.species(), ", "), rows.size(), i + 1,
+                                   row.size()));
+    std::copy(row.begin(), row.end(), &matrix(i, 0));
+  }
+  require_well_posed(matrix);
+  return matrix;
 }
 
 } // namespace
@@ -44,42 +89,58 @@ void ModelSettings::declare_parameters(dealii::ParameterHandler &prm) {
              "The kinetics, or a plugin's name; its constants are in its subsection.");
   prm.declare_entry("Plugin", "", patterns::FileName(),
                     "A shared library with compiled kinetics, relative to the file that names it.");
-  prm.declare_entry("Diffusion", "1, 0", patterns::List(patterns::Double(0)),
-                    "One coefficient for each species; all but the first may be zero.");
+  prm.declare_entry(
+      "Diffusion", "1, 0",
+      patterns::List(patterns::List(patterns::Double()), 0, patterns::List::max_int_value, ";"),
+      "One coefficient for each species, of which some may be zero; or, with "
+      "semicolons, a matrix by rows.");
   prm.declare_entry("Mobility", "", patterns::List(patterns::Double()),
                     "For each species, the factor M in an electric field's term M E.grad W; empty "
-                    "takes the diffusion coefficients.");
+                    "takes each one's own diffusion coefficient.");
   add_choice(prm, "Chirality", sense, {{"counter-clockwise", 1}, {"clockwise", -1}},
              "The spiral's sense of rotation; omega is positive for counter-clockwise.");
   prm.add_parameter("Arms", arms,
                     "The number of arms; omega is the rate at which the whole pattern turns.",
                     patterns::Integer(1, 100));
-  prm.declare_entry(
-      "Initial fields", "", patterns::Anything(),
-      "A formula in x, y, r and theta for each species, with semicolons between them, "
-      "to start from in place of the program's sketch.");
+  prm.declare_entry("Initial fields", "", patterns::Anything(),
+                    "A formula in x, y, r, theta and the constants for each species, with "
+                    "semicolons between them, "
+                    "to start from in place of the program's sketch.");
 }
 
 void ModelSettings::parse_parameters(dealii::ParameterHandler &prm) {
   prm.enter_subsection(name);
-  const auto kinetics =
-      name == "expression" ? make_expression_kinetics(prm) : kinetics_registry().at(name);
+  std::shared_ptr<const Kinetics> kinetics;
+  if (name == "expression") {
+    const TypedModel typed(prm);
+    kinetics = typed.kinetics;
+    derived_constants = typed.derived_constants;
+    initial_state = typed.initial_state;
+    has_default_tip = typed.has_default_tip;
+  } else {
+    kinetics = kinetics_registry().at(name);
+  }
   tuning = {};
   for (const Constant &constant : kinetics->constants())
     tuning.constants.push_back(name == "expression" ? constant.value
                                                     : prm.get_double(constant.name));
   prm.leave_subsection();
 
-  const std::vector<double> diffusion = one_for_each_species(prm, "Diffusion", *kinetics);
-  if (diffusion[0] == 0)
-    throw InputError("Model/Diffusion: the first species must diffuse, or no wave can travel.");
-  medium = std::make_shared<Medium>(kinetics, diffusion[0]);
-  tuning.constants.insert(tuning.constants.end(), diffusion.begin(), diffusion.end());
-  mobility =
-      prm.get("Mobility").empty() ? diffusion : one_for_each_species(prm, "Mobility", *kinetics);
-  if (const std::string text = prm.get("Initial fields"); !text.empty())
-    initial_fields = std::make_shared<Formulas>("Model/Initial fields", text, diffusion.size(),
-                                                std::vector<std::string>{"x", "y", "r", "theta"});
+  const Matrix diffusion = diffusion_in(prm, *kinetics);
+  medium = std::make_shared<Medium>(kinetics, diffusion);
+  for (const auto &[i, j] : medium->diffusion_entries)
+    tuning.constants.push_back(diffusion(i, j));
+  mobility.assign(&tuning.constants[medium->first_diffusion],
+                  &tuning.constants[medium->first_diffusion] + medium->n_species());
+  if (!prm.get("Mobility").empty())
+    mobility = one_for_each_species(prm, "Mobility", *kinetics);
+
+  if (const std::string text = prm.get("Initial fields"); !text.empty()) {
+    std::vector<Constant> constants = derived_constants;
+    for (std::size_t k = 0; k < tuning.constants.size(); ++k)
+      constants.push_back({medium->constants[k].name, tuning.constants[k], ""});
+    initial_fields = std::make_shared<InitialFormulas>(text, medium->n_species(), constants);
+  }
 }
 
 } // namespace spirula

@@ -1,80 +1,109 @@
-#include <spirula/base/errors.h>
 #include <spirula/kinetics/point_kinetics.h>
 
 #include <deal.II/lac/lapack_full_matrix.h>
 #include <deal.II/lac/vector.h>
 
-#include <boost/numeric/odeint/stepper/generation.hpp>
-#include <boost/numeric/odeint/stepper/runge_kutta_dopri5.hpp>
+#include <boost/numeric/ublas/lu.hpp>
 
 namespace spirula {
 
-namespace {
+PointJacobian::PointJacobian(const Medium &medium, const Tuning &tuning, const State &state)
+    : n(state.size()), entries(state.size() * state.size()) {
+  medium.jacobian(state.data(), tuning, entries.data());
+}
 
-dealii::LAPACKFullMatrix<double> as_matrix(const std::vector<double> &entries,
-                                           const unsigned int n) {
+bool PointJacobian::is_finite() const {
+  // LAPACK takes squares.
+  return std::all_of(entries.begin(), entries.end(), [](double x) { return std::abs(x) < 1e150; });
+}
+
+double PointJacobian::fastest_rate() const {
+  double rate = driving_rate();
+  for (unsigned int i = 0; i < n; ++i)
+    rate = std::max(rate, -(*this)(i, i));
+  return rate;
+}
+
+double PointJacobian::driving_rate() const {
+  double rate = 0;
+  for (unsigned int i = 0; i < n; ++i) {
+    rate = std::max(rate, (*this)(i, i));
+    for (unsigned int j = 0; j < i; ++j)
+      rate = std::max(rate, std::sqrt(std::abs((*this)(i, j) * (*this)(j, i))));
+  }
+  return rate;
+}
+
+std::vector<std::complex<double>> PointJacobian::eigenvalues() const {
+  if (!is_finite())
+    return {};
   dealii::LAPACKFullMatrix<double> matrix(n);
   for (unsigned int k = 0; k < entries.size(); ++k)
     matrix(k / n, k % n) = entries[k];
-  return matrix;
-}
-
-bool is_bounded(const std::vector<double> &values) {
-  return std::all_of(values.begin(), values.end(),
-                     [](const double x) { return std::abs(x) < 1e30; });
-}
-
-} // namespace
-
-std::vector<double> PointKinetics::jacobian(const State &state) const {
-  std::vector<double> entries(state.size() * state.size());
-  medium.jacobian(state.data(), tuning, entries.data());
-  return entries;
-}
-
-void PointKinetics::follow(State &state, double &time,
-                           const std::function<bool()> &keep_going) const {
-  namespace odeint = boost::numeric::odeint;
-  constexpr unsigned int max_steps = 100000;
-  auto stepper = odeint::make_controlled<odeint::runge_kutta_dopri5<State>>(1e-10, 1e-7);
-  const auto system = [this](const State &now, State &rates, double /*time*/) {
-    medium.rates(now.data(), tuning, rates.data());
-  };
-  const double first_step = 1e-3 / (1e-12 + as_matrix(jacobian(state), state.size()).linfty_norm());
-  double step = first_step;
-  for (unsigned int k = 0; k < max_steps; ++k) {
-    step = std::min(step, 1e7 * first_step);
-    if (stepper.try_step(system, state, time, step) != odeint::success)
-      continue;
-    if (!is_bounded(state))
-      throw NoResult("The kinetics blow up, or are not defined, on the way from the tip's values "
-                     "to rest. Check the model's constants and its tip values.");
-    if (!keep_going())
-      return;
-  }
-}
-
-double PointKinetics::settle(State &state) const {
-  const unsigned int n = state.size();
-  dealii::Vector<double> rates(n), step(n);
-  for (unsigned int iteration = 0; iteration < 8; ++iteration) {
-    const std::vector<double> entries = jacobian(state);
-    if (!is_bounded(entries))
-      return 0;
-    auto matrix = as_matrix(entries, n);
-    matrix.compute_inverse_svd(1e-14);
-    medium.rates(state.data(), tuning, rates.data());
-    matrix.vmult(step, rates);
-    std::transform(state.begin(), state.end(), step.begin(), state.begin(), std::minus<>());
-  }
-  if (!(step.l1_norm() < 1e-9 * (1 + std::abs(state[0]))))
-    return 0;
-  auto matrix = as_matrix(jacobian(state), n);
   matrix.compute_eigenvalues();
-  double slowest = std::numeric_limits<double>::max();
+  std::vector<std::complex<double>> values;
   for (unsigned int i = 0; i < n; ++i)
-    slowest = std::min(slowest, -matrix.eigenvalue(i).real());
-  return std::max(slowest, 0.);
+    values.push_back(matrix.eigenvalue(i));
+  return values;
+}
+
+std::optional<PointJacobian::Mode> PointJacobian::growing_oscillation() const {
+  namespace ublas = boost::numeric::ublas;
+  std::complex<double> fastest;
+  for (const std::complex<double> &value : eigenvalues())
+    if (value.imag() > 0 && value.real() > fastest.real())
+      fastest = value;
+  if (fastest == 0.)
+    return std::nullopt;
+
+  // Inverse iteration, from just beside the eigenvalue.
+  ublas::matrix<std::complex<double>> shifted(n, n);
+  for (unsigned int k = 0; k < entries.size(); ++k)
+    shifted(k / n, k % n) = entries[k] - (k / n == k % n ? (1 + 1e-9) * fastest : 0);
+  ublas::permutation_matrix<std::size_t> pivots(n);
+  if (ublas::lu_factorize(shifted, pivots) != 0)
+    return std::nullopt;
+  ublas::vector<std::complex<double>> shape(n, 1.);
+  for (unsigned int iteration = 0; iteration < 4; ++iteration) {
+    ublas::lu_substitute(shifted, pivots, shape);
+    shape /= ublas::norm_inf(shape);
+  }
+  return Mode{fastest, {shape.begin(), shape.end()}};
+}
+
+double PointJacobian::decay_rate() const {
+  std::optional<double> slowest;
+  for (const std::complex<double> &value : eigenvalues())
+    slowest = std::min(slowest.value_or(-value.real()), -value.real());
+  // On a line of equilibria, one eigenvalue is zero but for rounding.
+  return slowest > 1e-11 * fastest_rate() ? *slowest : 0;
+}
+
+std::optional<State> equilibrium_near(const Medium &medium, const Tuning &tuning, State guess,
+                                      const State &sizes) {
+  constexpr unsigned int most_steps = 12;
+  constexpr double last_step = 1e-9;
+  const unsigned int n = guess.size();
+  dealii::Vector<double> rates(n), step(n);
+  for (unsigned int iteration = 0; iteration < most_steps; ++iteration) {
+    const PointJacobian jacobian(medium, tuning, guess);
+    if (!jacobian.is_finite())
+      break;
+    medium.rates(guess.data(), tuning, rates.data());
+    dealii::LAPACKFullMatrix<double> matrix(n);
+    for (unsigned int i = 0; i < n; ++i) {
+      rates[i] /= sizes[i];
+      for (unsigned int j = 0; j < n; ++j)
+        matrix(i, j) = jacobian(i, j) * sizes[j] / sizes[i];
+    }
+    matrix.compute_inverse_svd(1e-14);
+    matrix.vmult(step, rates);
+    for (unsigned int i = 0; i < n; ++i)
+      guess[i] -= sizes[i] * step[i];
+    if (step.l1_norm() < last_step)
+      return guess;
+  }
+  return std::nullopt;
 }
 
 } // namespace spirula

@@ -4,13 +4,28 @@
 #include <spirula/reports/branch_record.h>
 #include <spirula/reports/spiral_report.h>
 #include <spirula/reports/stability_report.h>
-#include <spirula/start/finger.h>
+#include <spirula/start/critical.h>
 
 namespace spirula {
 
 namespace {
 
 constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
+
+/// The critical value's relative tolerance.
+double tolerance_for_exponents(const Wave &wave, const Parameters &parameters) {
+  const double tolerance = parameters.settings.mesh.tolerance;
+  // With gates, each further digit takes minutes.
+  if (wave.medium->n_species() > usual_leading_species)
+    return tolerance / 100;
+  // At a core of a million decay lengths, the exponents hang on the eighth digit. The distance to
+  // the critical value goes with the core to the power -2/3.
+  const ContinuationSettings &wanted = parameters.continuation;
+  const bool has_largest_core = wanted.values.empty() && parameters.settings.domain.is_plane();
+  const double shortfall =
+      has_largest_core ? std::clamp(1e6 * wave.decay_length() / wanted.largest_core, 1., 1e3) : 1;
+  return std::pow(shortfall, 1 / large_core_exponent) * std::clamp(1e-4 * tolerance, 2e-8, 1e-7);
+}
 
 Names columns_for(const std::string &parameter) {
   Names columns{"omega",       "omega_error",       "core_radius",    "core_radius_error",
@@ -83,10 +98,10 @@ std::array<double, 3> BranchRecord::scaling_at(const Wave &wave) {
     return {no_value, no_value, no_value};
   if (critical.empty()) {
     run.context->progress("finding the critical value, for the scaling exponents");
-    // The exponents at the largest cores hang on the eighth digit.
     try {
-      const CriticalPoint point = find_critical_point(
-          parameter, std::clamp(1e-4 * settings.mesh.tolerance, 2e-8, 1e-7), run.problem);
+      const CriticalPoint point =
+          find_critical_point(parameter, tolerance_for_exponents(wave, run.parameters), run.problem,
+                              settings.domain.is_plane() ? std::optional(wave) : std::nullopt);
       critical = {point.value, point.error};
     } catch (const NoResult &failure) {
       run.context->progress("going on without exponents: {}", failure.what());

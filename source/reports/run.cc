@@ -165,10 +165,18 @@ void Run::prepare_directory() {
 void Run::describe_run(Summary &target) const {
   target.set("task", parameters.run.task);
   const ModelSettings &model = parameters.settings.model;
-  const std::array<double, 2> tip = model.medium->tip(model.tuning);
-  target.set("species", model.medium->kinetics->species());
-  target.set("species_arrays", species_arrays(model.medium->kinetics->species()));
-  target.set("tip_values", std::vector<double>(tip.begin(), tip.end()));
+  const std::vector<std::string> species = model.medium->kinetics->species();
+  Tip tip = model.medium->tip(model.tuning);
+  if (tip.species[0] > tip.species[1])
+    tip = {{tip.species[1], tip.species[0]}, {tip.levels[1], tip.levels[0]}};
+  target.set("species", species);
+  target.set("species_arrays", species_arrays(species));
+  target.set("tip_species", Names{species[tip.species[0]], species[tip.species[1]]});
+  target.set("tip_values", std::vector{tip.levels[0], tip.levels[1]});
+  if (model.medium->chosen_tip)
+    target.show("tip, as chosen",
+                fmt::format("{} = {:.6g}, {} = {:.6g}", species[tip.species[0]], tip.levels[0],
+                            species[tip.species[1]], tip.levels[1]));
   target.set("program_version", std::string(version()));
   target.set("ranks", dealii::Utilities::MPI::n_mpi_processes(context->communicator));
 }

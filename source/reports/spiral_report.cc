@@ -1,5 +1,6 @@
 #include <spirula/analysis/core.h>
 #include <spirula/io/table.h>
+#include <spirula/kinetics/taming.h>
 #include <spirula/reports/spiral_report.h>
 
 namespace spirula {
@@ -25,9 +26,8 @@ void summarise_wavelengths(const Wave &wave, const std::optional<Core> &core, Ru
   }
   if (measured)
     run.summary.set("wavelength_measured", *measured, "  at the outermost front");
-  if (WaveTrain pulse = run.problem.train();
-      pulse.make_solitary() && pulse.set_tuning(wave.scalars))
-    run.summary.set("wavelength_from_pulse", pulse.speed() * period, "  from a solitary pulse");
+  if (const auto speed = run.problem.pulse_speed(wave.scalars))
+    run.summary.set("wavelength_from_pulse", *speed * period, "  from a solitary pulse");
   if (core && wave.arms == 1)
     run.summary.set("wavelength_from_core", 2 * pi * core->radius, "  as 2 pi r_c");
 }
@@ -56,9 +56,16 @@ std::optional<std::pair<double, double>> core_radius_of(const Estimated &spiral,
   if (!core || !error)
     return std::nullopt;
   if (!run.problem.settings.domain.is_plane())
-    return {{core->radius, error->discretization}};
-  return {{core->radius, error->discretization + error->truncation +
+    return {{core->radius, error->discretization + error->taming}};
+  return {{core->radius, error->discretization + error->taming + error->truncation +
                              spiral.wave.domain().far_medium_error(spiral.wave) * core->radius}};
+}
+
+void summarise_taming(const Wave &wave, const GoalError &error, Summary &summary) {
+  if (wave.scalars.taming == 0)
+    return;
+  summary.set("taming", wave.medium->tamed->describe(wave.scalars.taming), "kinetics tamed");
+  summary.set("taming_error", error.taming, "  its share of the error");
 }
 
 void summarise_spiral(const Estimated &spiral, Run &run) {
@@ -76,6 +83,7 @@ void summarise_spiral(const Estimated &spiral, Run &run) {
   if (run.problem.settings.domain.hole > 0)
     summary.set("hole", wave.scalars[DomainSettings::hole_scalar], "hole");
   summary.set("frame_velocity", coordinates(wave.frame().velocity));
+  summarise_taming(wave, spiral.estimate.goal, summary);
   summary.set("domain", wave.domain().describe(), "domain");
   summary.set("unknowns", wave.space->n_unknowns(), "unknowns");
 }

@@ -36,6 +36,7 @@ void report_spectrum(const Wave &wave, Run &run, NamedFields &fields) {
   run.summary.set("eigenvalue_is_symmetry", symmetries);
   run.summary.set("symmetry_eigenvalue_error", spectrum.symmetry_error, "error of the symmetries'");
   run.summary.set("stable", spectrum.leading().real() < 0, "stable");
+  run.summary.set("stability", std::string(spectrum.leading().real() < 0 ? "stable" : "unstable"));
 }
 
 void report_response(const Wave &wave, Run &run, NamedFields &fields) {
@@ -70,6 +71,17 @@ void report_response(const Wave &wave, Run &run, NamedFields &fields) {
 NamedFields report_stability(Estimated &spiral, Run &run) {
   const StabilitySettings &settings = run.parameters.stability;
   NamedFields fields;
+  // A simulation says nothing about the other media along a branch.
+  const bool has_meandered =
+      run.problem.has_seen_meander &&
+      spiral.wave.scalars.constants == run.problem.settings.model.tuning.constants;
+  if (settings.n_eigenvalues == 0) {
+    run.summary.set("stability", std::string(has_meandered ? "seen to meander" : "not checked"));
+    run.summary.show(
+        "stability",
+        has_meandered ? "seen to meander in a coarse simulation; Stability/Eigenvalues checks that"
+                      : "not checked; Stability/Eigenvalues does that");
+  }
   if (settings.n_eigenvalues == 0 && !settings.finds_response)
     return fields;
   spiral.wave = for_stability(spiral.wave, run.problem.settings.domain.closure(), run.problem);

@@ -94,7 +94,8 @@ def main() -> None:
     simple.GetAnimationScene().AnimationTime = time
     fields.UpdatePipeline(time)
 
-    species = summary.get("species_arrays", summary["species"])
+    arrays = dict(zip(summary["species"], summary.get("species_arrays", summary["species"])))
+    species = [arrays[name] for name in summary.get("tip_species", summary["species"])]
     contours = [
         simple.Contour(Input=fields, ContourBy=["POINTS", name], Isosurfaces=[level])
         for name, level in zip(species, summary["tip_values"])

@@ -19,6 +19,7 @@ CellMatrix::CellMatrix(const CellUnknowns &unknowns)
 }
 
 CellMatrix::CellMatrix(const CellOperator &source) : CellMatrix(source.unknowns) {
+  species_sizes = source.species_sizes;
   const SpeciesList species = unknowns.all_species();
   source.for_each_cell(species, unknowns.places_of(species),
                        [this](const unsigned int cell, const double *values) {
@@ -41,6 +42,7 @@ void CellMatrix::vmult(Vector &result, const Vector &x) const {
 }
 
 void CellMatrix::transpose() {
+  invert_species_sizes();
   for (unsigned int cell = 0; cell < unknowns.n_cells(); ++cell)
     for (std::size_t i = 0; i < cell_size; ++i)
       for (std::size_t j = 0; j < i; ++j)

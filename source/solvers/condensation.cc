@@ -31,6 +31,15 @@ void add_to_whole(const Patch &part, const Block &complement, const Block &whole
   }
 }
 
+/// A becomes U⁻¹ A U.
+void measure_in(const std::vector<double> &units, double *entries) {
+  for (const double row_unit : units)
+    entries = std::transform(units.begin(), units.end(), entries, entries,
+                             [factor = 1 / row_unit](const double unit, const double entry) {
+                               return factor * unit * entry;
+                             });
+}
+
 /// A row for each unknown, and a column for each vector.
 void gather(const std::vector<double *> &vectors, const unsigned int *unknowns,
             const Block &block) {
@@ -112,14 +121,36 @@ bool Condensation::ascend_from(const std::size_t patch, double *entries) {
   return !is_second || ascend_from(part.whole, whole.data());
 }
 
+std::vector<double> Condensation::choose_units(const CellOperator &matrix) {
+  // Sizes within a factor of 16 need no change of units, which saves a pass over each cell.
+  constexpr double step = 256;
+  const std::vector<double> &sizes = matrix.species_sizes;
+  const std::size_t n_nodes = dissection.cell_order.size() / species.size();
+  std::vector<double> by_species(unknowns.n_species, 1.), in_cell(dissection.cell_order.size());
+  for (std::size_t k = 0; k < species.size(); ++k) {
+    const double unit = std::pow(
+        step, std::round(std::log(sizes[species[k]] / sizes[species[0]]) / std::log(step)));
+    by_species[species[k]] = unit;
+    for (std::size_t node = 0; node < n_nodes; ++node)
+      in_cell[dissection.cell_order[k * n_nodes + node]] = unit;
+  }
+  units.reset();
+  if (by_species == std::vector<double>(unknowns.n_species, 1.))
+    return {};
+  units = unknowns.by_species(by_species);
+  return in_cell;
+}
+
 bool Condensation::factorize(const CellOperator &matrix) {
   const Timed timed(unknowns.context->timers, "condensation");
   if (remainder)
     remainder->local = 0;
   pending.assign(dissection.patches.size(), {});
+  const std::vector<double> cell_units = choose_units(matrix);
   bool is_regular = true;
   matrix.for_each_cell(species, dissection.cell_order,
                        [&](const unsigned int cell, double *entries) {
+                         measure_in(cell_units, entries);
                          is_regular = is_regular && ascend_from(cell, entries);
                        });
   pending.clear();
@@ -174,8 +205,12 @@ void Condensation::solve_remainder(const std::vector<double *> &vectors) {
 void Condensation::solve(const dealii::ArrayView<Vector> &vectors) {
   const Timed timed(unknowns.context->timers, "substitution");
   std::vector<double *> all;
-  for (Vector &vector : vectors)
+  for (Vector &vector : vectors) {
+    if (units)
+      std::transform(vector.begin(), vector.end(), units->begin(), vector.begin(),
+                     std::divides<>());
     all.push_back(vector.begin());
+  }
   const auto for_each_hanging = [&](const auto &action) {
     for (double *x : all)
       for (const Link &link : dissection.hanging)
@@ -198,8 +233,11 @@ void Condensation::solve(const dealii::ArrayView<Vector> &vectors) {
   for (std::size_t patch = n_cells; patch-- > 0;)
     recover(patch, all);
   for_each_hanging(clear);
-  for (Vector &vector : vectors)
+  for (Vector &vector : vectors) {
     vector.zero_out_ghost_values();
+    if (units)
+      vector.scale(*units);
+  }
 }
 
 } // namespace spirula

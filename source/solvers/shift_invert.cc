@@ -41,6 +41,8 @@ CellUnknowns doubled_unknowns(const CellUnknowns &single) {
 std::shared_ptr<CellOperator> shifted_matrix(const CellMatrix &matrix, const CellMatrix &mass,
                                              const Complex shift, const CellUnknowns &doubled) {
   const auto shifted = std::make_shared<CellMatrix>(doubled);
+  for (unsigned int i = 0; i < doubled.n_species; ++i)
+    shifted->species_sizes[i] = matrix.species_sizes[i % matrix.unknowns.n_species];
   const std::size_t n = matrix.cell_size;
   for (unsigned int cell = 0; cell < doubled.n_cells(); ++cell)
     for (std::size_t i = 0; i < n; ++i)
@@ -54,9 +56,12 @@ std::shared_ptr<CellOperator> shifted_matrix(const CellMatrix &matrix, const Cel
   return shifted;
 }
 
-BorderedVector unit_weights(const CellUnknowns &unknowns) {
-  BorderedVector weights(unknowns.partitioner, 0);
-  weights.field = 1;
+BorderedVector weights_for(const CellOperator &matrix) {
+  std::vector<double> factors;
+  for (const double size : matrix.species_sizes)
+    factors.push_back(1 / size);
+  BorderedVector weights;
+  weights.field = matrix.unknowns.by_species(factors);
   return weights;
 }
 
@@ -84,7 +89,7 @@ ShiftInvert::ShiftInvert(const CellMatrix &matrix, const CellMatrix &mass, const
                          const SolverSettings &settings)
     : mass(mass), doubled(doubled_unknowns(matrix.unknowns)),
       shifted(shifted_matrix(matrix, mass, shift, doubled), 0),
-      solver(settings, unit_weights(doubled)) {}
+      solver(settings, weights_for(*shifted.block)) {}
 
 ComplexVector ShiftInvert::operator()(const ComplexVector &vector) {
   ComplexVector result = product(mass, vector);

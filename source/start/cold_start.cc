@@ -2,12 +2,13 @@
 #include <spirula/continuation/branch.h>
 #include <spirula/domains/catalogue.h>
 #include <spirula/frozen/spiral_condition.h>
+#include <spirula/start/attempts.h>
 #include <spirula/start/cold_start.h>
-#include <spirula/start/finger.h>
 #include <spirula/start/initial_fields.h>
 #include <spirula/start/pinned.h>
 #include <spirula/start/sketches.h>
-#include <spirula/start/small_core.h>
+
+#include <fmt/ranges.h>
 
 namespace spirula {
 
@@ -23,31 +24,10 @@ Problem for_travel(const Problem &problem) {
   return {problem.context, settings};
 }
 
-/// A wave in the user's medium, or in one that differs from it in excitability alone.
-Wave seed_free(Problem &problem) {
-  // Between these weaknesses, a spiral has a small core and a front that a coarse mesh resolves.
-  constexpr double least_weakness = 0.03, most_weakness = 0.24;
-  // The middle of that range, and then values about it.
-  constexpr std::array easy_weaknesses{0.14, 0.09, 0.2, 0.05};
-  const WaveTrain train = problem.users_train();
-  const double weakness = train.weakness();
-  const bool has_rest_state = train.wave().excitation->recovery_rate > 0;
-  problem.context->progress("plane wave: speed {:.4g}, width {:.4g}", train.speed(), train.width());
-
-  std::optional<Wave> seed;
-  if (weakness > finger_weakness && has_rest_state && problem.settings.model.arms == 1)
-    seed = seed_large_core(problem);
-  if (!seed && ((weakness > least_weakness && weakness < most_weakness) || !has_rest_state))
-    seed = seed_small_core(std::nullopt, problem);
-  for (const double easier : easy_weaknesses)
-    if (!seed)
-      seed = seed_small_core(easier, problem);
-  if (!seed)
-    throw NoResult("No rigidly rotating spiral was found from any first guess. Solve at constants "
-                   "nearby where one exists, and come here with Task = continuation. If the Solver "
-                   "subsection was changed, try its defaults.");
-  return *seed;
-}
+/// A spiral was found, but its branch does not lead to the user's medium.
+struct MediumNotReached : NoResult {
+  using NoResult::NoResult;
+};
 
 Wave continued_to(const Wave &wave, const Scalar &parameter, const double target,
                   Problem &problem) {
@@ -84,6 +64,10 @@ Wave in_users_medium(Wave wave, Problem &problem) {
                     "to be {:.6g} times as fast. Task = critical finds the boundary.",
                     end.critical_value),
         end.critical_value);
+  } catch (const NoResult &end) {
+    throw MediumNotReached(fmt::format(
+        "A spiral exists with the activator {:.4g} times as fast, which is its excitability. {}",
+        wave.scalars.excitability, end.what()));
   }
   return hole > 0 ? on_users_hole(wave, problem) : wave;
 }
@@ -151,6 +135,46 @@ Wave arrived(const Wave &seed, Problem &travel, Problem &problem) {
   return in_users_domain(wave, problem);
 }
 
+Wave from_seed(const Wave &seed, Problem &travel, Problem &problem) {
+  problem.has_seen_meander = travel.has_seen_meander;
+  // Only in the user's own box can a finger be followed far into retraction.
+  const bool will_retract = seed.domain().has_straight_wall() && seed.scalars.excitability > 1;
+  if (will_retract && problem.settings.domain.has_side_walls())
+    return in_users_medium(in_users_domain(seed, problem), problem);
+  return arrived(seed, travel, problem);
+}
+
+Wave from_first_attempt_that_works(Problem &travel, Problem &problem) {
+  std::vector<std::string> account;
+  bool has_easier_spiral = false;
+  const std::vector<Attempt> attempts = attempts_for(travel);
+  const Problem at_start = travel;
+  for (const Attempt &attempt : attempts) {
+    if (attempt.eases_medium && has_easier_spiral)
+      continue;
+    std::optional<Wave> seed;
+    try {
+      travel.adopt_train(at_start);
+      seed = attempt.seed(travel);
+      has_easier_spiral = has_easier_spiral || attempt.eases_medium;
+      return from_seed(*seed, travel, problem);
+    } catch (const NoResult &failure) {
+      if (seed && dynamic_cast<const MediumNotReached *>(&failure) == nullptr)
+        throw;
+      problem.context->progress("  {}", failure.what());
+      const std::string entry = fmt::format("From {}: {}{}", attempt.name, failure.what(),
+                                            std::string(failure.what()).back() == '.' ? "" : ".");
+      if (std::find(account.begin(), account.end(), entry) == account.end())
+        account.push_back(entry);
+    }
+  }
+  throw NoResult(fmt::format(
+      "No rigidly rotating spiral was found, though a plane wave travels. {} Watch the medium with "
+      "Task = evolve, give Model/Initial fields, or solve at constants nearby and come here with "
+      "Task = continuation. If the Solver subsection was changed, try its defaults.",
+      fmt::join(account, " ")));
+}
+
 bool is_of_help(const Wave &saved, const DomainSettings &travel) {
   const bool turns = saved.sense * saved.omega() > 1e-14;
   // A finger that does not turn, or turns backwards, has its place at a wall.
@@ -171,14 +195,11 @@ Wave in_users_domain(const Wave &wave, Problem &problem) {
 Wave cold_start(Problem &problem) {
   const Settings &settings = problem.settings;
   Problem travel = for_travel(problem);
-  const Wave seed = settings.model.initial_fields ? seed_from_formulas(settings.domain, travel)
-                    : settings.domain.hole > 0    ? seed_pinned(travel)
-                                                  : seed_free(travel);
-  // Only in the user's own box can a finger be followed far into retraction.
-  const bool will_retract = seed.domain().has_straight_wall() && seed.scalars.excitability > 1;
-  if (will_retract && settings.domain.has_side_walls())
-    return in_users_medium(in_users_domain(seed, problem), problem);
-  return arrived(seed, travel, problem);
+  if (settings.model.initial_fields)
+    return from_seed(seed_from_formulas(settings.domain, travel), travel, problem);
+  if (settings.domain.hole > 0)
+    return from_seed(seed_pinned(travel), travel, problem);
+  return from_first_attempt_that_works(travel, problem);
 }
 
 Wave warm_start(const Wave &saved, Problem &problem) {

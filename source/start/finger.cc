@@ -47,8 +47,16 @@ std::optional<Wave> finger_in_small_box(const Scalar &parameter, Problem &proble
     return std::nullopt;
 
   // The critical weakness is near 1/2 in most models. These lie about it, the likeliest first.
+  std::vector<double> tried;
   for (const double weakness : {0.45, 0.38, 0.52, 0.3}) {
     tune_weakness(pulse, parameter, weakness);
+    // A weakness may be out of reach.
+    constexpr double alike = 0.02;
+    if (std::any_of(tried.begin(), tried.end(), [&](const double earlier) {
+          return std::abs(pulse.weakness() - earlier) < alike;
+        }))
+      continue;
+    tried.push_back(pulse.weakness());
     Wave finger =
         on_uniform_mesh(sketch_finger(pulse, settings),
                         small_box(pulse.decay_length(), settings.model.sense), cell_size, settings);
@@ -60,17 +68,6 @@ std::optional<Wave> finger_in_small_box(const Scalar &parameter, Problem &proble
     }
   }
   return std::nullopt;
-}
-
-/// On an arm that ends at the user's wall, or else on a short one.
-std::optional<Wave> straight_finger(const Scalar &parameter, Problem &problem) {
-  constexpr double short_arm = 60;
-  const std::optional<Wave> finger = finger_in_small_box(parameter, problem);
-  if (!finger)
-    return std::nullopt;
-  const double length = problem.settings.domain.wall_distance().value_or(
-      short_arm * finger->decay_length(finger->frame().velocity.norm()));
-  return straight_finger_on_arm(*finger, length, parameter, problem);
 }
 
 /// In the plane, the branch of spirals never reaches ω = 0, so a straight finger is bent onto it.
@@ -98,13 +95,17 @@ std::optional<Wave> seed_large_core(Problem &problem) {
              : finger;
 }
 
-CriticalPoint find_critical_point(const Scalar &parameter, const double tolerance,
-                                  const Problem &given,
-                                  const std::function<void(const Estimated &)> &after_cycle) {
-  Problem problem(given.context, given.settings);
-  problem.settings.boundary.activator = ActivatorCondition::neumann;
-  return critical_point_from(straight_finger(parameter, problem), parameter, tolerance, problem,
-                             after_cycle);
+double length_for_finger(const Wave &finger, const Problem &problem) {
+  constexpr double short_arm = 60;
+  return problem.settings.domain.wall_distance().value_or(
+      short_arm * finger.decay_length(finger.frame().velocity.norm()));
+}
+
+std::optional<Wave> straight_finger(const Scalar &parameter, Problem &problem) {
+  const std::optional<Wave> finger = finger_in_small_box(parameter, problem);
+  return finger ? straight_finger_on_arm(*finger, length_for_finger(*finger, problem), parameter,
+                                         problem)
+                : std::nullopt;
 }
 
 } // namespace spirula

@@ -4,36 +4,21 @@
 #include <spirula/frozen/stationary.h>
 #include <spirula/start/first_motion.h>
 #include <spirula/start/initial_fields.h>
+#include <spirula/start/simulated.h>
 
 namespace spirula {
 
 namespace {
 
-/// On a domain that is its own mirror image. The wave's `sense` stays.
-Wave mirror_image(const Wave &wave, const MeshSettings &settings) {
-  Wave image = wave;
-  image.scalars.frame = {-wave.omega(), Point(-wave.frame().velocity[0], wave.frame().velocity[1])};
-  const Sampler mirrored = [&](std::vector<Point> points) {
-    for (Point &point : points)
-      point[0] = -point[0];
-    return wave.sampler()(points);
-  };
-  return remeshed(image, wave.shared_domain(), mirrored,
-                  fineness_for(wave, wave.domain(), Problem::rough_degree, settings));
-}
-
-/// A coarse simulation on a no-flux disk.
-Problem rough_simulation(const DomainSettings &users_domain, Problem problem) {
+SimulationSize size_for_formulas(Problem &problem) {
+  if (problem.has_train())
+    return SimulationSize(shortened_for_spiral(problem.train()));
   // About a wavelength, for a small core.
-  const double radius = 50 * problem.blank_wave().scales().length;
-  problem.settings.mesh = MeshSettings();
-  problem.settings.mesh.tolerance = MeshSettings::travel_tolerance;
-  problem.settings.boundary.activator = ActivatorCondition::neumann;
-  problem.settings.domain = users_domain.plain_disk(radius);
-  return problem;
+  return {50 * problem.blank_wave().scales().length, 0};
 }
 
-/// A few turns in the laboratory show where the spiral is, and one frozen step how it moves.
+/// For a spiral with no one tip to follow. A few turns in the laboratory let it form, and one
+/// frozen step shows how it moves.
 Wave evolved(Problem &problem) {
   const Wave blank = problem.blank_wave();
   EvolveSettings settings;
@@ -67,7 +52,17 @@ std::optional<Wave> made_rigid(Wave wave, Problem &problem) {
 
 Wave seed_from_formulas(const DomainSettings &users_domain, Problem &problem) {
   problem.context->progress("evolving Model/Initial fields");
-  Problem simulation = rough_simulation(users_domain, problem);
+  Problem simulation = rough_simulation(users_domain, size_for_formulas(problem), problem);
+  if (users_domain.hole == 0 && problem.settings.model.arms == 1)
+    try {
+      return seed_by_simulation(sketch_from_formulas(simulation), simulation, problem);
+    } catch (const NoResult &seen) {
+      throw NoResult(
+          fmt::format("Model/Initial fields do not lead to a rigidly rotating spiral near the "
+                      "origin: {}. Watch them with Task = evolve, or leave them empty.",
+                      seen.what()));
+    }
+  simulation.settings.mesh.small_cell = 0;
   std::optional<Wave> wave = made_rigid(evolved(simulation), simulation);
   if (wave && count_arms(*wave) != wave->arms)
     throw NoResult(

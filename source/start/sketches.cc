@@ -2,6 +2,7 @@
 #include <spirula/analysis/core.h>
 #include <spirula/base/errors.h>
 #include <spirula/frozen/stationary.h>
+#include <spirula/kinetics/initial_formulas.h>
 #include <spirula/start/sketches.h>
 
 namespace spirula {
@@ -20,15 +21,29 @@ Wave in_medium_of(const WaveTrain &train, const Settings &settings) {
 /// Near the centre, W = core + tanh(2mr/r_I)^m (W - core), for m arms. The core has the tip's
 /// values.
 void blend_into_core(const Wave &wave, const std::vector<Point> &points, Matrix &values) {
-  const std::array<double, 2> tip = wave.medium->tip(wave.scalars);
+  State core = wave.excitation->recovered;
+  for (unsigned int k = 0; k < 2; ++k)
+    core[wave.tip().species[k]] = wave.tip().levels[k];
   for (unsigned int k = 0; k < points.size(); ++k) {
     const double share =
         std::pow(std::tanh(2 * wave.arms * points[k].norm() / wave.involute_offset), wave.arms);
-    for (unsigned int i = 0; i < values.n(); ++i) {
-      const double core = i < 2 ? tip[i] : wave.excitation->recovered[i];
-      values(k, i) = core + share * (values(k, i) - core);
-    }
+    for (unsigned int i = 0; i < values.n(); ++i)
+      values(k, i) = core[i] + share * (values(k, i) - core[i]);
   }
+}
+
+/// For a medium that may be slow to recover, where a spiral keeps well away from the shortest
+/// train.
+WaveTrain shortened_by_degrees(WaveTrain train, const double least_in_decay_lengths) {
+  // Barkley's spirals have three quarters of the top speed.
+  constexpr double least_share_of_speed = 0.75, shortening = 0.8;
+  const double top_speed = train.speed();
+  for (WaveTrain shorter = train;
+       shorter.step_to_wavelength(shortening * train.wavelength()) &&
+       shorter.speed() > least_share_of_speed * top_speed &&
+       shorter.wavelength() > shortening * least_in_decay_lengths * shorter.decay_length();)
+    train = shorter;
+  return train;
 }
 
 /// The pulse below the x axis, and rest above it.
@@ -51,7 +66,8 @@ Matrix cut_in_half(const WaveTrain &pulse, const double width, const int sense,
   for (unsigned int k = 0; k < points.size(); ++k)
     for (unsigned int i = 0; i < values.n(); ++i) {
       const double rest = line.excitation->recovered[i];
-      const double height = points[k][1] / line.scales().step_width() - (i == 0 ? 0 : overhang);
+      const double height =
+          points[k][1] / line.scales().step_width() - (i == line.medium->activator ? 0 : overhang);
       values(k, i) = rest + (values(k, i) - rest) * smooth_step(height);
     }
   return values;
@@ -60,12 +76,8 @@ Matrix cut_in_half(const WaveTrain &pulse, const double width, const int sense,
 Matrix evaluated(const ModelSettings &model, MPI_Comm communicator,
                  const std::vector<Point> &points) {
   Matrix values(points.size(), model.medium->n_species());
-  for (unsigned int k = 0; k < points.size(); ++k) {
-    const Point &p = points[k];
-    const std::array variables{p[0], p[1], p.norm(), std::atan2(p[1], p[0])};
-    std::copy(variables.begin(), variables.end(), model.initial_fields->variables());
-    model.initial_fields->evaluate(&values(k, 0));
-  }
+  for (unsigned int k = 0; k < points.size(); ++k)
+    std::copy_n(model.initial_fields->at(points[k]).begin(), values.n(), &values(k, 0));
   const bool is_finite = points.empty() || std::isfinite(values.frobenius_norm());
   if (dealii::Utilities::MPI::min(is_finite ? 1 : 0, communicator) == 0)
     throw InputError("Model/Initial fields are not finite numbers everywhere in the domain.");
@@ -86,6 +98,12 @@ WaveTrain shortened_for_spiral(WaveTrain train) {
   // The first, long step leaves a gap of more than the pulse's width, so that the train survives.
   constexpr double least_wavelength_in_widths = 2.2;
   constexpr unsigned int most_steps = 8;
+  // A phase wave has no front, and was seen at a likely wavelength.
+  const Excitation &excitation = *train.wave().excitation;
+  if (excitation.is_observed && excitation.is_phase_wave)
+    return train;
+  if (excitation.is_observed && excitation.period == 0)
+    return shortened_by_degrees(train, usual_wavelength);
   for (unsigned int step = 0; step < most_steps; ++step) {
     if (std::abs(train.wavelength() / train.decay_length() - usual_wavelength) <= close_enough)
       break;
@@ -105,8 +123,7 @@ Sketch sketch_winding(const WaveTrain &train, const double circle, const Setting
                       const std::function<double(double)> &lag) {
   Wave wave = in_medium_of(train, settings);
   wave.scalars.frame = {wave.sense * train.speed() / circle, Direction()};
-  wave.set_far_speed(train.speed());
-  wave.phase_direction = train.phase_direction();
+  train.describe_far_field(wave);
   wave.boundary.activator = ActivatorCondition::involute;
   const double arc_per_angle = wave.arms * train.ring().reach() / (2 * pi);
   return {wave,
@@ -160,11 +177,12 @@ Wave on_uniform_mesh(const Sketch &sketch, const DomainPointer &domain, const do
   return sketch.on(domain, fineness);
 }
 
-std::optional<Wave> relaxed_to_spiral(Wave wave, Problem &problem) {
+std::optional<Wave> relaxed_to_spiral(Wave wave, Problem &problem, const unsigned int most_steps) {
   const Closure closure{Phase::templated};
-  if (!relax(wave, closure, problem.settings.solver) ||
+  if (!relax(wave, closure, problem.settings.solver, most_steps) ||
       !problem.solve(wave, closure, Problem::seed_tolerance).converged ||
-      wave.sense * wave.omega() <= 0 || count_arms(wave) != wave.arms)
+      wave.sense * wave.omega() <= 0 || count_arms(wave) != wave.arms ||
+      (wave.domain().has_translation_symmetry() && !find_core(wave)))
     return std::nullopt;
   return wave;
 }

@@ -28,7 +28,9 @@ std::optional<BranchEnd> end_at(const Branch &branch, const unsigned int n_rows,
     return {{"bound", branch.value() == 0
                           ? "at a bound: a diffusion coefficient cannot be less than 0"
                           : "at a bound: the hole is too small to matter"}};
-  if (branch.steps_since_fold >= steps_past_fold)
+  // After an even number of folds, it is on its way again.
+  const bool is_on_way_back = branch.heading() != settings.direction;
+  if (branch.steps_since_fold == steps_past_fold && is_on_way_back && !branch.turns_again())
     return {{"fold", "just past a fold"}};
   if (run.problem.settings.domain.is_plane() && Lengths(branch.wave()).core > settings.largest_core)
     return {{"largest core", "past Continuation/Largest core"}};

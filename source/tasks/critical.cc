@@ -1,6 +1,6 @@
 #include <spirula/input/task_registry.h>
 #include <spirula/reports/spiral_report.h>
-#include <spirula/start/finger.h>
+#include <spirula/start/critical.h>
 
 namespace spirula {
 
@@ -10,9 +10,9 @@ void run_critical(Run &run) {
   const Settings &settings = run.problem.settings;
   const Scalar parameter = run.parameters.continuation.parameter_in(settings);
   const std::string name = settings.name_of(parameter);
-  run.context->progress("relaxing a finger from half a pulse");
+
   const CriticalPoint point = find_critical_point(
-      parameter, settings.mesh.tolerance, run.problem, [&](const Estimated &cycle) {
+      parameter, settings.mesh.tolerance, run.problem, std::nullopt, [&](const Estimated &cycle) {
         run.context->progress("{:>7} unknowns: {} = {:.10g} +- {:.1e} on the {}",
                               cycle.wave.space->n_unknowns(), name, cycle.wave.scalars[parameter],
                               cycle.error, cycle.wave.domain().describe());
@@ -24,6 +24,7 @@ void run_critical(Run &run) {
   run.summary.set("parameter", name);
   run.summary.set_with_error("critical_value", point.value, point.error, "critical " + name);
   run.summary.set("finger_speed", finger.frame().velocity.norm(), "finger's speed");
+  summarise_taming(finger, point.finger.estimate.goal, run.summary);
   run.summary.set("domain", finger.domain().describe(),
                   settings.domain.is_plane() ? "extrapolated from the" : "domain");
   run.summary.set("unknowns", finger.space->n_unknowns(), "unknowns");

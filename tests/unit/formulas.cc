@@ -1,3 +1,4 @@
+#include <spirula/kinetics/formula_kinetics.h>
 #include <spirula/kinetics/formulas.h>
 
 #include "support.h"
@@ -30,20 +31,24 @@ TEST_P(Vectors, EveryOperationHasMuParsersValueAndTheDerivativeThatDifferencesTe
                            "u > 0.5 ? (v <= 0.5 ? u*v : u/v) : v >= 0.3 && u != v ? u^3 : v^2",
                            "u*(u == v || v > 0.5) + _pi*pi",
                            "t*s + v/s",
+                           "u**2*sech(v) + heaviside(u-0.5)*v**-1.5",
+                           "u/(exp(3*u)-1) + (1-exp(-v))",
                            "c",
                            "v",
                            "1 + 2",
                            "u^-2 + u/c + max(u-0.5, 0)^1.5"}) {
     const Formulas formula("", text, 1, names, helpers);
-    const CompiledFormulas compiled = formula.compiled(2);
+    const FormulaKinetics compiled({"u", "v"}, {}, formula.graphed(2), {1, 1});
     // More than a program takes at a time.
     constexpr std::size_t n_points = 200;
     std::vector<double> states(2 * n_points), values(n_points), slopes(2 * n_points);
     std::generate(states.begin(), states.end(), [&] { return uniform(random); });
     const double constant = uniform(random);
-    compiled.values.run(n_points, {states.data(), n_points}, &constant, {values.data(), n_points});
-    compiled.derivatives.run(n_points, {states.data(), n_points}, &constant,
-                             {slopes.data(), n_points});
+    const auto couplings = compiled.jacobian_couplings();
+    FormulaProgram(compiled.formulas.graph, compiled.formulas.results)
+        .run(n_points, {states.data(), n_points}, &constant, {values.data(), n_points});
+    compiled.jacobians_of_batch(n_points, {states.data(), n_points}, &constant,
+                                {slopes.data(), n_points});
     for (std::size_t k = 0; k < n_points; ++k) {
       const auto parsed = [&](const unsigned int j, const double shift) {
         std::array point{states[k], states[n_points + k], constant};
@@ -55,8 +60,8 @@ TEST_P(Vectors, EveryOperationHasMuParsersValueAndTheDerivativeThatDifferencesTe
       };
       EXPECT_NEAR(values[k], parsed(0, 0), 1e-14 * (1 + std::abs(values[k]))) << text;
       std::array<double, 2> exact{};
-      for (std::size_t row = 0; row < compiled.couplings.size(); ++row)
-        exact[compiled.couplings[row][1]] = slopes[row * n_points + k];
+      for (std::size_t row = 0; row < couplings.size(); ++row)
+        exact[couplings[row][1]] = slopes[row * n_points + k];
       constexpr double step = 1e-6;
       for (unsigned int j = 0; j < 2; ++j)
         EXPECT_NEAR(exact[j], (parsed(j, step) - parsed(j, -step)) / (2 * step),
@@ -71,7 +76,9 @@ TEST_P(Vectors, FormulasOverflowAndAreUndefinedWhereTheStandardLibrarysAre) {
   for (const char *text : {"exp(u)", "log(u)", "tanh(u)", "sqrt(u)", "u^1.5", "2^u", "abs(u)"}) {
     const Formulas formula("", text, 1, {"u"});
     std::array<double, states.size()> values{};
-    formula.compiled(1).values.run(states.size(), {states.data(), 0}, nullptr, {values.data(), 0});
+    const GraphedFormulas graphed = formula.graphed(1);
+    FormulaProgram(graphed.graph, graphed.results)
+        .run(states.size(), {states.data(), 0}, nullptr, {values.data(), 0});
     for (std::size_t k = 0; k < states.size(); ++k) {
       double expected = 0;
       *formula.variables() = states[k];
@@ -87,7 +94,8 @@ TEST(Formulas, AGateIsCoupledOnlyToItselfAndTheVoltage) {
   const Formulas gated("", "m*h*(1-V); exp(V)-m; V^2-h", 3, {"V", "m", "h"});
   const std::vector<BatchedKinetics::Coupling> expected{{0, 0}, {1, 0}, {2, 0}, {0, 1},
                                                         {1, 1}, {0, 2}, {2, 2}};
-  EXPECT_EQ(gated.compiled(3).couplings, expected);
+  EXPECT_EQ(FormulaKinetics({"V", "m", "h"}, {}, gated.graphed(3), {1, 1, 1}).jacobian_couplings(),
+            expected);
 }
 
 std::array<double, 4> jacobian_of(const std::vector<std::string> &assignments,

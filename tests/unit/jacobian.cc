@@ -72,6 +72,18 @@ TEST(Jacobian, MatchesDifferencesWithADiffusingInhibitorAndAFreeConstant) {
         wave, Closure{Phase::tip}.exchanging(Scalar::constant(k), wave, Scalar::omega(), 1));
 }
 
+const std::vector<std::string> cross_diffusion{"Model/Diffusion=1, 0.2; -0.4, 0.3"};
+
+TEST(Jacobian, MatchesDifferencesWithADiffusionMatrix) {
+  expect_jacobian_matches_differences(off_centre_spiral(cross_diffusion));
+  // The spiral condition is held fixed, so its share of the derivative by D is left out.
+  Wave wave = off_centre_spiral(cross_diffusion);
+  wave.boundary.activator = ActivatorCondition::neumann;
+  for (unsigned int k = wave.medium->first_diffusion; k < wave.scalars.constants.size(); ++k)
+    expect_jacobian_matches_differences(
+        wave, Closure{Phase::tip}.exchanging(Scalar::constant(k), wave, Scalar::omega(), 1));
+}
+
 TEST(Jacobian, MatchesDifferencesInABox) {
   Wave wave = wave_of(
       uneven_space(std::make_shared<Box>(Point(-4, -3), Point(4, 2), Anchor::tip), 2, 1), ripples);
@@ -108,8 +120,7 @@ TEST(Jacobian, MatchesDifferencesOnARing) {
         wave, Closure().exchanging(Scalar::shape(0), wave, Scalar::velocity(0), 1));
 }
 
-TEST(BorderedMatrix, TransposeIsTheAdjoint) {
-  const Wave wave = off_centre_spiral();
+void expect_transpose_is_adjoint(const Wave &wave) {
   FrozenSystem system(wave, {});
   BorderedMatrix &matrix = system.jacobian(system.pack(wave));
   const BorderedVector x = random_like(system, wave, 2), y = random_like(system, wave, 30);
@@ -121,9 +132,15 @@ TEST(BorderedMatrix, TransposeIsTheAdjoint) {
   EXPECT_NEAR(product.dot(x), forward, 1e-11 * std::abs(forward));
 }
 
+TEST(BorderedMatrix, TransposeIsTheAdjoint) {
+  expect_transpose_is_adjoint(off_centre_spiral());
+  expect_transpose_is_adjoint(off_centre_spiral(cross_diffusion));
+}
+
 TEST_P(Vectors, TheCellsMatricesGiveTheProductThatIsFoundWithoutThem) {
-  for (const unsigned int degree : {1, 4, 12}) {
-    const Wave wave = off_centre_spiral().with_degree(degree);
+  for (const unsigned int degree : {1, 3, 4, 12}) {
+    const Wave wave = (degree == 3 ? off_centre_spiral(cross_diffusion) : off_centre_spiral())
+                          .with_degree(degree);
     FrozenSystem system(wave, {});
     CellOperator &jacobian = *system.linearise(system.pack(wave), {0.5, 2, 3}).block;
     const Vector x = random_like(system, wave, 4).field;

@@ -18,15 +18,17 @@ void strong_residual(const Wave &wave, const Point &p, double *residual) {
   constexpr double h = 5e-3;
   constexpr std::array first{3. / 4, -3. / 20, 1. / 60}, second{3. / 2, -3. / 20, 1. / 90};
   const Point here = manufactured(p);
+  const Matrix diffusion = wave.diffusion();
   wave.medium->rates(std::array{here[0], here[1]}.data(), wave.scalars, residual);
   for (unsigned int d = 0; d < 2; ++d)
     for (unsigned int k = 0; k < 3; ++k) {
       const Direction step = (k + 1) * h * Point::unit_vector(d);
       const Point above = manufactured(p + step), below = manufactured(p - step);
       for (unsigned int i = 0; i < 2; ++i)
-        residual[i] +=
-            wave.frame().velocity_at(p)[d] * first[k] * (above[i] - below[i]) / h +
-            wave.diffusion(i) * second[k] * (above[i] - 2 * here[i] + below[i]) / (h * h);
+        residual[i] += wave.frame().velocity_at(p)[d] * first[k] * (above[i] - below[i]) / h +
+                       second[k] *
+                           (Point(diffusion(i, 0), diffusion(i, 1)) * (above + below - 2 * here)) /
+                           (h * h);
     }
 }
 
@@ -107,6 +109,12 @@ protected:
 
 TEST_P(ConvergenceOrder, IsOptimalWhenBothSpeciesDiffuse) {
   const Point order = orders("1, 0.3", Point(0.4, -0.2));
+  EXPECT_NEAR(order[0], GetParam() + 1, 0.25);
+  EXPECT_NEAR(order[1], GetParam() + 1, 0.25);
+}
+
+TEST_P(ConvergenceOrder, IsOptimalWithADiffusionMatrix) {
+  const Point order = orders("1, 0.2; -0.4, 0.3", Point(0.4, -0.2));
   EXPECT_NEAR(order[0], GetParam() + 1, 0.25);
   EXPECT_NEAR(order[1], GetParam() + 1, 0.25);
 }

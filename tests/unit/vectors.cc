@@ -39,7 +39,8 @@ TEST(Kinetics, ABatchGivesWhatItsPointsGiveOneByOne) {
   for (const std::string name : {"barkley", "bar-eiswirth", "fitzhugh-nagumo", "expression"}) {
     ModelSettings model = problem_of({"Model/Name=" + name}).settings.model;
     model.tuning.excitability = 1.5;
-    const Medium plain(std::make_shared<OnePointAtATime>(*model.medium->kinetics), 1);
+    const Medium plain(std::make_shared<OnePointAtATime>(*model.medium->kinetics),
+                       model.medium->diffusion(model.tuning));
     constexpr std::size_t n = 24;
     std::vector<double> states(2 * n), rates(2 * n), entries(4 * n);
     for (std::size_t k = 0; k < states.size(); ++k)

@@ -34,15 +34,22 @@ public:
   /// The speed of the wave train that has this wave's frequency, if there is one.
   std::optional<double> far_speed(const Wave &wave);
 
-  /// Sets the radius of the wave's involute from that speed.
+  /// That of the solitary pulse, if there is one. It starts from the train that was used last.
+  std::optional<double> pulse_speed(const Tuning &tuning);
+
+  /// Sets the radius of the wave's involute from the wave train.
   void update_far_field(Wave &wave);
 
   /// A long wave train in the user's medium. Throws NoResult if there is none.
   WaveTrain users_train();
 
-  /// The wave train that was used last.
+  /// The wave train that was used last. Throws NoResult if none can be found.
   WaveTrain &train();
-  void adopt_train(const Problem &other) { far_field = other.far_field; }
+  void adopt_train(const Problem &other) {
+    far_field = other.far_field;
+    no_train = other.no_train;
+  }
+  bool has_train();
 
   /// The size of Newton's last step for a wave on the way to a result, and for a first one.
   static constexpr double rough_tolerance = 1e-3, seed_tolerance = 0.02;
@@ -55,9 +62,13 @@ public:
 
   std::shared_ptr<Context> context;
   Settings settings;
+  /// Whether a simulation in the user's medium has shown a spiral that meanders.
+  bool has_seen_meander = false;
 
 private:
-  std::optional<WaveTrain> far_field;
+  std::optional<WaveTrain> far_field, pulse;
+  /// Why there is no train, once that is known.
+  std::string no_train;
 };
 
 } // namespace spirula

@@ -6,7 +6,7 @@
 
 namespace spirula {
 
-/// Where the first two species take their tip values, in mesh coordinates. Of several such points,
+/// Where the tip's two species take their tip values, in mesh coordinates. Of several such points,
 /// it prefers the one nearest to a hint.
 std::optional<Point> find_tip(const Wave &wave, const Point &hint = Point());
 
@@ -31,6 +31,9 @@ Core core_of(const Wave &wave);
 
 /// How often the state goes round the tip's values along the rim of a round domain, and at least 1.
 unsigned int count_arms(const Wave &wave);
+
+/// The cells within a radius of the origin that have a tip in them.
+unsigned int count_tips(const Wave &wave, double radius);
 
 /// The distance that the outermost front travels in a period, from its shape. That front is still
 /// curved, so the result differs a little from the far field's wavelength.

@@ -33,10 +33,12 @@ public:
   bool step(std::optional<double> target = std::nullopt, bool may_be_coarse = false);
 
   /// Steps to a value, and calls back at each point before it. Without a call back, those points
-  /// may be coarse. Gives up soon after a fold.
+  /// may be coarse. Gives up after a fold, unless a second one soon follows.
   void go_to(double target, const std::function<void()> &on_the_way = {});
 
   const Wave &wave() const { return current; }
+  /// 1 or -1, as the parameter is rising or falling.
+  int heading() const { return direction > 0 ? 1 : -1; }
   double value() const { return current.scalars[parameter]; }
 
   /// Whether the parameter can go no further, as a diffusion coefficient that has come down to 0.
@@ -45,6 +47,9 @@ public:
 
   /// Finds the tangent now, and not at the next step, so that a fold in the last step is counted.
   void look_ahead();
+
+  /// Whether a branch that has passed a fold turns again soon, as an S-shaped one does.
+  bool turns_again() const;
 
   /// Near a fold, where a finer mesh may have no solution at the same value of the parameter, a
   /// closure under which it does.
@@ -72,6 +77,8 @@ private:
 
   std::string name() const { return problem.settings.name_of(parameter); }
   bool heads_for_bound() const;
+  /// Whether it has gone so far back from a fold that no second one is to be expected.
+  bool has_left_fold(double fold_value) const;
   bool has_large_core() const;
 
   /// The scalars that a step may fix, and the one of them that changes fastest on its own scale.
@@ -88,7 +95,7 @@ private:
   void require_target_before_end(double target) const;
 
   /// The solution next to a guess, on the domain that suits it. Adapts the step-size factor.
-  std::optional<Wave> corrected(Wave guess, const Coordinate &fixed);
+  std::optional<Wave> corrected(Wave guess, const Coordinate &fixed, bool is_passing);
 
   /// Whether the corrector went so far that it may have found another branch.
   bool has_strayed(const Scalars &predicted, const Wave &corrected) const;

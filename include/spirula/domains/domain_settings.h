@@ -24,6 +24,9 @@ struct DomainSettings {
   /// No parameter: whether a round domain that is the program's to size may be as small as its core
   /// allows, since no result or picture will come from it.
   bool is_snug = false;
+  /// No parameter: whether to take an arm as soon as one fits, although the last turn's wake is
+  /// left.
+  bool ignores_wake = false;
 
   /// Whether the kind of domain is the program's to choose.
   bool is_automatic() const { return shape == Shape::automatic; }

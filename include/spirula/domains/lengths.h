@@ -25,6 +25,8 @@ struct Lengths {
   double involute;
   /// D/c.
   double decay;
+  /// D over the group speed, if the medium oscillates, and else 0.
+  double group_decay;
 };
 
 } // namespace spirula

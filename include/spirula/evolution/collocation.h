@@ -49,14 +49,18 @@ public:
   /// A bound on the Jacobian's eigenvalues in size, as near as is cheap.
   double spectral_radius(const State &state) const;
 
+  /// Whether diffusion may have stiff eigenvalues far from the real axis.
+  bool is_dispersive() const;
+
 private:
   void tabulate_metric();
   double stiffest_diffusion();
 
-  /// sums += (pull C - diffusion K) row
-  void add_transport(double *row, double diffusion, double pull, double *sums);
+  /// sums += (pull C - coefficient K) row
+  void add_transport(double *row, double coefficient, double pull, double *sums);
 
   const Wave wave;
+  const Matrix diffusion;
   const std::vector<double> pulls;
   NodeRows rows;
   const Matrix differentiation;

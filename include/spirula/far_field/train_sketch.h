@@ -11,7 +11,17 @@ namespace spirula {
 std::shared_ptr<const Space> train_space(const Wave &wave, double wavelength, double speed,
                                          double width);
 
+/// Null if no cell is.
+std::shared_ptr<const Space> refined_where_rough(const Wave &wave, double allowed);
+
+/// The wave with these fields, on that space or on a finer one if the medium asks for it.
+Wave guess_on(const std::shared_ptr<const Space> &space, const Wave &wave, const Sampler &fields);
+
 /// The excitation at a point of the wave's medium, laid out in space at a likely speed.
 Wave sketch_train(Wave wave);
+
+/// The wave of a portrait as it was seen, on a ring with one of its likely periods.
+Wave sketch_observed_train(Wave wave, double period);
+std::vector<double> likely_periods(const Excitation &observed);
 
 } // namespace spirula

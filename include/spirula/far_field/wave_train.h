@@ -17,6 +17,8 @@ public:
 
   [[nodiscard]] bool set_tuning(const Tuning &tuning);
   [[nodiscard]] bool set_wavelength(double wavelength);
+  /// The same in one step, so that a failure is cheap.
+  [[nodiscard]] bool step_to_wavelength(double wavelength);
 
   /// A period beyond the time to recover fully gives the solitary pulse.
   [[nodiscard]] bool set_period(double period);
@@ -35,9 +37,13 @@ public:
 
   double decay_length() const { return train.decay_length(speed()); }
 
-  /// 1 if the phase travels with the group velocity, and -1 if against it. A spiral is a source of
-  /// waves, so it is their group velocity that points outwards.
-  int phase_direction() const { return period_exponent() < 0 ? -1 : 1; }
+  /// d log(period)/d log(wavelength), which is also the group velocity over the phase velocity. For
+  /// pulses, which never have it negative, it is taken as 1.
+  double period_exponent() const;
+
+  /// Gives a spiral this train for its far field. A spiral is a source of waves, so it is their
+  /// group velocity that points outwards.
+  void describe_far_field(Wave &spiral) const;
 
   /// The distance from the front to the back.
   double width() const;
@@ -53,7 +59,7 @@ private:
   /// Solves from a guess, and refines the mesh. Changes the train only if that succeeds.
   bool accept(Wave guess, const Closure &closure = {});
 
-  /// The train on a new mesh of this length, with its tail cut or padded.
+  /// The train on a new mesh of this length, with its tail cut or padded, or else stretched.
   Wave with_length(double length) const;
 
   /// Tries a change by shares of the way from 0 to 1, in steps that shrink when one fails.
@@ -61,9 +67,8 @@ private:
 
   double solitary_period() const;
 
-  /// d log(period)/d log(wavelength), which is also the group velocity over the phase velocity. For
-  /// pulses, which never have it negative, it is taken as 1.
-  double period_exponent() const;
+  /// From a sketch.
+  bool start_from(Wave guess);
 
   SolverSettings settings;
   Wave train;

@@ -24,9 +24,10 @@ public:
   /// What the test functions' values and derivatives are to be multiplied by.
   Jet weights() { return jet_in(test, 0); }
 
-  /// Sets the weights of the derivatives to `direction` × `carried` - diffusion × G ∇W.
+  /// Sets the weights of the derivatives to `direction` × `carried` - G ∇(D W), in the species'
+  /// row.
   void set_flux(unsigned int species, const std::array<const double *, 2> &direction,
-                const double *carried, double diffusion, const MetricRows &metric);
+                const double *carried, const Matrix &diffusion, const MetricRows &metric);
 
   /// Adds the integrals with those weights to sums that are not yet finished.
   void integrate(std::size_t batch, unsigned int species, Vector &sums);

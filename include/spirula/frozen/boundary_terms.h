@@ -10,6 +10,9 @@ namespace spirula {
 /// linear in the fields: the coefficients a and b are those of the wave given here.
 class BoundaryTerms {
 public:
+  /// The species of the test function, and that of the field.
+  using Block = BatchedKinetics::Coupling;
+
   explicit BoundaryTerms(const Wave &held);
 
   /// Add the part with W, and the part with the rest state, to sums that are not yet finished.
@@ -18,20 +21,20 @@ public:
 
   /// Calls visit(test node, trial node, entry) for what a cell's matrix has of these terms.
   template <typename Visitor>
-  void for_each_entry(const unsigned int cell, const unsigned int species,
-                      const Visitor &visit) const {
+  void for_each_entry(const unsigned int cell, const Block &block, const Visitor &visit) const {
     const auto is_before = [cell](const Term &term) { return term.cell < cell; };
     for (auto term = std::partition_point(terms.begin(), terms.end(), is_before);
          term != terms.end() && term->cell == cell; ++term)
-      for (unsigned int i = 0; i < term->matrix.m() && term->species == species; ++i)
+      for (unsigned int i = 0; i < term->matrix.m() && term->block == block; ++i)
         for (unsigned int k = 0; k < term->matrix.n(); ++k)
           visit(face_nodes[term->face][i], k, term->matrix(i, k));
   }
 
 private:
-  /// One species on one face, with a row for each node of the face.
+  /// One block on one face, with a row for each node of the face.
   struct Term {
-    unsigned int cell, face, species;
+    unsigned int cell, face;
+    Block block;
     Matrix matrix;
     /// ∫ φ b
     std::vector<double> inflow;
@@ -44,13 +47,13 @@ private:
   };
 
   static Coefficient coefficient_at(const Wave &held, const BoundaryFace &face, unsigned int q,
-                                    double alpha, unsigned int species);
-  void add_term(const BoundaryFace &face, unsigned int species,
+                                    double alpha, const Block &block, double diffusion);
+  void add_term(const BoundaryFace &face, const Block &block,
                 const std::vector<Coefficient> &coefficients);
 
   std::shared_ptr<const Space> space;
   std::shared_ptr<const Medium> medium;
-  std::vector<double> rest_guess;
+  std::shared_ptr<const Excitation> excitation;
   bool has_upstream_side = false;
   std::array<std::vector<unsigned int>, 4> face_nodes;
   /// In the order of the cells. Those that are zero are left out.

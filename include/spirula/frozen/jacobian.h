@@ -12,11 +12,11 @@ public:
   Jacobian(const WeakForm &form, const Vector &fields, const Scalars &scalars, const Terms &terms);
 
   void vmult(Vector &result, const Vector &x) const override;
-  void transpose() override { is_transposed = !is_transposed; }
+  void transpose() override;
   void for_each_cell(const SpeciesList &species, const std::vector<unsigned int> &order,
                      const CellVisitor &visit) const override;
 
-  /// Those that diffuse, the first two, and then those with the strongest feedback.
+  /// Those that diffuse, the tip's two, and then those with the strongest feedback.
   SpeciesList leading_species() const override;
 
 private:
@@ -37,7 +37,8 @@ private:
   const CellBatches &batches;
   const std::shared_ptr<const StoredMetric> metric;
   const double motion;
-  std::vector<double> diffusion;
+  /// Both with the factor `motion`.
+  Matrix diffusion, transposed_diffusion;
   /// The area element times the entries of  reaction f'(W) - mass.
   std::vector<Packs> couplings;
   /// For each row and column, the place among the couplings, or -1.

@@ -7,8 +7,8 @@
 
 namespace spirula {
 
-/// A species takes its tip value at a point: W_i(point) = tip_i.
-Condition pinning(const Wave &wave, const Point &point, unsigned int species);
+/// The first or the second of the tip's species takes its tip value at a point.
+Condition pinning(const Wave &wave, const Point &point, unsigned int which);
 
 /// The scalar is zero.
 Condition vanishing(const Wave &wave, const Scalar &scalar);

@@ -14,7 +14,7 @@ class Domain;
 
 /// Names one of the numbers that can be an unknown beside the fields.
 struct Scalar {
-  enum class Kind { omega, velocity, shape, constant, excitability };
+  enum class Kind { omega, velocity, shape, constant, excitability, taming };
 
   Kind kind;
   unsigned int index = 0;
@@ -24,9 +24,10 @@ struct Scalar {
   static constexpr Scalar shape(const unsigned int k) { return {Kind::shape, k}; }
   static constexpr Scalar constant(const unsigned int k) { return {Kind::constant, k}; }
   static constexpr Scalar excitability() { return {Kind::excitability}; }
+  static constexpr Scalar taming() { return {Kind::taming}; }
 
   bool operator==(const Scalar &other) const { return kind == other.kind && index == other.index; }
-  bool tunes_medium() const { return kind == Kind::constant || kind == Kind::excitability; }
+  bool tunes_medium() const { return kind >= Kind::constant; }
 };
 
 struct Scalars : Placement, Tuning {
@@ -58,6 +59,10 @@ struct Wave {
   unsigned int arms = 1;
   /// 1 if far from the core the fronts travel outwards, and -1 if inwards.
   int phase_direction = 1;
+  /// Their group speed over their speed. For pulses it is taken as 1.
+  double group_share = 1;
+  /// The share by which the last turn's wake changes their speed, if that was measured, and else 1.
+  double wake_effect = 1;
 
   std::shared_ptr<const Space> space;
   Vector fields;
@@ -74,7 +79,12 @@ struct Wave {
 
   const Scales &scales() const { return excitation->scales; }
   const Frame &frame() const { return scalars.frame; }
-  double diffusion(const unsigned int species) const { return medium->diffusion(scalars)[species]; }
+  Matrix diffusion() const { return medium->diffusion(scalars); }
+  double diffusivity(const unsigned int species) const {
+    return medium->diffusivity(scalars, species);
+  }
+  bool diffuses(const unsigned int species) const { return medium->diffuses(scalars, species); }
+  Tip tip() const { return medium->tip(scalars); }
   double omega() const { return frame().omega; }
 
   /// The time from one front to the next, at a point of the medium.
@@ -85,7 +95,7 @@ struct Wave {
   void set_far_speed(double speed);
 
   /// D/c, the length over which the activator decays ahead of a front with the speed c.
-  double decay_length(const double speed) const { return diffusion(0) / speed; }
+  double decay_length(const double speed) const { return diffusivity(medium->activator) / speed; }
   double decay_length() const { return decay_length(far_speed()); }
 
   /// A change of the scalar that is as large as the solution.
@@ -110,7 +120,7 @@ struct Wave {
   Wave with_degree(unsigned int degree) const;
 
   /// Brings the rest state and the scales up to date with the constants.
-  void retune() { excitation = std::make_shared<Excitation>(*medium, scalars); }
+  void retune() { excitation = std::make_shared<Excitation>(Excitation::of(*medium, scalars)); }
 };
 
 } // namespace spirula

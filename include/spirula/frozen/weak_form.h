@@ -57,13 +57,13 @@ private:
   Vector derivative_by_kinetics(const Vector &fields, const Scalars &scalars,
                                 const Scalar &scalar) const;
   Vector derivative_by_diffusion(const Vector &fields, const Scalars &scalars,
-                                 unsigned int species) const;
+                                 unsigned int entry) const;
 
-  /// The integrand on one batch: motion (D ΔW + w·∇W) + source + linear W, with this metric.
+  /// The integrand on one batch: D ΔW + motion w·∇W + source + linear W, with this metric.
   struct Integrand {
     MetricRows metric;
-    double motion = 0;
-    const double *diffusion = nullptr;
+    double motion;
+    const Matrix &diffusion;
     /// A row for each species, and a factor on them all.
     const double *sources = nullptr;
     double source_factor = 1;

@@ -27,6 +27,8 @@ public:
     bool is_numeric() const;
     bool is_whole() const;
     bool is_list() const;
+    /// Rows of numbers, with semicolons between them.
+    bool is_matrix() const;
     bool is_path() const;
     std::vector<std::string> choices() const;
     /// The values that it takes, in words.

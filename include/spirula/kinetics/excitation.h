@@ -1,22 +1,42 @@
 #pragma once
 
-// What one point of the medium does when it is excited: the source of every scale and sketch.
+// What one point of the medium does as a wave passes: the source of every scale and sketch.
 
+#include <spirula/kinetics/course.h>
 #include <spirula/kinetics/medium.h>
+
+#include <algorithm>
 
 namespace spirula {
 
-class PointKinetics;
+/// Typical magnitudes. They make every tolerance and mesh size independent of the model's units.
+struct Scales {
+  /// How far each species moves in an excitation.
+  std::vector<double> range;
+  /// How fast each species reacts, at the most.
+  std::vector<double> rate;
+  /// The activator's.
+  double front_rate = 1;
+  /// The diffusion length of that rate: a front is about 6 of these wide.
+  double length = 1;
 
-/// The course of one excitation at a point of the medium, sketched from the kinetics alone.
-class Excitation {
-public:
-  using State = std::vector<double>;
+  /// The width of the logistic step that a sketch takes for a front.
+  double step_width() const { return 1.5 * length; }
 
-  /// Throws NoResult if the kinetics cannot be excited.
-  Excitation(const Medium &medium, const Tuning &tuning);
+  double slow_time() const { return 1 / *std::min_element(rate.begin(), rate.end()); }
+};
 
-  /// The state at a time after the upstroke. Before it, that is `recovered`, or the last cycle.
+struct Excitation {
+  /// In whichever of the next two ways the medium asks for.
+  static Excitation of(const Medium &medium, const Tuning &tuning);
+  /// From one point's kinetics and its tip values, with an activator first and an inhibitor second.
+  /// Throws NoResult if they do not behave so.
+  static Excitation of_point(const Medium &medium, const Tuning &tuning);
+  /// From the medium's portrait, scaled to this tuning. Throws NoResult if that has no scales.
+  static Excitation of_portrait(const Medium &medium, const Tuning &tuning);
+
+  /// The state at a time after the upstroke. Outside its course, that is `recovered`, or another
+  /// cycle.
   State at(double time) const;
 
   /// Moves a state towards `recovered`, so that this share of the way is left.
@@ -25,27 +45,22 @@ public:
       state[i] += (recovered[i] - state[i]) * (1 - share_left);
   }
 
+  Course course;
+  /// Whether the course was seen in a wave, and so has the front and the back that diffusion makes.
+  bool is_observed = false;
   /// The rest state, or in a medium that has none, the most excitable state of its cycle.
   State recovered;
   /// The rate at which the slowest disturbance of the rest state decays; 0 without a rest state.
   double recovery_rate = 0;
   /// How long the activator stays excited.
   double duration = 0;
-  /// The period of a medium that oscillates smoothly by itself; 0 for any other.
+  /// That of the course, if it repeats; 0 for a pulse.
   double period = 0;
+  /// Whether the course is so smooth that it has no front to speak of.
+  bool is_phase_wave = false;
   /// A rough guess at a front's speed.
   double speed = 0;
   Scales scales;
-
-private:
-  void record_cycle(const PointKinetics &kinetics, State state);
-  void record_pulse(const PointKinetics &kinetics);
-
-  std::vector<double> times;
-  std::vector<State> states;
 };
-
-/// The equilibrium of the kinetics next to a guess.
-Excitation::State rest_state(const Medium &medium, const Tuning &tuning, Excitation::State guess);
 
 } // namespace spirula

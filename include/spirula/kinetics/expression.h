@@ -1,17 +1,26 @@
 #pragma once
 
-// Kinetics that are typed into the parameter file.
+// The subsection `Model/expression`: kinetics that are typed into the parameter file.
 
+#include <spirula/kinetics/course.h>
 #include <spirula/kinetics/kinetics.h>
 
 #include <deal.II/base/parameter_handler.h>
 
 namespace spirula {
 
-/// The subsection `Model/expression`: kinetics that are typed into the parameter file.
 void declare_expression_parameters(dealii::ParameterHandler &prm);
 
-/// Reads the handler's current subsection. Throws InputError.
-std::shared_ptr<const Kinetics> make_expression_kinetics(const dealii::ParameterHandler &prm);
+struct TypedModel {
+  /// Reads the handler's current subsection. Throws InputError.
+  explicit TypedModel(const dealii::ParameterHandler &prm);
+
+  std::shared_ptr<const Kinetics> kinetics;
+  /// Those that are formulas of others. They follow those, and so are none of the kinetics' own.
+  std::vector<Constant> derived_constants;
+  std::optional<State> initial_state;
+  /// Whether the tip is Barkley's, which a model gets that has his a and b and names none.
+  bool has_default_tip = false;
+};
 
 } // namespace spirula

@@ -43,9 +43,14 @@ public:
 
   Id call(double (*function)(double), Slope slope, Id argument);
   Id arctangent(Id y, Id x);
+  /// A node like one of another graph, on operands of this one.
+  Id like(Node node, const std::array<Id, 3> &operands);
 
   /// At a kink or step it is that of the side which the formula takes. At a cusp it is not finite.
   std::vector<Id> derivatives(const std::vector<Id> &formulas, std::size_t variable);
+
+  /// For each node, whether it has a variable in it.
+  std::vector<bool> dependence_on(std::size_t variable) const;
 
   bool is(const Id id, const double value) const {
     return nodes[id].operation == Operation::number && nodes[id].value == value;
@@ -62,6 +67,12 @@ private:
   Id partial(Id id, unsigned int operand);
 
   std::map<std::array<std::uint64_t, 7>, Id> ids;
+};
+
+/// Some nodes of a graph, one for each formula.
+struct GraphedFormulas {
+  FormulaGraph graph;
+  std::vector<FormulaGraph::Id> results;
 };
 
 } // namespace spirula

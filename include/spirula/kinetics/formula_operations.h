@@ -24,6 +24,8 @@ enum class Operation {
   /// b where a is not 0, and c elsewhere.
   select,
   exp,
+  /// exp(a) - 1
+  expm1,
   log,
   sqrt,
   tanh,

@@ -2,21 +2,13 @@
 
 // Parses and evaluates the formulas that a user types.
 
-#include <spirula/kinetics/formula_program.h>
+#include <spirula/kinetics/formula_graph.h>
 
 #include <memory>
 #include <string>
 #include <vector>
 
 namespace spirula {
-
-/// Formulas for many points at once, with their exact derivatives.
-struct CompiledFormulas {
-  /// The pairs of a formula and a variable that it has in it.
-  std::vector<BatchedKinetics::Coupling> couplings;
-  /// A row for each formula, and for each coupling.
-  FormulaProgram values, derivatives;
-};
 
 /// Formulas in named variables, evaluated by muParser with the functions that deal.II adds to it.
 /// deal.II's own wrapper takes four variables at the most, and cannot change its constants.
@@ -40,7 +32,7 @@ public:
   void evaluate(double *results) const;
 
   /// The first so many variables differ from point to point, and the others are constants.
-  CompiledFormulas compiled(std::size_t n_varying) const;
+  GraphedFormulas graphed(std::size_t n_varying) const;
 
 private:
   struct Parsers;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <limits>
 #include <string>
 #include <vector>
 
@@ -14,8 +15,8 @@ struct Constant {
   bool must_be_positive = false;
 };
 
-/// The reaction terms f(W) of W_t = D ΔW + f(W). The first species is the activator, the second
-/// the inhibitor. Arrays follow the order of species() and constants().
+/// The reaction terms f(W) of W_t = D ΔW + f(W). Arrays follow the order of species() and
+/// constants().
 class Kinetics {
 public:
   virtual ~Kinetics() = default;
@@ -30,8 +31,11 @@ public:
   /// Writes ∂f_i/∂W_j to jacobian[i * n + j].
   virtual void jacobian(const double *state, const double *constants, double *jacobian) const = 0;
 
-  /// The values of the first two species at the spiral's tip.
-  virtual std::array<double, 2> tip(const double *constants) const = 0;
+  /// The values of the first two species at the spiral's tip. Without this, the program chooses
+  /// one.
+  virtual std::array<double, 2> tip(const double * /*constants*/) const {
+    return {std::numeric_limits<double>::quiet_NaN(), std::numeric_limits<double>::quiet_NaN()};
+  }
 };
 
 /// The same reaction terms at many points in one call, which kinetics may offer as a second base

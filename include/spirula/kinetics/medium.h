@@ -1,79 +1,71 @@
 #pragma once
 
-// Kinetics together with diffusion, the constants that can vary, and typical magnitudes.
+// Kinetics together with diffusion, and the parts that the species play in a wave.
 
+#include <spirula/base/types.h>
 #include <spirula/kinetics/kinetics.h>
+#include <spirula/kinetics/tuning.h>
 
-#include <algorithm>
 #include <memory>
+#include <optional>
 
 namespace spirula {
 
-/// What can vary in a medium.
-struct Tuning {
-  /// The kinetics' constants, and then each species' diffusion coefficient.
-  std::vector<double> constants;
-  /// A factor on the activator's reaction. It is 1 in every result. The cold start varies it to
-  /// get from an easy medium to the user's, whatever the model's constants mean.
-  double excitability = 1;
+struct Portrait;
+struct TamedKinetics;
+
+/// The tip is where two species take these values. The first one's level also marks the front.
+struct Tip {
+  std::array<unsigned int, 2> species{0, 1};
+  std::array<double, 2> levels{};
 };
 
-/// Typical magnitudes. They make every tolerance and mesh size independent of the model's units.
-struct Scales {
-  /// How far each species moves in an excitation.
-  std::vector<double> range;
-  /// How fast each species reacts, at the most.
-  std::vector<double> rate;
-  /// The diffusion length of the activator's reaction: a front is about 6 of these wide.
-  double length = 1;
-
-  /// The width of the logistic step that a sketch takes for a front.
-  double step_width() const { return 1.5 * length; }
-
-  double slow_time() const { return 1 / *std::min_element(rate.begin(), rate.end()); }
-};
-
-/// Kinetics with diffusion.
 struct Medium {
   template <typename Number>
   using Rows = BatchedKinetics::Rows<Number>;
 
-  Medium(const std::shared_ptr<const Kinetics> &kinetics, double usual_diffusion);
+  /// The matrix has the usual diffusion coefficients. Off its diagonal, zeros stay zeros.
+  Medium(const std::shared_ptr<const Kinetics> &kinetics, const Matrix &usual_diffusion);
 
   std::shared_ptr<const Kinetics> kinetics;
   /// In the order of a Tuning, with usual values.
   std::vector<Constant> constants;
   std::size_t first_diffusion;
+  /// The row and the column of each diffusion coefficient among those.
+  std::vector<BatchedKinetics::Coupling> diffusion_entries;
   std::shared_ptr<const BatchedKinetics> batched;
   std::vector<BatchedKinetics::Coupling> couplings;
 
-  unsigned int n_species() const { return constants.size() - first_diffusion; }
-  const double *diffusion(const Tuning &tuning) const { return &tuning.constants[first_diffusion]; }
+  // What a survey finds out.
 
-  /// Whether a constant may be zero but no less, as a diffusion coefficient other than the first.
-  bool may_vanish(const unsigned int constant) const { return constant > first_diffusion; }
+  /// The species whose diffusion carries a front.
+  unsigned int activator = 0;
+  /// Takes the place of the kinetics' own.
+  std::optional<Tip> chosen_tip;
+  std::shared_ptr<const Portrait> portrait;
+  /// Whether scales come from that. In a medium like Barkley's, one point's excitation gives them.
+  bool is_scaled_by_portrait = false;
+  /// Null if the kinetics have nothing to tame.
+  std::shared_ptr<const TamedKinetics> tamed;
 
-  bool admits(const unsigned int constant, const double value) const {
-    return constants[constant].must_be_positive ? value > 0 : !may_vanish(constant) || value >= 0;
-  }
+  unsigned int n_species() const { return species_count; }
+  Tip tip(const Tuning &tuning) const;
 
-  bool admits(const Tuning &tuning) const {
-    for (unsigned int k = 0; k < constants.size(); ++k)
-      if (!admits(k, tuning.constants[k]))
-        return false;
-    return true;
-  }
+  /// D, of W_t = D ΔW + f(W).
+  Matrix diffusion(const Tuning &tuning) const;
+  /// How strongly a species diffuses, in any units of the others: D_ii + Σ √|D_ij D_ji|.
+  double diffusivity(const Tuning &tuning, unsigned int species) const;
+  /// Whether its equation has any second derivative.
+  bool diffuses(const Tuning &tuning, unsigned int species) const;
 
-  void rates(const double *state, const Tuning &tuning, double *rates) const {
-    kinetics->rates(state, tuning.constants.data(), rates);
-    rates[0] *= tuning.excitability;
-  }
+  /// Whether a constant may be zero but no less, as a species' own diffusion coefficient.
+  bool may_vanish(unsigned int constant) const;
+  bool must_be_positive(unsigned int constant) const;
+  bool admits(unsigned int constant, double value) const;
+  bool admits(const Tuning &tuning) const;
 
-  void jacobian(const double *state, const Tuning &tuning, double *jacobian) const {
-    kinetics->jacobian(state, tuning.constants.data(), jacobian);
-    for (unsigned int j = 0; j < n_species(); ++j)
-      jacobian[j] *= tuning.excitability;
-  }
+  void rates(const double *state, const Tuning &tuning, double *rates) const;
+  void jacobian(const double *state, const Tuning &tuning, double *jacobian) const;
 
   /// As in BatchedKinetics.
   void rates(std::size_t n_points, Rows<const double> states, const Tuning &tuning,
@@ -81,9 +73,13 @@ struct Medium {
   void jacobians(std::size_t n_points, Rows<const double> states, const Tuning &tuning,
                  Rows<double> entries) const;
 
-  std::array<double, 2> tip(const Tuning &tuning) const {
-    return kinetics->tip(tuning.constants.data());
-  }
+private:
+  /// The kinetics that a tuning calls for, and their constants.
+  std::pair<const Kinetics &, const double *> tuned(const Tuning &tuning) const;
+  const BatchedKinetics &batches_for(const Tuning &tuning) const;
+
+  unsigned int species_count;
+  mutable std::vector<double> tamed_constants;
 };
 
 } // namespace spirula

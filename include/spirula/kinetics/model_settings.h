@@ -2,7 +2,7 @@
 
 // The subsection `Model`, which has one of its own for each model.
 
-#include <spirula/kinetics/formulas.h>
+#include <spirula/kinetics/initial_formulas.h>
 #include <spirula/kinetics/medium.h>
 
 #include <deal.II/base/parameter_handler.h>
@@ -18,8 +18,12 @@ struct ModelSettings {
   unsigned int arms = 1;
   /// For each species, the factor M in the electric field's term M E·∇W.
   std::vector<double> mobility;
-  /// In x, y, r and theta; null if the program is to sketch the first wave.
-  std::shared_ptr<const Formulas> initial_fields;
+  /// Null if the program is to sketch the first wave.
+  std::shared_ptr<const InitialFormulas> initial_fields;
+  /// These three are as in a TypedModel.
+  std::vector<Constant> derived_constants;
+  std::optional<State> initial_state;
+  bool has_default_tip = false;
 
   void declare_parameters(dealii::ParameterHandler &prm);
   void parse_parameters(dealii::ParameterHandler &prm);

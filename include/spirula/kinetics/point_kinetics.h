@@ -2,36 +2,49 @@
 
 // The ordinary differential equation W_t = f(W).
 
+#include <spirula/kinetics/course.h>
 #include <spirula/kinetics/medium.h>
 
+#include <complex>
 #include <functional>
 
 namespace spirula {
 
-/// The kinetics at one point, without diffusion.
-class PointKinetics {
+/// The kinetics' Jacobian at a state. Its rates do not depend on the species' units.
+class PointJacobian {
 public:
-  using State = std::vector<double>;
+  PointJacobian(const Medium &medium, const Tuning &tuning, const State &state);
 
-  PointKinetics(const Medium &medium, const Tuning &tuning)
-      : tip(medium.tip(tuning)), medium(medium), tuning(tuning) {}
+  /// ∂f_i/∂W_j
+  double operator()(const unsigned int i, const unsigned int j) const { return entries[i * n + j]; }
+  bool is_finite() const;
+  /// The largest |J_ii| or √|J_ij J_ji|.
+  double fastest_rate() const;
+  /// The same without the species' own decay, which can be far faster than any wave.
+  double driving_rate() const;
 
-  /// ∂f_i/∂W_j is at i * n + j.
-  std::vector<double> jacobian(const State &state) const;
+  /// A disturbance that goes like shape × exp(value t).
+  struct Mode {
+    std::complex<double> value;
+    std::vector<std::complex<double>> shape;
+  };
 
-  /// Integrates until `keep_going`, which sees every step, says no, or the steps run out. Throws
-  /// NoResult if the state blows up.
-  void follow(State &state, double &time, const std::function<bool()> &keep_going) const;
+  /// Of those that oscillate and grow, the one that grows the fastest.
+  std::optional<Mode> growing_oscillation() const;
 
-  /// Polishes a nearby equilibrium by Newton's method, and returns its slowest rate of decay, which
-  /// is 0 if it is unstable or not there.
-  double settle(State &state) const;
-
-  const std::array<double, 2> tip;
+  /// The slowest rate of decay; 0 unless all disturbances decay.
+  double decay_rate() const;
 
 private:
-  const Medium &medium;
-  const Tuning &tuning;
+  /// None if an entry is not finite.
+  std::vector<std::complex<double>> eigenvalues() const;
+
+  unsigned int n;
+  std::vector<double> entries;
 };
+
+/// The equilibrium next to a guess, by Newton's method. `sizes` has a magnitude for each species.
+std::optional<State> equilibrium_near(const Medium &medium, const Tuning &tuning, State guess,
+                                      const State &sizes);
 
 } // namespace spirula

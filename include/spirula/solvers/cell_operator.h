@@ -19,7 +19,8 @@ public:
   using CellVisitor = std::function<void(unsigned int cell, double *entries)>;
 
   /// The unknowns outlive the operator.
-  explicit CellOperator(const CellUnknowns &unknowns) : unknowns(unknowns) {}
+  explicit CellOperator(const CellUnknowns &unknowns)
+      : unknowns(unknowns), species_sizes(unknowns.n_species, 1.) {}
   virtual ~CellOperator() = default;
 
   virtual void vmult(Vector &result, const Vector &x) const = 0;
@@ -35,6 +36,15 @@ public:
   virtual SpeciesList leading_species() const { return unknowns.all_species(); }
 
   const CellUnknowns &unknowns;
+  /// A magnitude for each species, in which the blocks between species balance. Pivots are chosen
+  /// in these units, and so do not hang on the user's.
+  std::vector<double> species_sizes;
+
+protected:
+  void invert_species_sizes() {
+    for (double &size : species_sizes)
+      size = 1 / size;
+  }
 };
 
 } // namespace spirula

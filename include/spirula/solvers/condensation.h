@@ -28,6 +28,9 @@ public:
   bool is_exact() const { return !on_remainder || on_remainder->is_exact(); }
 
 private:
+  /// Chooses the units, and returns them in the order of a cell's matrix, unless all are 1.
+  std::vector<double> choose_units(const CellOperator &matrix);
+
   /// With I for what a patch eliminates and E for the rest, these are A_II⁻¹, A_EI and A_II⁻¹ A_IE.
   std::array<Block, 3> factors_of(std::size_t patch) const;
 
@@ -53,6 +56,8 @@ private:
   /// For each union, its matrix from when one of its parts is done until the other is.
   std::vector<std::vector<double>> pending;
   std::vector<double> work;
+  /// For each unknown, the power of 2 in which the factors measure it, unless all are 1.
+  std::optional<Vector> units;
 };
 
 } // namespace spirula

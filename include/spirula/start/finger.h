@@ -11,8 +11,11 @@ namespace spirula {
 /// faster or slower as that takes.
 std::optional<Wave> seed_large_core(Problem &problem);
 
-/// critical_point_from a finger that is found from the kinetics alone.
-CriticalPoint find_critical_point(const Scalar &parameter, double tolerance, const Problem &given,
-                                  const std::function<void(const Estimated &)> &after_cycle = {});
+/// A finger that neither grows nor retracts, in the medium with whatever value of the parameter
+/// that takes, if one is found. It is on an arm of length_for_finger.
+std::optional<Wave> straight_finger(const Scalar &parameter, Problem &problem);
+
+/// The distance to the user's wall, or else a short one.
+double length_for_finger(const Wave &finger, const Problem &problem);
 
 } // namespace spirula

@@ -41,6 +41,6 @@ Wave on_uniform_mesh(const Sketch &sketch, const DomainPointer &domain, double c
                      const Settings &settings);
 
 /// The rigid spiral that a sketch relaxes to on its own mesh, if it does.
-std::optional<Wave> relaxed_to_spiral(Wave wave, Problem &problem);
+std::optional<Wave> relaxed_to_spiral(Wave wave, Problem &problem, unsigned int most_steps = 80);
 
 } // namespace spirula

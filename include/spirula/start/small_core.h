@@ -6,8 +6,7 @@
 
 namespace spirula {
 
-/// A rigid spiral on the domain that suits it, if one is found. With a weakness, it is in the
-/// medium whose activator is as much faster or slower as that takes.
-std::optional<Wave> seed_small_core(std::optional<double> weakness, Problem &problem);
+/// A rigid spiral in the train's medium, on the domain that suits it, if one is found.
+std::optional<Wave> seed_small_core(const WaveTrain &train, Problem &problem);
 
 } // namespace spirula

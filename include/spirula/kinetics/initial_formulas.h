@@ -1,0 +1,26 @@
+#pragma once
+
+// The formulas of `Model/Initial fields`.
+
+#include <spirula/base/types.h>
+#include <spirula/kinetics/course.h>
+#include <spirula/kinetics/formulas.h>
+#include <spirula/kinetics/kinetics.h>
+
+namespace spirula {
+
+class InitialFormulas {
+public:
+  /// The formulas are in x, y, r and theta, and in the constants that have other names. Throws
+  /// InputError.
+  InitialFormulas(const std::string &text, unsigned int n_species,
+                  const std::vector<Constant> &constants);
+
+  State at(const Point &point) const;
+
+private:
+  unsigned int n_species;
+  std::optional<Formulas> formulas;
+};
+
+} // namespace spirula

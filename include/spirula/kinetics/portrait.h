@@ -1,0 +1,30 @@
+#pragma once
+
+// A plane wave as a crude simulation has shown it. The folder `survey` makes this.
+
+#include <spirula/kinetics/course.h>
+#include <spirula/kinetics/tuning.h>
+
+#include <string>
+
+namespace spirula {
+
+struct Portrait {
+  bool has_wave() const { return absence.empty(); }
+
+  /// The medium in which it was seen, which may be more excitable than the user's.
+  Tuning tuning;
+  /// What a point goes through as the wave passes, with the upstroke at the time 0. A train's
+  /// course is one period. Without a wave, it is what the kinetics were seen to do at a point.
+  Course course;
+  unsigned int activator = 0;
+  /// 1 if the activator rises in its upstroke, and -1 if it falls.
+  int upstroke_sign = 1;
+  double speed = 0;
+  /// Ahead of a pulse. A train has none.
+  std::optional<State> rest;
+  /// What was tried and seen, if that gave no wave.
+  std::string absence;
+};
+
+} // namespace spirula

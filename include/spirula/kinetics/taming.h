@@ -1,0 +1,33 @@
+#pragma once
+
+// Typed kinetics made fit for Newton's method on a polynomial mesh, by an amount τ up to 1/2.
+//
+// A step at g(W) = 0 becomes a smooth one on |g| < τ m/2, where m is the least that a wave takes g
+// to either side. A pole, logarithm or root that a mesh's overshoot could reach gets a floor: where
+// its argument d falls below τ m, with m the least in the wave, it is replaced by (τ m)²/(2 τ m -
+// d). The error bar counts τ ∂ω/∂τ, and refinement shrinks τ until that is small enough.
+
+#include <spirula/kinetics/formula_kinetics.h>
+
+#include <memory>
+
+namespace spirula {
+
+struct TamedKinetics {
+  static constexpr double first_amount = 0.5;
+
+  /// What has been done at this amount, in words.
+  std::string describe(double amount) const;
+
+  /// With τ as one more constant.
+  std::shared_ptr<const FormulaKinetics> kinetics;
+  /// For each step, g/(τ m/2), which is from -1 to 1 within it.
+  std::shared_ptr<const FormulaProgram> step_arguments;
+  unsigned int n_steps = 0, n_floors = 0;
+};
+
+/// For waves whose points follow about this course. Null if there is nothing to tame.
+std::shared_ptr<const TamedKinetics>
+tame(const FormulaKinetics &kinetics, const std::vector<double> &constants, const Course &course);
+
+} // namespace spirula

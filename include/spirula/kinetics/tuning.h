@@ -1,0 +1,25 @@
+#pragma once
+
+// What can vary in a medium.
+
+#include <vector>
+
+namespace spirula {
+
+struct Tuning {
+  /// The kinetics' constants, then each species' diffusion coefficient, and then those off the
+  /// diagonal that are not zero.
+  std::vector<double> constants;
+  /// A factor on the activator's reaction. It is 1 in every result. The cold start varies it to
+  /// get from an easy medium to the user's, whatever the model's constants mean.
+  double excitability = 1;
+  /// How much the kinetics' steps and poles are tamed: see taming.h. At 0 they are as typed.
+  double taming = 0;
+
+  bool is_same_as(const Tuning &other) const {
+    return constants == other.constants && excitability == other.excitability &&
+           taming == other.taming;
+  }
+};
+
+} // namespace spirula

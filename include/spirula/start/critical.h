@@ -1,0 +1,15 @@
+#pragma once
+
+// Finds the critical point from the kinetics alone: by a sketch of a finger, or else along the
+// branch of spirals whose core grows.
+
+#include <spirula/continuation/critical_point.h>
+
+namespace spirula {
+
+/// `spiral` is one on that branch, if there is one already. Throws NoResult.
+CriticalPoint find_critical_point(const Scalar &parameter, double tolerance, const Problem &given,
+                                  const std::optional<Wave> &spiral,
+                                  const std::function<void(const Estimated &)> &after_cycle = {});
+
+} // namespace spirula

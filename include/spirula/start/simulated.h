@@ -1,0 +1,30 @@
+#pragma once
+
+// The start that assumes nothing: a coarse simulation follows a tip until it turns steadily, and
+// then hands over to Newton's method.
+
+#include <spirula/start/sketches.h>
+
+namespace spirula {
+
+struct SimulationSize {
+  SimulationSize(const double radius, const double cell) : radius(radius), cell(cell) {}
+  /// The least that holds a tip's surroundings and lets fronts travel, in a medium with this train.
+  explicit SimulationSize(const WaveTrain &train);
+
+  /// Of the disk, and of its smallest cells.
+  double radius, cell;
+};
+
+/// The settings of a coarse simulation on a no-flux disk: the user's, or else one of this size.
+Problem rough_simulation(const DomainSettings &users_domain, const SimulationSize &size,
+                         Problem problem);
+
+/// On a domain that is its own mirror image. The wave's `sense` stays.
+Wave mirror_image(const Wave &wave, const MeshSettings &settings);
+
+/// The rigid spiral that a sketch with one tip develops into, on the domain that suits it.
+/// Otherwise it throws NoResult, with a clause that says what was seen.
+Wave seed_by_simulation(const Sketch &sketch, Problem simulation, Problem &problem);
+
+} // namespace spirula

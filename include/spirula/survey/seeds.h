@@ -1,0 +1,59 @@
+#pragma once
+
+// Searches the kinetics at one point for anything that could become a wave: an oscillation, a
+// rotation about an unstable equilibrium, or a kick from rest that grows. It knows no units.
+
+#include <spirula/kinetics/model_settings.h>
+
+#include <functional>
+
+namespace spirula {
+
+struct Seed {
+  /// The medium's, which may be more excitable than the user's.
+  Tuning tuning;
+  unsigned int activator;
+  /// One turn of a loop, or what follows a kick.
+  Course course;
+  /// For a kick: where from, and how far the activator then goes.
+  std::optional<State> rest;
+  double amplitude = 0;
+  /// The time that the activator would take for its whole swing at its highest speed.
+  double rise_time = 0;
+};
+
+class SeedSearch {
+public:
+  /// Offers seeds, the likeliest first, until `accept` takes one.
+  SeedSearch(const ModelSettings &model, std::function<bool(const Seed &)> accept);
+
+  /// What was seen of the kinetics, as sentences.
+  std::string account() const;
+
+  /// States that were seen, with those of the user's initial fields if there are any.
+  Course seen;
+  /// Those equilibria that are stable.
+  std::vector<State> rests;
+
+private:
+  std::vector<State> starts() const;
+  std::vector<State> initial_fields_on_circle(double radius_in_lengths) const;
+  void offer(const Seed &seed);
+  void offer_loop(const Course &loop);
+  /// Follows a state, and notes where it ends.
+  Course follow(const State &start);
+  /// An orbit may go from saddle to saddle, ever more slowly, round an equilibrium that it never
+  /// nears.
+  void look_for_focus_within(const Course &course);
+  void leave_unstable(const State &equilibrium, int sign);
+  void kick(const State &rest, int sign, double excitability);
+
+  const ModelSettings &model;
+  const Medium &medium;
+  std::function<bool(const Seed &)> accept;
+  bool is_done = false, has_growing_kick = false;
+  std::vector<State> equilibria;
+  std::vector<double> loop_periods;
+};
+
+} // namespace spirula

@@ -1,0 +1,13 @@
+#pragma once
+
+// Finds out what parts a model's species play, before anything is solved.
+
+#include <spirula/kinetics/model_settings.h>
+
+namespace spirula {
+
+/// Gives the model's medium its portrait, activator, tip and tamed kinetics. Every rank does that
+/// alike. A medium without a wave is no error yet, since not every task needs one.
+void survey(ModelSettings &model);
+
+} // namespace spirula

@@ -1,0 +1,26 @@
+#pragma once
+
+// Chooses a tip. Round a spiral's core, the state goes once round the loop that it takes in the far
+// field, so two species take any pair of values inside that loop somewhere in the core.
+
+#include <spirula/kinetics/course.h>
+#include <spirula/kinetics/medium.h>
+
+namespace spirula {
+
+/// The middle of the activator's swing, and the species in which front and back differ the most
+/// there, between those two values. `spans` says how much is much for each species.
+Tip tip_within(const Course &loop, unsigned int activator, const State &spans);
+
+/// The same, or an equilibrium well inside the loop: a smooth oscillator's core comes close to
+/// that.
+Tip tip_at_equilibrium(Tip tip, const Course &loop, const Medium &medium, const Tuning &tuning,
+                       const State &spans);
+
+bool encloses(const Course &loop, const Tip &tip);
+
+/// The loop of a train that is about as short as a spiral's can be, so that it lies within that of
+/// any spiral. If no train can be solved for, it is the portrait's.
+Course innermost_loop(const std::shared_ptr<const Medium> &medium, const Tuning &tuning);
+
+} // namespace spirula

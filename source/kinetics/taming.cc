@@ -1,0 +1,239 @@
+#include <spirula/kinetics/blending.h>
+#include <spirula/kinetics/taming.h>
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+namespace spirula {
+
+namespace {
+
+using Id = FormulaGraph::Id;
+using Op = Operation;
+
+/// The values of some nodes at some states, with a row for each node.
+class NodeValues {
+public:
+  NodeValues(const FormulaGraph &graph, const std::vector<Id> &nodes,
+             const std::vector<double> &constants)
+      : program(graph, nodes), n_nodes(nodes.size()), constants(constants) {}
+
+  std::vector<std::vector<double>> at(const std::vector<State> &states) const {
+    const std::size_t n_packs = packs_for(states.size()), length = n_packs * pack_size;
+    Packs input(states[0].size() * n_packs), output(n_nodes * n_packs);
+    for (std::size_t i = 0; i < states[0].size(); ++i)
+      for (std::size_t k = 0; k < length; ++k)
+        input.from(i * n_packs)[k] = states[std::min(k, states.size() - 1)][i];
+    program.run(length, {input.from(), length}, constants.data(), {output.from(), length});
+    std::vector<std::vector<double>> rows;
+    for (std::size_t node = 0; node < n_nodes; ++node)
+      rows.emplace_back(output.from(node * n_packs), output.from(node * n_packs) + states.size());
+    return rows;
+  }
+
+private:
+  FormulaProgram program;
+  std::size_t n_nodes;
+  const std::vector<double> &constants;
+};
+
+/// Finds the nodes that need taming, and the m of each.
+class Inspector {
+public:
+  Inspector(const GraphedFormulas &formulas, const std::vector<double> &constants,
+            const Course &course)
+      : graph(formulas.graph), constants(constants), states(course.samples(n_samples)),
+        rates(graph, formulas.results, constants), rates_on_course(rates.at(states)) {
+    // A coarse mesh overshoots by less than this share of a species' range.
+    constexpr double overshoot = 0.25;
+    for (unsigned int i = 0; i < states[0].size(); ++i)
+      for (const double sign : {-1, 1})
+        for (State state : states) {
+          state[i] += sign * overshoot * course.span(i);
+          strays.push_back(state);
+        }
+  }
+
+  /// For a comparison across which a rate jumps.
+  std::optional<double> step_width(const FormulaGraph::Node &comparison) {
+    const Id difference = graph.apply(Op::subtract, comparison.operands[1], comparison.operands[0]);
+    const NodeValues gap(graph, {difference}, constants);
+    const std::vector<double> gaps = gap.at(states)[0];
+    const auto [low, high] = std::minmax_element(gaps.begin(), gaps.end());
+    for (std::size_t k = 1; k < gaps.size(); ++k)
+      if (gaps[k - 1] * gaps[k] < 0 && jumps_between(states[k - 1], states[k], gap))
+        return std::min(-*low, *high) / 2;
+    return std::nullopt;
+  }
+
+  /// For an argument that must keep its sign, which the result has.
+  std::optional<double> floor(const Id argument, const bool may_be_negative) const {
+    const NodeValues values(graph, {argument}, constants);
+    const std::vector<double> seen = values.at(states)[0], near = values.at(strays)[0];
+    const auto [low, high] = std::minmax_element(seen.begin(), seen.end());
+    if (*low >= 0 && *std::min_element(near.begin(), near.end()) < 0)
+      return *low;
+    if (may_be_negative && *high < 0 && *std::max_element(near.begin(), near.end()) > 0)
+      return *high;
+    return std::nullopt;
+  }
+
+private:
+  static constexpr unsigned int n_samples = 200;
+
+  bool jumps_between(const State &first, const State &second, const NodeValues &gap) const {
+    // Published rates that are meant to join do so to a few digits only, and do no harm.
+    constexpr double least_relative_jump = 1e-4;
+    constexpr unsigned int n_bisections = 36;
+    const Course line{{0, 1}, {first, second}};
+    const bool starts_below = gap.at({first})[0][0] < 0;
+    double before = 0, after = 1;
+    for (unsigned int k = 0; k < n_bisections; ++k) {
+      const double middle = (before + after) / 2;
+      ((gap.at({line.at(middle)})[0][0] < 0) == starts_below ? before : after) = middle;
+    }
+    const double margin = after - before;
+    const auto sides = rates.at({line.at(before - margin), line.at(after + margin)});
+    for (std::size_t i = 0; i < sides.size(); ++i) {
+      const auto [low, high] =
+          std::minmax_element(rates_on_course[i].begin(), rates_on_course[i].end());
+      if (std::abs(sides[i][1] - sides[i][0]) > least_relative_jump * (*high - *low) &&
+          *high > *low)
+        return true;
+    }
+    return false;
+  }
+
+  FormulaGraph graph;
+  const std::vector<double> &constants;
+  std::vector<State> states, strays;
+  NodeValues rates;
+  std::vector<std::vector<double>> rates_on_course;
+};
+
+/// Copies a graph, node by node, with floors under its poles, and makes a share for each step.
+class Tamer {
+public:
+  Tamer(const GraphedFormulas &formulas, const std::size_t n_constants, Inspector &inspector)
+      : graph(formulas.graph.n_varying), old(formulas.graph), inspector(inspector),
+        amount(graph.variable(old.n_varying + n_constants)), one(graph.number(1)) {
+    for (const FormulaGraph::Node &node : old.nodes)
+      copies.push_back(copy_of(node));
+  }
+
+  FormulaGraph graph;
+  std::vector<Id> copies;
+  std::map<Id, Id> shares;
+  std::set<Id> floors, step_arguments;
+
+private:
+  Id plus(const Id a, const Id b) { return graph.apply(Op::add, a, b); }
+  Id minus(const Id a, const Id b) { return graph.apply(Op::subtract, a, b); }
+  Id times(const Id a, const Id b) { return graph.apply(Op::multiply, a, b); }
+  Id scaled(const double factor, const Id a) { return times(graph.number(factor), a); }
+  Id if_less(const Id a, const Id b, const Id yes, const Id no) {
+    return graph.apply(Op::select, graph.apply(Op::less, a, b), yes, no);
+  }
+
+  /// From 0 at x = -1 to 1 at x = 1, with two continuous derivatives.
+  Id smooth_step_of(const Id unbounded) {
+    step_arguments.insert(unbounded);
+    const Id lowest = graph.number(-1);
+    const Id x = if_less(unbounded, lowest, lowest, if_less(one, unbounded, one, unbounded));
+    const Id square = times(x, x);
+    const Id even = plus(graph.number(15. / 16),
+                         times(square, plus(graph.number(-5. / 8), scaled(3. / 16, square))));
+    return plus(graph.number(0.5), times(x, even));
+  }
+
+  Id floored(const Id old_argument, const bool may_be_negative) {
+    const Id d = copies[old_argument];
+    const std::optional<double> least = old.nodes[old_argument].varies
+                                            ? inspector.floor(old_argument, may_be_negative)
+                                            : std::nullopt;
+    if (!least || (*least == 0 && may_be_negative))
+      return d;
+    floors.insert(old_argument);
+    const Id floor = scaled(*least, amount);
+    const Id beyond = graph.apply(Op::divide, times(floor, floor), minus(plus(floor, floor), d));
+    return *least < 0 ? if_less(floor, d, beyond, d) : if_less(d, floor, beyond, d);
+  }
+
+  Id copy_of(const FormulaGraph::Node &node) {
+    if (copies.empty())
+      return graph.number(0);
+    std::array operands{copies[node.operands[0]], copies[node.operands[1]],
+                        copies[node.operands[2]]};
+    switch (node.operation) {
+    case Op::less:
+    case Op::less_or_equal:
+      if (const auto width = node.varies ? inspector.step_width(node) : std::nullopt)
+        shares[graph.like(node, operands)] = smooth_step_of(
+            graph.apply(Op::divide, minus(operands[1], operands[0]), scaled(*width, amount)));
+      break;
+    case Op::divide:
+      operands[1] = floored(node.operands[1], /*may_be_negative=*/true);
+      break;
+    case Op::log:
+    case Op::sqrt:
+    case Op::power:
+      operands[0] = floored(node.operands[0], /*may_be_negative=*/false);
+      break;
+    default:
+      break;
+    }
+    return graph.like(node, operands);
+  }
+
+  const FormulaGraph &old;
+  Inspector &inspector;
+  const Id amount, one;
+};
+
+} // namespace
+
+std::string TamedKinetics::describe(const double amount) const {
+  const auto counted = [](const unsigned int count, const char *one, const char *several) {
+    return fmt::format("{} {}", count, count == 1 ? one : several);
+  };
+  std::vector<std::string> parts;
+  if (n_steps > 0)
+    parts.push_back(fmt::format("{} smoothed over {:.2g}% of the wave's reach to either side",
+                                counted(n_steps, "step", "steps"), 100 * amount / 2));
+  if (n_floors > 0)
+    parts.push_back(fmt::format(
+        "{} guarded below {:.2g}% of the least argument in a plane wave",
+        counted(n_floors, "pole, logarithm or root", "poles, logarithms or roots"), 100 * amount));
+  return fmt::format("{}", fmt::join(parts, "; "));
+}
+
+std::shared_ptr<const TamedKinetics>
+tame(const FormulaKinetics &kinetics, const std::vector<double> &constants, const Course &course) {
+  std::vector<Constant> declared = kinetics.constants();
+  Inspector inspector(kinetics.formulas, constants, course);
+  const Tamer tamer(kinetics.formulas, declared.size(), inspector);
+  if (tamer.shares.empty() && tamer.floors.empty())
+    return nullptr;
+
+  GraphedFormulas formulas{tamer.graph, {}};
+  Blender blender(formulas.graph, tamer.shares);
+  State sizes;
+  for (const Id result : kinetics.formulas.results) {
+    formulas.results.push_back(blender.blended(tamer.copies[result]));
+    sizes.push_back(course.span(sizes.size()));
+  }
+  declared.push_back({"taming", TamedKinetics::first_amount, ""});
+  return std::make_shared<TamedKinetics>(TamedKinetics{
+      std::make_shared<FormulaKinetics>(kinetics.species(), declared, formulas, sizes),
+      tamer.shares.empty()
+          ? nullptr
+          : std::make_shared<FormulaProgram>(
+                tamer.graph, std::vector(tamer.step_arguments.begin(), tamer.step_arguments.end())),
+      static_cast<unsigned int>(tamer.step_arguments.size()),
+      static_cast<unsigned int>(tamer.floors.size())});
+}
+
+} // namespace spirula

@@ -1,0 +1,72 @@
+#include <spirula/adaptivity/transfer.h>
+#include <spirula/continuation/branch.h>
+#include <spirula/domains/lengths.h>
+#include <spirula/frozen/stationary.h>
+#include <spirula/start/cold_start.h>
+#include <spirula/start/critical.h>
+#include <spirula/start/finger.h>
+
+namespace spirula {
+
+namespace {
+
+double core_in_decay_lengths(const Wave &wave) {
+  const Lengths lengths(wave);
+  return lengths.core / lengths.decay;
+}
+
+/// The sign with which the parameter has to change for a spiral to turn more slowly.
+double slowing_direction(const Wave &wave, const Scalar &parameter, const Settings &settings) {
+  const auto tangent =
+      tangent_of(wave, Closure().exchanging(parameter, wave, parameter, wave.scalars[parameter]),
+                 settings.solver);
+  return tangent && tangent->scalars.frame.omega * wave.omega() > 0 ? -1 : 1;
+}
+
+std::optional<Wave> finger_from_branch(const std::optional<Wave> &spiral, const Scalar &parameter,
+                                       Problem &problem) {
+  // From this core on, a short arm is nearly straight.
+  constexpr double core_for_finger = 1000;
+  constexpr unsigned int most_steps = 60;
+  Problem travel = problem;
+  travel.settings.domain = DomainSettings();
+  travel.settings.domain.is_snug = travel.settings.domain.ignores_wake = true;
+  travel.settings.boundary = BoundaryConditions();
+  travel.settings.mesh.tolerance = MeshSettings::travel_tolerance;
+  travel.settings.model.initial_fields = nullptr;
+  problem.context->progress("following a spiral until its core is large");
+  const Wave start = spiral ? *spiral : cold_start(travel);
+  Branch branch(start, parameter, slowing_direction(start, parameter, travel.settings), travel);
+  for (unsigned int step = 0; core_in_decay_lengths(branch.wave()) < core_for_finger; ++step) {
+    if (step == most_steps || branch.is_at_bound())
+      return std::nullopt;
+    branch.step();
+  }
+  problem.adopt_train(travel);
+  return straight_finger_on_arm(branch.wave(), length_for_finger(branch.wave(), problem), parameter,
+                                problem);
+}
+
+} // namespace
+
+CriticalPoint find_critical_point(const Scalar &parameter, const double tolerance,
+                                  const Problem &given, const std::optional<Wave> &spiral,
+                                  const std::function<void(const Estimated &)> &after_cycle) {
+  Problem problem(given.context, given.settings);
+  problem.settings.boundary.activator = ActivatorCondition::neumann;
+  std::optional<Wave> finger;
+  // With gates, a sketch is slow to relax, and the pulse's weakness says little about the finger.
+  if (problem.settings.model.medium->n_species() <= usual_leading_species) {
+    problem.context->progress("relaxing a finger from half a pulse");
+    finger = straight_finger(parameter, problem);
+  }
+  try {
+    if (!finger)
+      finger = finger_from_branch(spiral, parameter, problem);
+  } catch (const NoResult &failure) {
+    problem.context->progress("  {}", failure.what());
+  }
+  return critical_point_from(finger, parameter, tolerance, problem, after_cycle);
+}
+
+} // namespace spirula

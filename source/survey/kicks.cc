@@ -1,0 +1,88 @@
+#include <spirula/kinetics/point_kinetics.h>
+#include <spirula/survey/kicks.h>
+#include <spirula/survey/orbit.h>
+
+namespace spirula {
+
+namespace {
+
+/// The largest change in one of the rates that have no units but time.
+double change_of_rates(const PointJacobian &from, const PointJacobian &to, const unsigned int n) {
+  double change = 0;
+  for (unsigned int i = 0; i < n; ++i) {
+    change = std::max(change, std::abs(to(i, i) - from(i, i)));
+    for (unsigned int j = 0; j < i; ++j)
+      change = std::max(change, std::sqrt(std::abs(to(i, j) * to(j, i) - from(i, j) * from(j, i))));
+  }
+  return change;
+}
+
+/// Follows a kicked state until the activator has fallen back, or has risen and slowed down.
+std::optional<Upstroke> upstroke_after(const Medium &medium, const Tuning &tuning, State state,
+                                       const double kick) {
+  constexpr double fallen_back = 0.2, slowed_down = 0.1;
+  const unsigned int a = medium.activator;
+  const double rest = std::exchange(state[a], state[a] + kick);
+  double steepest = 0;
+  const Orbit orbit(medium, tuning, state, [&](const Course &course) {
+    const auto now = course.states.end() - 1;
+    const double step = course.times.back() - course.times.end()[-2];
+    const double slope = (now[0][a] - now[-1][a]) / step / kick;
+    steepest = std::max(steepest, slope);
+    return (now[0][a] - rest) / kick > fallen_back &&
+           !(steepest > 0 && slope < slowed_down * steepest);
+  });
+  if (orbit.end != Orbit::End::stopped && orbit.end != Orbit::End::at_rest)
+    return std::nullopt;
+  return Upstroke{orbit.course.states.back(), steepest * std::abs(kick)};
+}
+
+} // namespace
+
+std::optional<double> nonlinear_shift(const Medium &medium, const Tuning &tuning,
+                                      const State &equilibrium, const unsigned int species,
+                                      const int sign) {
+  constexpr int largest_exponent = 100;
+  const PointJacobian at_rest(medium, tuning, equilibrium);
+  // Beside a very fast species, the one that matters may never change the rates by much.
+  for (const double share_of_fastest : {0.25, 1e-3, 1e-6})
+    for (int exponent = -largest_exponent; exponent <= largest_exponent; ++exponent) {
+      State state = equilibrium;
+      state[species] += std::ldexp(sign, exponent);
+      const PointJacobian shifted(medium, tuning, state);
+      if (!shifted.is_finite() || change_of_rates(at_rest, shifted, state.size()) >
+                                      share_of_fastest * at_rest.fastest_rate())
+        return std::ldexp(sign, exponent);
+    }
+  return std::nullopt;
+}
+
+std::optional<Upstroke> strongest_upstroke(const Medium &medium, const Tuning &tuning,
+                                           const State &rest, const int sign) {
+  // A threshold lies within so many factors of √2 of the first sign of nonlinearity.
+  constexpr int rungs_below = 16, rungs_above = 30;
+  // A huge kick may gain a little more, as it uses up a substrate faster, but is like no wave.
+  constexpr double least_gain = 0.1, price_of_kick = 0.25;
+  const unsigned int a = medium.activator;
+  const std::optional<double> scale = nonlinear_shift(medium, tuning, rest, a, sign);
+  std::optional<Upstroke> best;
+  double best_merit = 0;
+  for (int rung = -rungs_below; scale && rung <= rungs_above; ++rung) {
+    const double kick = *scale * std::exp2(rung / 2.);
+    if (best && kick / (best->top[a] - rest[a]) > 1)
+      break;
+    const std::optional<Upstroke> upstroke = upstroke_after(medium, tuning, rest, kick);
+    if (!upstroke)
+      break;
+    const double gain = sign * (upstroke->top[a] - rest[a] - kick);
+    if (gain < least_gain * std::abs(kick))
+      continue;
+    if (const double merit = gain - price_of_kick * std::abs(kick); !best || merit > best_merit) {
+      best = upstroke;
+      best_merit = merit;
+    }
+  }
+  return best;
+}
+
+} // namespace spirula

@@ -1,0 +1,232 @@
+#include <spirula/survey/line.h>
+#include <spirula/survey/plane_wave.h>
+
+#include <fmt/ranges.h>
+
+#include <complex>
+#include <numeric>
+#include <variant>
+
+namespace spirula {
+
+namespace {
+
+/// A wave, or what happened instead.
+using Outcome = std::variant<Portrait, std::string>;
+
+/// In rise times. A pulse that lasts longer could not be solved for.
+constexpr double longest_time = 5000;
+
+/// Whether a probe that a pulse has passed need be watched no longer.
+bool is_over(const Course &course, const Seed &seed, const double rise, const double fall) {
+  constexpr double recovered = 0.02, most_durations = 8;
+  if (course.times.back() > fall + most_durations * (fall - rise))
+    return true;
+  for (unsigned int i = 0; i < seed.rest->size(); ++i)
+    if (course.moves(i) &&
+        std::abs(course.states.back()[i] - (*seed.rest)[i]) > recovered * course.span(i))
+      return false;
+  return true;
+}
+
+/// Excites the left end of a line, and watches two points further on. The end is held at rest, so
+/// that a back follows the front even in a bistable medium.
+Outcome simulate_pulse(const Medium &medium, const Seed &seed) {
+  constexpr std::size_t n_points = 256, n_excited = 48, first_probe = 144, probe = 200;
+  // Of the point's own amplitude, which a pulse may be far short of; and of the pulse's from one
+  // probe to the next.
+  constexpr double extinct = 0.1, faded = 0.7;
+  constexpr unsigned int advances_between_tests = 20;
+  const unsigned int a = seed.activator;
+  const State &rest = *seed.rest;
+  const int sign = seed.amplitude > 0 ? 1 : -1;
+  const auto peak_of = [&](const Course &seen, const unsigned int species) {
+    return ((sign > 0 ? seen.highest(species) : seen.lowest(species)) - rest[a]) / seed.amplitude;
+  };
+  double level = 0;
+  Line line(medium, seed, n_points);
+  State kicked = rest;
+  kicked[a] += seed.amplitude;
+  for (std::size_t k = 0; k < n_points; ++k)
+    line.set(k, k < n_excited ? kicked : rest);
+
+  Course first, course;
+  std::vector<double> rises, falls;
+  while (line.time < longest_time * seed.rise_time) {
+    for (unsigned int k = 0; k < advances_between_tests; ++k) {
+      first.add(line.time, {line.row(a)[first_probe]});
+      course.add(line.time, line.at(probe));
+      line.advance();
+    }
+    if (!line.is_finite())
+      return "blew up";
+    level = rest[a] + std::max(peak_of(course, a) / 2, extinct) * seed.amplitude;
+    rises = course.crossings(a, level, sign);
+    falls = course.crossings(a, level, -sign);
+    if (rises.size() > 1 || (!falls.empty() && is_over(course, seed, rises[0], falls[0])))
+      break;
+    if (rises.empty() && std::none_of(line.row(a), line.row(a) + n_points, [&](const double x) {
+          return (x - rest[a]) / seed.amplitude > extinct;
+        }))
+      return "died out";
+  }
+  const std::vector<double> earlier_rises = first.crossings(0, level, sign);
+  if (rises.empty() || earlier_rises.empty() || earlier_rises[0] >= rises[0])
+    return "did not travel";
+  if (peak_of(course, a) < faded * peak_of(first, 0))
+    return "faded";
+  if (falls.empty())
+    return "became a front that no back followed";
+  const double speed = (probe - first_probe) * line.spacing / (rises[0] - earlier_rises[0]);
+  // If the pulse has fired another, the course ends well before that.
+  const double end = rises.size() > 1 ? (falls[0] + rises[1]) / 2 : course.times.back();
+  const double upstroke = course.crossings(a, course.part(0, end, 0).middle(a), sign)[0];
+  return Portrait{seed.tuning, course.part(0, end, upstroke), a, sign, speed, rest, ""};
+}
+
+std::complex<double> first_mode(const Line &ring, const unsigned int species) {
+  const std::complex<double> turn = std::polar(1., -2 * pi / static_cast<double>(ring.n_points));
+  std::complex<double> sum, phase = 1;
+  for (std::size_t k = 0; k < ring.n_points; ++k, phase *= turn)
+    sum += phase * ring.row(species)[k];
+  return sum;
+}
+
+double mean_of(const Line &ring, const unsigned int species) {
+  return std::accumulate(ring.row(species), ring.row(species) + ring.n_points, 0.) /
+         static_cast<double>(ring.n_points);
+}
+
+/// A ring's wave as a point would see it pass, from its steepest crossing of the middle.
+Portrait portrait_of_ring(const Line &ring, const Seed &seed, const double velocity) {
+  const auto n = static_cast<long>(ring.n_points);
+  const double interval = ring.spacing / std::abs(velocity);
+  const unsigned int a = seed.activator;
+  Course turns;
+  for (long k = 0; k <= 2 * n; ++k)
+    turns.add(static_cast<double>(k) * interval, ring.at((velocity > 0 ? 2 * n - k : k) % n));
+  const auto slope_at = [&](const double time) {
+    return turns.at(time + 2 * interval)[a] - turns.at(time)[a];
+  };
+  const double period = static_cast<double>(n) * interval;
+  const double rise = turns.crossings(a, turns.middle(a), 1)[0];
+  const double fall = turns.crossings(a, turns.middle(a), -1)[0];
+  // A wave that is nearly symmetric is taken to rise.
+  constexpr double clearly_steeper = 1.5;
+  const bool rises = -slope_at(fall - interval) < clearly_steeper * slope_at(rise - interval);
+  const double start = rises ? rise : fall;
+  return {seed.tuning,
+          turns.part(start, start + period, start),
+          a,
+          rises ? 1 : -1,
+          std::abs(velocity),
+          std::nullopt,
+          ""};
+}
+
+/// Lays a loop once round a ring, and lets it run until its laps repeat.
+Outcome simulate_train(const Medium &medium, const Seed &seed, const double stretch) {
+  // A smooth oscillator's spiral has about the first of these wavelengths, in points. Fronts cross
+  // 8 points in a rise time, and a spiral's come well before the next would by itself.
+  constexpr double usual_points = 80, points_per_rise_time = 5, most_points = 2000;
+  constexpr double repeats = 0.02, flat = 1e-3;
+  constexpr unsigned int most_laps = 8;
+  const double wanted =
+      std::max(usual_points, points_per_rise_time * seed.course.length() / seed.rise_time);
+  const std::size_t n_points =
+      packs_for(std::lround(std::min(stretch * wanted, most_points))) * pack_size;
+  Line ring(medium, seed, n_points);
+  for (std::size_t k = 0; k < n_points; ++k)
+    ring.set(k, seed.course.at(seed.course.length() * (1 - 1. * k / n_points)));
+
+  std::complex<double> mode = first_mode(ring, seed.activator);
+  const double first_size = std::abs(mode);
+  double angle = 0, lap_start = 0, last_lap = 0, last_size = 0;
+  Course means;
+  // A long ring is costly, and gets only the time in which fronts go round it a few times.
+  constexpr double laps_on_long_ring = 3;
+  const auto count = static_cast<double>(n_points);
+  const double rise_times = std::max(longest_time * usual_points / count,
+                                     laps_on_long_ring * count / points_per_rise_time);
+  for (unsigned int lap = 0; ring.time < rise_times * seed.rise_time;) {
+    ring.advance();
+    const std::complex<double> before = std::exchange(mode, first_mode(ring, seed.activator));
+    if (!std::isfinite(std::abs(mode)))
+      return "blew up";
+    if (!(std::abs(mode) > flat * first_size))
+      return "became uniform";
+    angle += std::arg(mode / before);
+    means.add(ring.time, {mean_of(ring, seed.activator)});
+    if (std::abs(angle) < 2 * pi)
+      continue;
+    // A ripple can also go round on top of an oscillation of the whole ring.
+    if (lap > 0 && means.span(0) > 2 * std::abs(mode) / count)
+      return "became an oscillation of the whole ring";
+    means = {};
+    const double lap_time = (ring.time - lap_start) * 2 * pi / std::abs(angle);
+    const bool has_settled = std::abs(last_lap / lap_time - 1) < repeats &&
+                             std::abs(last_size / std::abs(mode) - 1) < repeats;
+    if (++lap > 1 &&
+        (has_settled || (lap >= most_laps && std::abs(mode) > (1 - repeats) * last_size)))
+      return portrait_of_ring(ring, seed,
+                              -std::copysign(ring.spacing * n_points / lap_time, angle));
+    last_lap = lap_time;
+    last_size = std::abs(mode);
+    lap_start = ring.time;
+    angle = 0;
+  }
+  return "did not travel steadily";
+}
+
+std::string description_of(const Seed &seed, const Medium &medium) {
+  if (!seed.rest)
+    return "a turn laid round a ring";
+  const std::string pulse = "a pulse of " + medium.kinetics->species()[seed.activator];
+  return seed.tuning.excitability == 1 ? pulse
+                                       : fmt::format("{} with its reaction {} times as fast", pulse,
+                                                     seed.tuning.excitability);
+}
+
+} // namespace
+
+Portrait find_plane_wave(const ModelSettings &model) {
+  const Medium &medium = *model.medium;
+  std::optional<Portrait> found;
+  std::vector<std::string> failures;
+  std::optional<unsigned int> activator;
+  const SeedSearch search(model, [&](const Seed &seed) {
+    Outcome outcome = seed.rest ? simulate_pulse(medium, seed) : simulate_train(medium, seed, 1);
+    // Long trains exist, and are stable, in more media.
+    for (const double stretch : {2., 5.})
+      if (!seed.rest && !std::holds_alternative<Portrait>(outcome))
+        outcome = simulate_train(medium, seed, stretch);
+    if (const auto *portrait = std::get_if<Portrait>(&outcome)) {
+      found = *portrait;
+      return true;
+    }
+    const std::string failure = description_of(seed, medium) + " " + std::get<std::string>(outcome);
+    if (std::count(failures.begin(), failures.end(), failure) == 0)
+      failures.push_back(failure);
+    activator = activator.value_or(seed.activator);
+    return false;
+  });
+  if (found)
+    return *found;
+
+  Portrait nothing{model.tuning, search.seen, 0, 1, 0, std::nullopt, ""};
+  if (nothing.course.times.empty())
+    nothing.course.add(0, State(medium.n_species(), 0.));
+  while (medium.diffusivity(model.tuning, nothing.activator) == 0 &&
+         nothing.activator + 1 < medium.n_species())
+    ++nothing.activator;
+  nothing.activator = activator.value_or(nothing.activator);
+  if (!search.rests.empty())
+    nothing.rest = search.rests[0];
+  nothing.absence = "No travelling wave was found. " + search.account();
+  if (!failures.empty())
+    nothing.absence += fmt::format(" In one dimension, {}.", fmt::join(failures, "; "));
+  nothing.absence += " Check the constants and Model/Diffusion, or give Model/Initial fields.";
+  return nothing;
+}
+
+} // namespace spirula

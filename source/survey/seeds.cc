@@ -1,0 +1,278 @@
+#include <spirula/kinetics/point_kinetics.h>
+#include <spirula/survey/kicks.h>
+#include <spirula/survey/orbit.h>
+#include <spirula/survey/seeds.h>
+
+#include <fmt/ranges.h>
+
+namespace spirula {
+
+namespace {
+
+/// A ring of equilibria would have no end.
+constexpr std::size_t most_equilibria = 8;
+constexpr std::array boosts{1.4, 3., 10.};
+constexpr unsigned int points_on_circle = 48;
+
+bool is_defined_at(const Medium &medium, const Tuning &tuning, const State &state) {
+  State rates(state.size());
+  medium.rates(state.data(), tuning, rates.data());
+  return std::all_of(rates.begin(), rates.end(), [](double x) { return std::isfinite(x); }) &&
+         PointJacobian(medium, tuning, state).is_finite();
+}
+
+bool is_end_of(const Course &course, const State &equilibrium) {
+  constexpr double share_of_span = 1e-3, share_of_value = 1e-6;
+  for (unsigned int i = 0; i < equilibrium.size(); ++i)
+    if (std::abs(course.states.back()[i] - equilibrium[i]) >
+        share_of_span * course.span(i) + share_of_value * std::abs(equilibrium[i]))
+      return false;
+  return true;
+}
+
+/// Of the species that diffuse and move, the one that excites itself the most.
+std::optional<unsigned int> activator_on(const Course &loop, const Medium &medium,
+                                         const Tuning &tuning) {
+  std::optional<unsigned int> best;
+  double best_rate = 0;
+  for (const State &state : loop.samples(points_on_circle)) {
+    const PointJacobian jacobian(medium, tuning, state);
+    for (unsigned int i = 0; i < state.size(); ++i)
+      if (medium.diffusivity(tuning, i) > 0 && (!best || jacobian(i, i) > best_rate) &&
+          loop.moves(i)) {
+        best = i;
+        best_rate = jacobian(i, i);
+      }
+  }
+  return best;
+}
+
+/// The ellipse of a mode about an equilibrium, about as large as an orbit that leaves it. A species
+/// that kept its sign on that orbit keeps it here.
+Course rotation_about(const State &centre, const PointJacobian::Mode &mode, const Course &leaving) {
+  constexpr double share_towards_zero = 0.8;
+  double radius = 0, largest = std::numeric_limits<double>::max();
+  for (unsigned int i = 0; i < centre.size(); ++i)
+    if (const double size = std::abs(mode.shape[i]); size > 0 && leaving.moves(i)) {
+      radius = std::max(radius, leaving.span(i) / size / 2);
+      if (centre[i] > 0 && leaving.lowest(i) > -1e-6 * centre[i])
+        largest = std::min(largest, share_towards_zero * centre[i] / size);
+    }
+  Course loop;
+  for (unsigned int k = 0; k <= points_on_circle; ++k) {
+    const double angle = 2 * pi * k / points_on_circle;
+    State state = centre;
+    for (unsigned int i = 0; i < centre.size(); ++i)
+      state[i] += (std::polar(std::min(radius, largest), angle) * mode.shape[i]).real();
+    loop.add(angle / mode.value.imag(), state);
+  }
+  return loop;
+}
+
+} // namespace
+
+SeedSearch::SeedSearch(const ModelSettings &model, std::function<bool(const Seed &)> accept)
+    : model(model), medium(*model.medium), accept(std::move(accept)) {
+  for (const State &start : starts())
+    if (!is_done && (equilibria.empty() || model.initial_fields))
+      follow(start);
+  // Most models are of concentrations, or have an upstroke that is up.
+  for (const int sign : {1, -1})
+    for (std::size_t k = 0; k < equilibria.size() && !is_done; ++k)
+      if (const State equilibrium = equilibria[k];
+          std::count(rests.begin(), rests.end(), equilibrium) > 0)
+        kick(equilibrium, sign, 1);
+      else
+        leave_unstable(equilibrium, sign);
+  for (const double boost : boosts)
+    for (const int sign : {1, -1})
+      for (const State &rest : rests)
+        kick(rest, sign, boost);
+
+  if (!model.initial_fields || is_done)
+    return;
+  // A ring about a spiral's core is a wave already.
+  Course circle;
+  for (const double radius : {10., 3., 30.})
+    for (const State &state : initial_fields_on_circle(radius))
+      circle.add(static_cast<double>(circle.times.size()), state);
+  if (circle.times.size() < 3 * points_on_circle)
+    return;
+  seen = circle;
+  Course loop = circle.part(0, points_on_circle - 1, 0);
+  double rate = 0;
+  for (const State &state : loop.states)
+    rate = std::max(rate, PointJacobian(medium, model.tuning, state).driving_rate());
+  for (double &time : loop.times)
+    time /= rate;
+  if (rate > 0)
+    offer_loop(loop);
+}
+
+std::vector<State> SeedSearch::initial_fields_on_circle(const double radius_in_lengths) const {
+  double diffusion = 0;
+  for (unsigned int i = 0; i < medium.n_species(); ++i)
+    diffusion = std::max(diffusion, medium.diffusivity(model.tuning, i));
+  const double rate =
+      PointJacobian(medium, model.tuning, model.initial_fields->at(Point())).fastest_rate();
+  const double length = rate > 0 && std::isfinite(rate) ? std::sqrt(diffusion / rate) : 1;
+  std::vector<State> states;
+  for (unsigned int k = 0; k < points_on_circle; ++k)
+    if (const State state = model.initial_fields->at(
+            rotated(Point(radius_in_lengths * length, 0), 2 * pi * (k + 0.5) / points_on_circle));
+        is_defined_at(medium, model.tuning, state))
+      states.push_back(state);
+  return states;
+}
+
+std::vector<State> SeedSearch::starts() const {
+  const unsigned int n = medium.n_species();
+  std::vector<State> states;
+  if (model.initial_state)
+    states.push_back(*model.initial_state);
+  if (model.initial_fields) {
+    const std::vector<State> circle = initial_fields_on_circle(10);
+    for (std::size_t k = 0; k < circle.size(); k += points_on_circle / 4)
+      states.push_back(circle[k]);
+  }
+  states.emplace_back(n, 0.);
+  for (const double size : {1., 1e-3, 1e3, 1e-6, 1e6, 1e-9, 1e9})
+    states.emplace_back(n, size / 2);
+  states.erase(std::remove_if(
+                   states.begin(), states.end(),
+                   [&](const State &state) { return !is_defined_at(medium, model.tuning, state); }),
+               states.end());
+  return states;
+}
+
+void SeedSearch::offer(const Seed &seed) {
+  seen = seed.course;
+  is_done = is_done || accept(seed);
+}
+
+void SeedSearch::offer_loop(const Course &loop) {
+  constexpr double alike = 0.1;
+  for (const double period : loop_periods)
+    if (std::abs(loop.length() / period - 1) < alike)
+      return;
+  loop_periods.push_back(loop.length());
+  if (const auto activator = activator_on(loop, medium, model.tuning))
+    offer({model.tuning, *activator, loop, std::nullopt, 0, loop.rise_time(*activator)});
+}
+
+Course SeedSearch::follow(const State &start) {
+  const Orbit orbit(medium, model.tuning, start);
+  if (seen.times.empty())
+    seen = orbit.course;
+  std::optional<State> last = orbit.course.states.back();
+  const std::optional<Course> loop = orbit.loop();
+  if (orbit.end == Orbit::End::undefined || (orbit.end == Orbit::End::still_moving && loop)) {
+    last.reset();
+  } else {
+    State sizes;
+    for (unsigned int i = 0; i < start.size(); ++i)
+      sizes.push_back(std::max({orbit.course.span(i), std::abs((*last)[i]), 1e-100}));
+    const std::optional<State> polished = equilibrium_near(medium, model.tuning, *last, sizes);
+    last = polished || orbit.end != Orbit::End::at_rest ? polished : last;
+  }
+  const bool is_stable = last && PointJacobian(medium, model.tuning, *last).decay_rate() > 0;
+  if (loop && !is_stable)
+    offer_loop(*loop);
+  if (last && equilibria.size() < most_equilibria &&
+      std::none_of(equilibria.begin(), equilibria.end(), [&](const State &known) {
+        return known == *last || is_end_of(orbit.course, known);
+      })) {
+    equilibria.push_back(*last);
+    if (is_stable)
+      rests.push_back(*last);
+  }
+  if (!loop && !is_stable)
+    look_for_focus_within(orbit.course);
+  return orbit.course;
+}
+
+void SeedSearch::look_for_focus_within(const Course &course) {
+  State mean(medium.n_species(), 0.), sizes;
+  for (unsigned int i = 0; i < mean.size(); ++i) {
+    for (const State &state : course.samples(points_on_circle))
+      mean[i] += state[i] / points_on_circle;
+    sizes.push_back(std::max({course.span(i), std::abs(mean[i]), 1e-100}));
+  }
+  const std::optional<State> found = equilibrium_near(medium, model.tuning, mean, sizes);
+  if (!found || equilibria.size() >= most_equilibria ||
+      !PointJacobian(medium, model.tuning, *found).growing_oscillation())
+    return;
+  const Course to_it{{0, 1}, {course.states[0], *found}};
+  if (std::none_of(equilibria.begin(), equilibria.end(),
+                   [&](const State &known) { return is_end_of(to_it, known); }))
+    equilibria.push_back(*found);
+}
+
+void SeedSearch::leave_unstable(const State &equilibrium, const int sign) {
+  constexpr double share_of_nonlinear = 0.01;
+  const std::size_t n = equilibrium.size();
+  // All species at once come first, by unequal shares, since many axes and planes are invariant.
+  std::vector<State> nudged{equilibrium};
+  for (unsigned int i = 0; i < n; ++i)
+    if (const auto shift = nonlinear_shift(medium, model.tuning, equilibrium, i, sign)) {
+      nudged[0][i] += share_of_nonlinear * *shift / std::sqrt(i + 1);
+      if (medium.diffusivity(model.tuning, i) > 0)
+        nudged.emplace_back(equilibrium)[i] += share_of_nonlinear * *shift;
+    }
+  const auto mode = PointJacobian(medium, model.tuning, equilibrium).growing_oscillation();
+  for (std::size_t k = 0; k < nudged.size() && !is_done; ++k) {
+    const std::size_t n_known = equilibria.size();
+    const Course leaving = follow(nudged[k]);
+    // A state that is stable, and so may be excitable, is likelier to be what the user has in mind.
+    const bool has_found_rest =
+        !rests.empty() && rests.back() == equilibria.back() && equilibria.size() > n_known;
+    if (k == 0 && mode && !has_found_rest && !is_done)
+      offer_loop(rotation_about(equilibrium, *mode, leaving));
+  }
+}
+
+void SeedSearch::kick(const State &rest, const int sign, const double excitability) {
+  // Beyond this, the point has left for good, as Barkley's can. A wave's back would bring it home.
+  constexpr double farthest = 1.3;
+  Tuning tuning = model.tuning;
+  tuning.excitability = excitability;
+  Medium kicked = medium;
+  for (unsigned int a = 0; a < rest.size() && !is_done; ++a) {
+    kicked.activator = a;
+    const auto upstroke = medium.diffusivity(tuning, a) > 0
+                              ? strongest_upstroke(kicked, tuning, rest, sign)
+                              : std::nullopt;
+    if (!upstroke)
+      continue;
+    has_growing_kick = true;
+    const double amplitude = upstroke->top[a] - rest[a];
+    Course course = Orbit(kicked, tuning, upstroke->top, [&](const Course &so_far) {
+                      return std::abs((so_far.states.back()[a] - rest[a]) / amplitude) < farthest;
+                    }).course;
+    course.add(2 * course.times.back(), rest);
+    offer({tuning, a, course, rest, amplitude, std::abs(amplitude) / upstroke->slope});
+    if (!is_done && excitability == 1)
+      follow(upstroke->top);
+  }
+}
+
+std::string SeedSearch::account() const {
+  if (equilibria.empty() && loop_periods.empty())
+    return "At a point, the kinetics blew up or were not defined from every state that was tried: "
+           "give a Model/expression/Initial state at which they make sense.";
+  std::string text = "At a point, the kinetics ";
+  if (rests.empty())
+    text += "had no stable rest state";
+  else
+    text += fmt::format("came to rest at ({}) = ({:.4g}){}",
+                        fmt::join(medium.kinetics->species(), ", "), fmt::join(rests[0], ", "),
+                        rests.size() > 1 ? ", among other states" : "");
+  text += loop_periods.empty() ? ", and were not seen to oscillate." : ", and were seen to turn.";
+  if (!rests.empty() && !has_growing_kick)
+    text += fmt::format(
+        " No kick of a species that diffuses grew, even with its reaction {} times as fast.",
+        boosts.back());
+  return text;
+}
+
+} // namespace spirula

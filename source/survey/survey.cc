@@ -1,0 +1,79 @@
+#include <spirula/base/errors.h>
+#include <spirula/kinetics/excitation.h>
+#include <spirula/kinetics/taming.h>
+#include <spirula/survey/plane_wave.h>
+#include <spirula/survey/survey.h>
+#include <spirula/survey/tip_choice.h>
+
+namespace spirula {
+
+namespace {
+
+template <typename Maker>
+std::optional<Excitation> unless_it_fails(const Maker &make, const Medium &medium,
+                                          const Tuning &tuning) {
+  try {
+    return make(medium, tuning);
+  } catch (const NoResult &) {
+    return std::nullopt;
+  }
+}
+
+/// Whether one point's excitation, led by the tip's values, is like the wave that was seen. Its
+/// scales then follow the constants more closely than a portrait's can.
+bool is_like_barkleys(const Medium &medium, const Tuning &tuning, const bool has_initial_fields) {
+  constexpr double largest_ratio = 2.5;
+  if (medium.activator != 0 || !std::isfinite(medium.tip(tuning).levels[0]))
+    return false;
+  const auto point = unless_it_fails(Excitation::of_point, medium, tuning);
+  if (!point || !medium.portrait->has_wave())
+    return point && (!has_initial_fields || point->recovery_rate > 0);
+  const auto seen = unless_it_fails(Excitation::of_portrait, medium, tuning);
+  const auto are_alike = [](const double a, const double b) {
+    return std::max(a / b, b / a) < largest_ratio;
+  };
+  bool is_alike = seen && are_alike(point->scales.length, seen->scales.length) &&
+                  (point->recovery_rate > 0) == (seen->recovery_rate > 0);
+  for (unsigned int i = 0; i < medium.n_species() && is_alike; ++i)
+    is_alike = are_alike(point->scales.range[i], seen->scales.range[i]);
+  return is_alike;
+}
+
+void choose_tip(const std::shared_ptr<Medium> &medium, const ModelSettings &model) {
+  const Tip given = medium->tip(model.tuning);
+  const bool has_tip = std::isfinite(given.levels[0]);
+  if (has_tip && !model.has_default_tip)
+    return;
+  const Portrait &portrait = *medium->portrait;
+  const auto seen = unless_it_fails(Excitation::of_portrait, *medium, model.tuning);
+  const State spans = seen ? seen->scales.range : State(medium->n_species(), 1.);
+  Course loop = portrait.course;
+  // A train needs only the first of the tip's levels.
+  medium->chosen_tip = tip_within(loop, medium->activator, spans);
+  if (seen && portrait.has_wave() && !seen->is_phase_wave)
+    loop = innermost_loop(medium, model.tuning);
+  medium->chosen_tip = tip_within(loop, medium->activator, spans);
+  if (has_tip && (!portrait.has_wave() || encloses(loop, given)))
+    medium->chosen_tip.reset();
+  else if (seen && seen->is_phase_wave)
+    medium->chosen_tip =
+        tip_at_equilibrium(*medium->chosen_tip, loop, *medium, model.tuning, spans);
+}
+
+} // namespace
+
+void survey(ModelSettings &model) {
+  const auto medium = std::make_shared<Medium>(*model.medium);
+  medium->portrait = std::make_shared<Portrait>(find_plane_wave(model));
+  medium->activator = medium->portrait->activator;
+  medium->is_scaled_by_portrait =
+      !is_like_barkleys(*medium, model.tuning, model.initial_fields != nullptr);
+  if (const auto *typed = dynamic_cast<const FormulaKinetics *>(medium->kinetics.get()))
+    medium->tamed = tame(*typed, model.tuning.constants, medium->portrait->course);
+  model.tuning.taming = medium->tamed ? TamedKinetics::first_amount : 0;
+  if (medium->is_scaled_by_portrait)
+    choose_tip(medium, model);
+  model.medium = medium;
+}
+
+} // namespace spirula

@@ -1,0 +1,111 @@
+#include <spirula/base/errors.h>
+#include <spirula/far_field/wave_train.h>
+#include <spirula/kinetics/point_kinetics.h>
+#include <spirula/kinetics/portrait.h>
+#include <spirula/survey/tip_choice.h>
+
+namespace spirula {
+
+namespace {
+
+Course loop_of(const WaveTrain &train) {
+  const Space &space = *train.wave().space;
+  Matrix values = space.make_cell_values();
+  Course loop;
+  for (unsigned int cell = space.n_cells(); cell-- > 0;) {
+    space.read(cell, train.wave().fields, values);
+    for (unsigned int node = space.element.degree; node > 0; --node) {
+      State state;
+      for (unsigned int i = 0; i < space.n_species; ++i)
+        state.push_back(values(i, node));
+      loop.add(-space.nodes(cell)[node][0], state);
+    }
+  }
+  return loop;
+}
+
+Course closed(Course loop) {
+  loop.add(loop.times.back() + loop.length(), State(loop.states[0]));
+  return loop;
+}
+
+} // namespace
+
+Tip tip_within(const Course &open_loop, const unsigned int activator, const State &spans) {
+  const Course loop = closed(open_loop);
+  const double level = loop.middle(activator);
+  Tip tip{{activator, activator == 0 ? 1U : 0U}, {level, 0}};
+  tip.levels[1] = loop.middle(tip.species[1]);
+  const std::vector<double> rises = loop.crossings(activator, level, 1);
+  const std::vector<double> falls = loop.crossings(activator, level, -1);
+  if (rises.empty() || falls.empty())
+    return tip;
+  const State front = loop.at(rises.front()), back = loop.at(falls.back());
+  double widest = 0;
+  for (unsigned int i = 0; i < front.size(); ++i)
+    if (const double gap = std::abs(front[i] - back[i]) / spans[i];
+        i != activator && gap > widest && loop.moves(i)) {
+      widest = gap;
+      tip.species[1] = i;
+      tip.levels[1] = (front[i] + back[i]) / 2;
+    }
+  return tip;
+}
+
+Tip tip_at_equilibrium(Tip tip, const Course &loop, const Medium &medium, const Tuning &tuning,
+                       const State &spans) {
+  // In shares of the spans.
+  constexpr double margin = 0.03, rounding = 1e-9;
+  State middle;
+  for (unsigned int i = 0; i < spans.size(); ++i)
+    middle.push_back(loop.middle(i));
+  const std::optional<State> equilibrium = equilibrium_near(medium, tuning, middle, spans);
+  Tip moved = tip;
+  for (unsigned int k = 0; k < 2; ++k) {
+    const unsigned int i = tip.species[k];
+    if (!equilibrium)
+      return tip;
+    moved.levels[k] = std::abs((*equilibrium)[i]) < rounding * spans[i] ? 0 : (*equilibrium)[i];
+  }
+  for (unsigned int k = 0; k < 4; ++k) {
+    Tip shifted = moved;
+    shifted.levels[k / 2] += (k % 2 == 0 ? margin : -margin) * spans[tip.species[k / 2]];
+    if (!encloses(loop, shifted))
+      return tip;
+  }
+  return moved;
+}
+
+bool encloses(const Course &open_loop, const Tip &tip) {
+  const Course loop = closed(open_loop);
+  int winding = 0;
+  for (const int sign : {1, -1})
+    for (const double time : loop.crossings(tip.species[0], tip.levels[0], sign))
+      winding += loop.at(time)[tip.species[1]] > tip.levels[1] ? sign : 0;
+  return winding != 0;
+}
+
+Course innermost_loop(const std::shared_ptr<const Medium> &medium, const Tuning &tuning) {
+  // Barkley's spirals have three quarters of the top speed, and his trains end at about half of it.
+  constexpr double least_share_of_speed = 0.7, shortening = 0.8;
+  constexpr unsigned int most_steps = 25;
+  Wave blank;
+  blank.context = std::make_shared<Context>(MPI_COMM_SELF);
+  blank.medium = medium;
+  static_cast<Tuning &>(blank.scalars) = tuning;
+  try {
+    blank.retune();
+    WaveTrain train(blank, {});
+    std::ignore = train.set_tuning(tuning);
+    const double top_speed = train.speed();
+    for (unsigned int k = 0; k < most_steps && train.speed() > least_share_of_speed * top_speed;
+         ++k)
+      if (!train.step_to_wavelength(shortening * train.wavelength()))
+        break;
+    return loop_of(train);
+  } catch (const NoResult &) {
+    return medium->portrait->course;
+  }
+}
+
+} // namespace spirula
