@@ -16,7 +16,7 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable
 
 Settings = dict[str, str | float]
 
@@ -193,16 +193,35 @@ def run_gates(program: Path) -> None:
                   f"{result.megabytes:.0f}", f"{result.seconds:.1f}")
 
 
+def run_models(program: Path, folder: Path) -> None:
+    print_header("model", "ω", "error bar", "unknowns", "peak MB", "seconds")
+    for file in sorted(folder.glob("*.prm")):
+        with tempfile.TemporaryDirectory() as directory:
+            start = time.perf_counter()
+            subprocess.run([program, file, "--output", directory], capture_output=True)
+            seconds = f"{time.perf_counter() - start:.1f}"
+            summary = json.loads(Path(directory, "summary.json").read_bytes())
+        figures = [summary["status"], "", ""]
+        if "omega" in summary:
+            figures = [f"{summary['omega']:.7g}", f"{summary['omega_error']:.0e}",
+                       summary["unknowns"]]
+        print_row(file.stem, *figures, f"{summary['peak_megabytes_per_rank']:.0f}", seconds)
+
+
 def main() -> None:
-    studies = {"cases": run_cases, "scaling": run_scaling, "ranks": run_ranks,
-               "simulations": run_simulations, "gates": run_gates}
+    studies: dict[str, Callable[[Path], None]] = {
+        "cases": run_cases, "scaling": run_scaling, "ranks": run_ranks,
+        "simulations": run_simulations, "gates": run_gates,
+        "models": lambda program: run_models(program, arguments.models)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path, help="the spirula executable")
     parser.add_argument("study", nargs="?", choices=studies, default="cases")
     parser.add_argument("--baseline", nargs=2, type=Path, metavar=("SIMULATOR", "TIP_FIT"),
                         help="the simulator of tests/baseline, and its tip_fit.py")
     parser.add_argument("--kernels", type=Path, help="the program of tests/benchmark")
-    arguments = parser.parse_args()
+    parser.add_argument("--models", type=Path, default=Path("prm/models"),
+                        help="the folder of parameter files for the study `models`")
+    arguments: argparse.Namespace = parser.parse_args()
     studies[arguments.study](arguments.program.resolve())
     if arguments.study == "cases" and arguments.baseline:
         print()

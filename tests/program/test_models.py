@@ -1,0 +1,176 @@
+"""Cold starts in the models of prm/models, as their authors wrote them."""
+
+import itertools
+import os
+import random
+
+from harness import REFERENCE, TOLERANCE, ProgramTest
+from typed_models import MODELS, Model
+
+# omega and its relative uncertainty. doc/models.md names the sources.
+KNOWN = {
+    "aliev-panfilov": (0.2439116, 1e-6),
+    "brusselator": (0.93017, 3e-5),
+    "fitzhugh-nagumo-slow": (0.301546, 2e-5),
+    "ginzburg-landau-dispersive": (0.14799980, 1e-7),
+    "ginzburg-landau-ring": (0.18380136, 1e-7),
+    "karma": (60.04, 1e-3),
+    "lambda-omega": (0.90823645, 1e-7),
+    "oregonator": (4.06664, 3e-6),
+    "oregonator-meandering": (2.504, 1e-3),
+    "roessler": (1.07312, 2e-5),
+}
+BARKLEY = Model(["u", "v"], [[1, 0], [0, 0]], "a=0.75, b=0.01, epsilon=0.025", "",
+                ["u*(1-u)*(u-(v+b)/a)/epsilon", "u-v"], [])
+CONSTANTS = "Model/expression/Constants"
+
+
+class ModelTest(ProgramTest):
+    def solve(self, name, settings=None, **options):
+        return self.launch(settings or {}, file=MODELS / f"{name}.prm", **options)
+
+    def assertWithinErrorBar(self, result, omega, uncertainty, time=1):
+        self.assertLessEqual(result["omega_error"], 1e-4 * result["omega"])
+        self.assertClose(result["omega"] * time, omega,
+                         2 * result["omega_error"] / result["omega"] + uncertainty)
+
+
+class References(ModelTest):
+    def test_smooth_models_match_within_twice_their_error_bars(self):
+        for name, known in KNOWN.items():
+            with self.subTest(name):
+                result = self.solve(name)
+                self.assertWithinErrorBar(result, *known)
+                self.assertEqual(result["stability"], "not checked")
+
+    def test_a_diffusion_matrix_on_two_ranks_gives_the_radial_equations_wavelength(self):
+        result = self.solve("ginzburg-landau-dispersive", ranks=2)
+        self.assertClose(result["wavelength"], 18.37509, 2e-4)
+        self.assertLess(result["phase_velocity"], 0)
+
+    def test_a_simulation_with_a_diffusion_matrix_finds_the_same_frequency(self):
+        result = self.solve("ginzburg-landau-dispersive", {
+            "Task": "evolve", "Evolve/Freezing": "off", "Evolve/End time": 250, "Domain/Radius": 25,
+            "Evolve/Pictures": 1, "Model/expression/Tip": "0.3; 0", TOLERANCE: 1e-3})
+        self.assertClose(result["omega"], KNOWN["ginzburg-landau-dispersive"][0], 2e-3)
+
+    def test_steps_are_smoothed_by_less_until_the_tolerance_is_met(self):
+        result = self.solve("fenton-karma", {TOLERANCE: 2e-2})
+        self.assertClose(result["omega"], 0.0451, 2 * result["omega_error"] / 0.0451 + 5e-3)
+        self.assertIn("2 steps", result["taming"])
+        self.assertTrue(0 < result["taming_error"] < result["omega_error"] < 2e-2 * result["omega"])
+
+    def test_a_cycle_of_saddles_has_the_frequency_of_its_simulation(self):
+        stationary = self.solve("may-leonard", {TOLERANCE: 1e-3})
+        simulated = self.solve("may-leonard", {
+            "Task": "evolve", "Evolve/Freezing": "off", "Evolve/End time": 1200, TOLERANCE: 1e-2,
+            "Evolve/Pictures": 1, "Domain/Radius": 0.4, "Model/expression/Tip": "0.3; 0.25"})
+        self.assertClose(simulated["omega"], stationary["omega"], 2e-3)
+
+    def test_a_frequency_that_hangs_on_the_domain_is_no_result(self):
+        result = self.solve("gray-scott", {TOLERANCE: 1e-2}, status=3)
+        self.assertIn("does not settle", result["status"])
+        self.assertNotIn("omega", result.summary)
+
+
+class Invariance(ModelTest):
+    def test_every_order_of_the_species_gives_one_omega(self):
+        model = Model.read(MODELS / "roessler.prm")
+        for order in itertools.permutations(range(3)):
+            with self.subTest(order):
+                result = self.launch(
+                    model.in_order(order).settings() | {"Model/expression/Tip": "auto"})
+                self.assertWithinErrorBar(result, *KNOWN["roessler"])
+
+    def test_units_from_1e_minus_9_to_1e9_give_one_omega(self):
+        cases = [(BARKLEY, (REFERENCE[0.025][0], 1e-8))] * 2 + [
+            (Model.read(MODELS / f"{name}.prm"), KNOWN[name])
+            for name in ("aliev-panfilov", "brusselator", "ginzburg-landau-dispersive", "karma",
+                         "oregonator-meandering")]
+        for seed, (model, known) in enumerate(cases):
+            with self.subTest(seed):
+                scaled, time = model.shuffled_and_scaled(random.Random(seed))
+                self.assertWithinErrorBar(self.launch(scaled.settings()), *known, time=time)
+
+    def test_the_tip_that_the_summary_names_gives_the_same_core(self):
+        model = Model.read(MODELS / "aliev-panfilov.prm").in_order([1, 0])
+        chosen = self.launch(model.settings())
+        self.assertEqual(chosen["tip_species"], ["v", "u"])
+        given = self.launch(
+            model.settings() | {"Model/expression/Tip": "{!r}; {!r}".format(*chosen["tip_values"])})
+        self.assertClose(given["core_radius"], chosen["core_radius"], 1e-3)
+
+
+class Starts(ModelTest):
+    def test_an_s_shaped_branch_is_followed_through_both_folds(self):
+        rows = self.solve("fitzhugh-nagumo-slow", {
+            "Model/fitzhugh-nagumo/beta": 0.72, "Task": "continuation", TOLERANCE: 1e-3,
+            "Continuation/Parameter": "beta", "Continuation/Most points": 14}).table("branch.csv")
+        rises = [after["beta"] > before["beta"] for before, after in zip(rows, rows[1:])]
+        self.assertEqual([way for way, _ in itertools.groupby(rises)], [True, False, True])
+
+    def test_initial_fields_may_use_constants_and_have_the_other_chirality(self):
+        result = self.solve("brusselator", {
+            "Model/Initial fields": "A + tanh(r)*cos(theta)/2; B/A - tanh(r)*sin(theta)"})
+        mirrored = self.solve("brusselator", {
+            "Model/Initial fields": "A + tanh(r)*cos(theta)/2; B/A + tanh(r)*sin(theta)"}, ranks=2)
+        self.assertWithinErrorBar(result, *KNOWN["brusselator"])
+        self.assertWithinErrorBar(mirrored, *KNOWN["brusselator"])
+
+    def test_two_equally_stable_states_make_the_spiral_that_a_simulation_shows(self):
+        medium = {"Model/Name": "expression", CONSTANTS: "e=0.1", "Model/expression/Tip": "0; 0",
+                  "Model/expression/Reaction": "u - u^3 - v; e*(u - 2*v)"}
+        simulated = self.launch(medium | {
+            "Task": "evolve", "Evolve/Freezing": "off", "Evolve/End time": 500, TOLERANCE: 1e-2,
+            "Evolve/Pictures": 1, "Domain/Radius": 35})
+        self.assertClose(self.launch(medium)["omega"], simulated["omega"], 2e-3)
+
+    def test_a_plugin_may_leave_the_tip_out(self):
+        result = self.launch({"Model/Plugin": os.environ["SPIRULA_TIPLESS_PLUGIN"],
+                              "Model/Name": "no-tip", "Model/Diffusion": "0.08, 0.16"})
+        self.assertWithinErrorBar(result, *KNOWN["brusselator"])
+
+    def test_a_spiral_that_was_seen_to_meander_says_so(self):
+        result = self.launch({
+            "Model/barkley/a": 0.67, "Model/barkley/b": 0.05, "Model/barkley/epsilon": 0.02,
+            "Model/Initial fields": "0.5+0.5*tanh(2*y); 0.3-0.3*tanh(x)", TOLERANCE: 1e-2})
+        self.assertEqual(result["stability"], "seen to meander")
+
+    def test_a_medium_without_waves_gets_an_account_of_what_was_tried(self):
+        result = self.solve("brusselator", {CONSTANTS: "A=1, B=0.5"}, status=3)
+        self.assertIn("came to rest at (X, Y) = (1, 0.5)", result["status"])
+        self.assertNotIn("No spiral exists", result["status"])
+
+
+class Language(ModelTest):
+    def test_constants_that_are_formulas_follow_a_continuation(self):
+        rows = self.launch({
+            "Model/Name": "expression", CONSTANTS: "a=3/4, b=0.01, e=0.05, epsilon=e/2",
+            "Task": "continuation", "Continuation/Parameter": "e",
+            "Continuation/Values": "0.05, 0.08",
+        }).table("branch.csv")
+        for row, epsilon in zip(rows, (0.025, 0.04)):
+            self.assertClose(row["omega"], REFERENCE[epsilon][0], 2e-4)
+
+    def test_an_error_in_a_formula_points_at_its_place(self):
+        lines = self.launch({"Model/Name": "expression",
+                             "Model/expression/Reaction": "u**2 - w*v; u-v"},
+                            status=2).complaints.splitlines()
+        pointer = next(k for k, line in enumerate(lines) if line.strip() == "^")
+        self.assertEqual(lines[pointer - 1][lines[pointer].index("^")], "w")
+
+    def test_a_diffusion_matrix_must_be_square_and_damp_ripples(self):
+        for matrix, complaint in (("1, 0; 1", "2 rows of 2"), ("1, 2; 2, 1", "ripples")):
+            self.assertIn(complaint, self.launch({"Model/Diffusion": matrix}, status=2).complaints)
+
+    def test_64_species_are_the_most(self):
+        def with_gates(count):
+            gates = [f"g{k}" for k in range(count)]
+            return {"Model/Name": "expression", "Task": "pulse", "Pulse/Fold": "false",
+                    "Pulse/Dispersion curve": "false", "Model/Diffusion": "1, 0" + ", 0" * count,
+                    "Model/expression/Variables": ", ".join(["u", "v", *gates]),
+                    "Model/expression/Reaction": "; ".join(
+                        BARKLEY.reactions + [f"u-{gate}" for gate in gates])}
+
+        self.assertClose(self.launch(with_gates(62))["speed"], 4.12630786, 1e-6)
+        self.assertIn("64", self.launch(with_gates(63), status=2).complaints)
