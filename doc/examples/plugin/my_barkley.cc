@@ -23,7 +23,7 @@ public:
     return {u * (1 - u) * (u - threshold) / constants[2], u - v};
   }
 
-  // The first two species' values at the tip.
+  // The first two species' values at the tip. Leave this out, and Spirula chooses a tip.
   std::array<double, 2> tip(const double *constants) const override {
     return {0.5, constants[0] / 2 - constants[1]};
   }
