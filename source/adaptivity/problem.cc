@@ -3,6 +3,7 @@
 #include <spirula/base/interruption.h>
 #include <spirula/domains/catalogue.h>
 #include <spirula/far_field/dispersion.h>
+#include <spirula/frozen/domain.h>
 #include <spirula/frozen/stationary.h>
 
 namespace spirula {
@@ -123,9 +124,36 @@ NewtonOutcome Problem::solve(Wave &wave, const Closure &closure, const double to
   const NewtonOutcome outcome = spirula::solve(wave, closure, tolerance, settings.solver);
   if (!outcome.converged)
     return outcome;
+  const double held_offset = wave.involute_offset;
   wave.retune();
   update_far_field(wave);
+  if (wave.boundary.activator != ActivatorCondition::neumann &&
+      wave.domain().anchor == Anchor::tip && !settings.domain.is_plane())
+    match_involute(wave, held_offset, closure, tolerance);
   return outcome;
+}
+
+void Problem::match_involute(Wave &wave, double held, const Closure &closure,
+                             const double tolerance) {
+  constexpr unsigned int most_rounds = 8;
+  constexpr double share_of_tolerance = 0.1;
+  double last_held = 0, last_defect = 0;
+  for (unsigned int round = 0; round < most_rounds; ++round) {
+    const double defect = wave.involute_offset - held;
+    if (std::abs(defect) <= share_of_tolerance * tolerance * std::abs(held))
+      return;
+    // The secant method. A plain iteration overshoots, so the first step goes half of the way.
+    Wave next = wave;
+    next.involute_offset =
+        held + defect * (round == 0 ? 0.5 : (held - last_held) / (last_defect - defect));
+    last_held = std::exchange(held, next.involute_offset);
+    last_defect = defect;
+    if (!spirula::solve(next, closure, tolerance, settings.solver).converged)
+      return;
+    next.retune();
+    update_far_field(next);
+    wave = next;
+  }
 }
 
 bool Problem::settle(Wave &wave, const Closure &closure, const double tolerance) {

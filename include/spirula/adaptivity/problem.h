@@ -66,6 +66,10 @@ public:
   bool has_seen_meander = false;
 
 private:
+  /// A boundary next to the involute's circle changes ω, and ω moves that circle. This solves again
+  /// until the two agree. What is left over shows in the error estimate.
+  void match_involute(Wave &wave, double held_offset, const Closure &closure, double tolerance);
+
   std::optional<WaveTrain> far_field, pulse;
   /// Why there is no train, once that is known.
   std::string no_train;
