@@ -36,7 +36,15 @@ Names Table::free_names(const Names &names, Names other_columns) {
 void Table::restore(const std::string &saved) {
   // A saved header can have two columns of one name.
   const std::string header_end = "format_version\n";
-  content = header + saved.substr(saved.find(header_end) + header_end.size());
+  const std::size_t first_row = saved.find(header_end) + header_end.size();
+  // An earlier release may have had fewer columns. The later ones stand before the version.
+  const auto commas_in = [](const std::string &text) {
+    return std::count(text.begin(), text.end(), ',');
+  };
+  const std::string padding(
+      std::max<long>(commas_in(header) - commas_in(saved.substr(0, first_row)), 0), ',');
+  const std::string row_end = fmt::format(",{}\n", format_version);
+  content = header + boost::replace_all_copy(saved.substr(first_row), row_end, padding + row_end);
 }
 
 void Table::append(const std::vector<Cell> &row) {

@@ -33,6 +33,10 @@ Names columns_for(const std::string &parameter) {
                 "growth_rate", "growth_frequency",  "unknowns",       "domain",
                 "seconds"};
   columns.insert(columns.begin(), Table::free_names({parameter}, columns)[0]);
+  // These came later, so it is they that give way to a parameter of the same name.
+  for (const std::string &name : Table::free_names(
+           {"involute_radius", "wavelength_from_pulse", "wavelength_measured"}, columns))
+    columns.push_back(name);
   return columns;
 }
 
@@ -157,12 +161,16 @@ void BranchRecord::append_row(const Wave &wave, const std::optional<Complex> &le
       core_radius_of(*last, run).value_or(std::pair(no_value, no_value));
   const auto [distance, omega_exponent, radius_exponent] = scaling_at(wave);
   const Complex eigenvalue = leading.value_or(Complex(no_value, no_value));
-  const auto far_speed = wave.sense * wave.omega() > 0 ? run.problem.far_speed(wave) : std::nullopt;
+  const bool is_spiral = wave.sense * wave.omega() > 0;
+  const double far_speed = is_spiral ? run.problem.far_speed(wave).value_or(no_value) : no_value;
+  const double pulse_speed =
+      is_spiral ? run.problem.pulse_speed(wave.scalars).value_or(no_value) : no_value;
+  const double measured = is_spiral ? measure_wavelength(wave).value_or(no_value) : no_value;
   table.append({wave.scalars[parameter], wave.omega(), last->error, radius, radius_error,
-                far_speed.value_or(no_value) * wave.period(), distance, omega_exponent,
-                radius_exponent, eigenvalue.real(), eigenvalue.imag(),
-                1. * wave.space->n_unknowns(), wave.domain().describe(),
-                run.context->timers.seconds_elapsed()});
+                far_speed * wave.period(), distance, omega_exponent, radius_exponent,
+                eigenvalue.real(), eigenvalue.imag(), 1. * wave.space->n_unknowns(),
+                wave.domain().describe(), run.context->timers.seconds_elapsed(),
+                far_speed / std::abs(wave.omega()), pulse_speed * wave.period(), measured});
 }
 
 void BranchRecord::save(const Branch &branch) const {

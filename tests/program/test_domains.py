@@ -1,5 +1,7 @@
 """The paper's disks, box and boundary conditions, and waves in one dimension."""
 
+import math
+
 from harness import EPSILON, REFERENCE, ROOT, TOLERANCE, ProgramTest
 
 
@@ -15,6 +17,22 @@ class Domains(ProgramTest):
             result = self.launch({}, file=ROOT / "prm" / f"{name}.prm")
             self.assertClose(result["omega"], REFERENCE[0.075][0], 1e-3)
         self.assertIn("inside the involute's circle", result.printed)
+
+    def test_a_rim_next_to_the_involutes_circle_needs_no_fine_mesh(self):
+        result = self.launch({EPSILON: 0.079, "Domain/Shape": "disk", TOLERANCE: 1e-4,
+                              "Boundary/Activator": "involute"})
+        # The disk is too small for the plane's value, but a no-flux rim would double omega.
+        self.assertClose(result["omega"], REFERENCE[0.079][0], 0.1)
+        self.assertLess(result["unknowns"], 30000)
+
+    def test_a_branch_has_the_wavelengths_of_a_single_spiral(self):
+        single = self.launch({})
+        (row,) = self.launch({"Task": "continuation", "Continuation/Values": 0.025}).table(
+            "branch.csv")
+        for name in ("involute_radius", "wavelength_from_pulse", "wavelength_measured"):
+            self.assertClose(row[name], single[name], 1e-3)
+        self.assertClose(row["wavelength_from_pulse"],
+                         2 * math.pi * 4.12630786 / REFERENCE[0.025][0], 1e-4)
 
     def test_all_phase_conditions_give_one_omega(self):
         for phase in ("auto", "template", "tip"):
