@@ -13,6 +13,8 @@ endforeach()
 install(DIRECTORY prm doc/examples DESTINATION share/spirula)
 install(DIRECTORY source/scripts DESTINATION share/spirula FILES_MATCHING PATTERN "*.py"
         PATTERN __pycache__ EXCLUDE)
+install(PROGRAMS source/scripts/with-matplotlib DESTINATION share/spirula/scripts)
+install(PROGRAMS source/scripts/spirula-show DESTINATION bin)
 install(DIRECTORY doc DESTINATION share/doc/spirula)
 install(FILES README.md DESTINATION share/doc/spirula)
 
@@ -31,6 +33,6 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "libopenblas0-serial, libdeal.ii-dev, python3-matplotlib, python3-paraview")
+    "libopenblas0-serial, libdeal.ii-dev, python3-matplotlib, python3-meshio, python3-paraview")
 set(CPACK_STRIP_FILES ON)
 include(CPack)

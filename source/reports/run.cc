@@ -10,11 +10,22 @@
 
 #include <deal.II/base/mpi.h>
 
+#include <boost/algorithm/string/replace.hpp>
 #include <fmt/ranges.h>
 
 namespace spirula {
 
 namespace {
+
+std::string as_shell_word(const std::string &text) {
+  const auto is_plain = [](const unsigned char c) {
+    return std::isalnum(c) != 0 ||
+           std::string_view("/._-").find(static_cast<char>(c)) != std::string_view::npos;
+  };
+  return std::all_of(text.begin(), text.end(), is_plain)
+             ? text
+             : "'" + boost::replace_all_copy(text, "'", "'\\''") + "'";
+}
 
 /// Whether a parameter leaves what a run has done so far as it is.
 bool may_change_on_resume(const std::string &path) {
@@ -233,8 +244,10 @@ void Run::perform() {
   write_summary();
   if (parameters.run.prints_timing)
     context->screen.print("\n" + context->timers.table());
-  context->screen.print(fmt::format("\n{}\nThe results are in {}; open solution.pvd in ParaView.\n",
-                                    summary.text(), directory.string()));
+  context->screen.print(
+      fmt::format("\n{0}\nThe results are in {1}; open solution.pvd in ParaView.\nTo draw them: "
+                  "spirula-show {2}, or in a checkout ./run --show {2}\n",
+                  summary.text(), directory.string(), as_shell_word(directory.string())));
 }
 
 } // namespace spirula

@@ -10,6 +10,8 @@ import tempfile
 import unittest
 from pathlib import Path
 
+from PIL import Image, ImageChops
+
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ["SPIRULA"]
 EPSILON = "Model/barkley/epsilon"
@@ -140,6 +142,20 @@ class ProgramTest(unittest.TestCase):
         )
         self.assertEqual(process.returncode, 0, process.stdout + process.stderr)
         return process.stdout
+
+    def show(self, directory, **options):
+        """The names of the pictures that are drawn, none of which may be blank."""
+        printed = self.succeed(ROOT / "run", "--show", directory, **options)
+        paths = [Path(line.removeprefix("Wrote ")) for line in printed.splitlines()]
+        for path in paths:
+            self.assertColourful(path, least_share=2e-4)
+        return {path.name for path in paths}
+
+    def assertColourful(self, path, least_share=0.002):
+        with Image.open(path) as picture:
+            red, _, blue = picture.convert("RGB").split()
+        counts = ImageChops.difference(red, blue).histogram()
+        self.assertGreater(sum(counts[52:]) / sum(counts), least_share)
 
     def assertClose(self, value, expected, tolerance):
         self.assertLessEqual(abs(value / expected - 1), tolerance, f"{value} is not {expected}")

@@ -27,6 +27,8 @@ class Package(ProgramTest):
         self.succeed(prefix / "bin" / "spirula", plugin / "my-barkley.prm", cwd=self.scratch)
         summary = json.loads((self.scratch / "output" / "summary.json").read_bytes())
         self.assertClose(summary["omega"], REFERENCE[0.04][0], 2e-4)
+        self.succeed(prefix / "bin" / "spirula-show", "output", cwd=self.scratch)
+        self.assertColourful(self.scratch / "output" / "solution.png")
 
         program = self.build_example("program", prefix) / "build" / "peak_inhibitor"
         omega, peak = self.succeed(os.environ["SPIRULA_MPIRUN"], "-n", 2, program).splitlines()

@@ -3,7 +3,6 @@
 import sys
 
 from harness import EPSILON, ROOT, SMALL, TOLERANCE, ProgramTest
-from matplotlib import image
 
 SCRIPTS = ROOT / "source" / "scripts"
 # By default the server resets when its last client leaves, and ParaView connects several times.
@@ -12,10 +11,6 @@ LAGRANGE_QUADRILATERAL = 70
 
 
 class Pictures(ProgramTest):
-    def assertColourful(self, path):
-        pixels = image.imread(path)
-        self.assertGreater((abs(pixels[..., 0] - pixels[..., 2]) > 0.2).mean(), 0.002)
-
     def test_a_branch_opens_after_a_resume_on_more_ranks_and_a_move(self):
         settings = SMALL | {"Task": "continuation", "Continuation/Values": "0.04"}
         output = self.launch(settings, output=self.scratch / 'a "<b>" & #c,é').directory

@@ -1,0 +1,98 @@
+"""The words on a picture: the model, its constants, and the result with its error."""
+
+import math
+import textwrap
+
+from .results import Results
+
+GREEK = {"epsilon": "ε", "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "mu": "μ"}
+MODEL_NAMES = {"barkley": "Barkley", "bar-eiswirth": "Bär–Eiswirth",
+               "fitzhugh-nagumo": "FitzHugh–Nagumo"}
+
+
+def symbol(name: str) -> str:
+    return GREEK.get(name, name)
+
+
+def with_error(value: float, error: float) -> str:
+    """The digits that the error warrants."""
+    if not error > 0:
+        return f"{value:.6g}"
+    place = math.floor(math.log10(error))
+    if place >= 0:
+        return f"{round(value, -place):.0f} ± {round(error, -place):.0f}"
+    shown = f"{error:.0e}".replace("e-0", "e-") if place < -3 else f"{error:.{-place}f}"
+    if abs(value) <= error:
+        return f"0 ± {shown}"
+    digits = math.floor(math.log10(abs(value))) - place + 1
+    return f"{value:#.{min(digits, 12)}g}".rstrip(".") + f" ± {shown}"
+
+
+def constants_of(results: Results) -> dict[str, str]:
+    section = f"Model/{results.parameters.get('Model/Name')}/"
+    constants = {path.removeprefix(section): value for path, value in results.parameters.items()
+                 if path.startswith(section)}
+    if section != "Model/expression/":
+        return constants
+    # A comma within a formula starts no new constant.
+    typed: dict[str, str] = {}
+    for part in filter(None, constants["Constants"].split(",")):
+        name, equals, value = part.partition("=")
+        if equals:
+            typed[name.strip()] = value.strip()
+        else:
+            typed[list(typed)[-1]] += "," + part
+    return typed
+
+
+def model_line(results: Results, value: float | None = None, width: int = 120) -> str:
+    """The parameter that the run varies has this value, or else is left out."""
+    name = results.parameters.get("Model/Name", "Model")
+    title = MODEL_NAMES.get(name, name)
+    if name == "expression":
+        title = f"Typed model in {', '.join(results.summary['species'])}"
+    constants = constants_of(results)
+    constants["D"] = f"({results.parameters.get('Model/Diffusion', '?')})"
+    if float(results.parameters.get("Domain/Hole", 0)) > 0:
+        constants["Hole"] = results.parameters["Domain/Hole"]
+    if varied := varied_parameter(results):
+        constants.pop(varied, None)
+        if value is not None:
+            constants[varied] = f"{value:.8g}"
+    # Spaces that do not break keep each constant on one line.
+    listed = ", ".join(f"{symbol(key)}\u00a0=\u00a0{text}" for key, text in constants.items())
+    return textwrap.fill(f"{title}: {listed}", width)
+
+
+def varied_parameter(results: Results) -> str | None:
+    if results.summary["task"] not in ("continuation", "critical"):
+        return None
+    return str(results.summary.get("parameter", results.parameters.get("Continuation/Parameter")))
+
+
+def figures_line(figures: dict[str, float], names: dict[str, str]) -> str:
+    return ",   ".join(f"{shown} = {with_error(figures[key], figures.get(key + '_error', 0))}"
+                       for key, shown in names.items() if math.isfinite(figures.get(key, math.nan)))
+
+
+def result_line(results: Results, step: int | None = None) -> str:
+    """Of the run, or of one point of a branch."""
+    summary = results.summary
+    spiral = {"omega": "ω", "core_radius": "core radius", "wavelength": "wavelength"}
+    if summary["task"] == "continuation" and step is not None:
+        branch = results.table("branch.csv")
+        return figures_line({key + end: branch[key + end][step] for key in spiral
+                             for end in ("", "_error") if step < len(branch)}, spiral)
+    parameter = symbol(summary.get("parameter", ""))
+    names = {
+        "continuation": {"critical_value": f"critical {parameter}", "meander_onset":
+                         f"onset of meander at {parameter}", "fold_value": f"fold at {parameter}"},
+        "critical": {"critical_value": f"critical {parameter}", "finger_speed": "finger's speed"},
+        "pulse": {"speed": "speed", "width": "width", "critical_value": f"fold at {parameter}"},
+    }.get(summary["task"], spiral)
+    line = figures_line(summary, names)
+    if summary.get("stability", "not checked") != "not checked" and summary["task"] == "spiral":
+        line += f",   {summary['stability']}"
+    if summary["status"] != "converged":
+        return textwrap.shorten(f"{line} {summary['status']}", 130, placeholder=" …")
+    return line

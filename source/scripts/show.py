@@ -1,0 +1,60 @@
+"""Draw what suits a Spirula run, as PNG files in its output directory."""
+
+import argparse
+import math
+from pathlib import Path
+
+from pictures import curves, waves
+from pictures.results import PictureError, Results
+from pictures.style import save
+
+
+def show(results: Results, step: int | None, zoom: float | None, folder: Path) -> None:
+    task = results.summary.get("task")
+    # A plain spiral's few cycles of refinement make no picture.
+    tables = {name: table for name in curves.FIGURES if len(table := results.table(name))
+              and (name != "convergence.csv" or task == "convergence")}
+    if not results.steps and not tables:
+        raise PictureError(f"{results.directory} has nothing to draw. Its run's status is: "
+                           f"{results.summary['status']}")
+    if step is not None:
+        figure = waves.step_figure(results, step, zoom)
+        return save(figure, folder / f"solution-{step % len(results.steps)}.png")
+
+    if results.steps and task != "pulse":
+        # A convergence study begins with its reference.
+        figure = waves.step_figure(results, 0 if task == "convergence" else -1, zoom)
+        save(figure, folder / "solution.png")
+    for name, table in tables.items():
+        save(curves.FIGURES[name](results, table), (folder / name).with_suffix(".png"))
+    if "eigenvalues" in results.summary:
+        save(curves.spectrum_figure(results), folder / "spectrum.png")
+    if "omega_derivatives" in results.summary and (modes := waves.modes_figure(results)):
+        save(modes, folder / "modes.png")
+    if task == "evolve" and len(results.steps) > 1:
+        waves.write_animation(results, folder / "evolution.gif")
+
+
+def distance(text: str) -> float:
+    if not 0 < float(text) < math.inf:
+        raise ValueError
+    return float(text)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="spirula-show", description=__doc__)
+    parser.add_argument("directory", type=Path, help="a run's output directory")
+    parser.add_argument("--step", type=int,
+                        help="draw this step's fields alone; the first is 0, and the last -1")
+    parser.add_argument("--zoom", type=distance, help="show the fields this far around the tip")
+    parser.add_argument("--into", type=Path, help="another folder for the pictures")
+    arguments = parser.parse_args()
+    try:
+        show(Results(arguments.directory), arguments.step, arguments.zoom,
+             arguments.into or arguments.directory)
+    except PictureError as error:
+        parser.exit(2, f"{parser.prog}: {error}\n")
+
+
+if __name__ == "__main__":
+    main()
