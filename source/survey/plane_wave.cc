@@ -137,7 +137,8 @@ Outcome simulate_train(const Medium &medium, const Seed &seed, const double stre
       packs_for(std::lround(std::min(stretch * wanted, most_points))) * pack_size;
   Line ring(medium, seed, n_points);
   for (std::size_t k = 0; k < n_points; ++k)
-    ring.set(k, seed.course.at(seed.course.length() * (1 - 1. * k / n_points)));
+    ring.set(k, seed.course.at(seed.course.length() *
+                               (1 - static_cast<double>(k) / static_cast<double>(n_points))));
 
   std::complex<double> mode = first_mode(ring, seed.activator);
   const double first_size = std::abs(mode);
@@ -168,8 +169,9 @@ Outcome simulate_train(const Medium &medium, const Seed &seed, const double stre
                              std::abs(last_size / std::abs(mode) - 1) < repeats;
     if (++lap > 1 &&
         (has_settled || (lap >= most_laps && std::abs(mode) > (1 - repeats) * last_size)))
-      return portrait_of_ring(ring, seed,
-                              -std::copysign(ring.spacing * n_points / lap_time, angle));
+      return portrait_of_ring(
+          ring, seed,
+          -std::copysign(ring.spacing * static_cast<double>(n_points) / lap_time, angle));
     last_lap = lap_time;
     last_size = std::abs(mode);
     lap_start = ring.time;
