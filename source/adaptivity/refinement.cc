@@ -109,8 +109,11 @@ private:
   void refit_domain() {
     const DomainPointer wanted = problem.domain_for(wave, enlargement);
     if (wave.domain().can_stand_in_for(*wanted))
-      throw NoResult("An arm cannot reach this tolerance, because the medium has not recovered "
-                     "when the wave comes round again. Use Domain/Shape = auto.");
+      throw NoResult(
+          fmt::format("An arm cannot reach this tolerance, because the medium has not recovered "
+                      "when the wave comes round again. Use Domain/Shape = auto, or a "
+                      "Mesh/Tolerance above {:.1g}.",
+                      3 * wave.domain().far_medium_error(wave)));
     move_to(wanted);
   }
 

@@ -51,7 +51,8 @@ double sinc(const double x) {
   return x == 0 ? 1 : std::sin(x) / x;
 }
 
-Arm::Lines lines_for(const double length, const double unit, const int sense) {
+Arm::Lines lines_for(const double length, const double unit, const int sense,
+                     const double most_inside) {
   // Cells are narrow across the front. What little activator there is ahead of it sets the speed.
   // Nothing in the wake acts back on the front, so that need only be long enough for the pulse.
   const double margin = Arm::margin * unit, wake = 50 * unit;
@@ -59,7 +60,8 @@ Arm::Lines lines_for(const double length, const double unit, const int sense) {
   // Along the front the fields vary slowly, except at the tip.
   const Grading towards_centre{3 * unit, 0.7, margin}, along_arm{3.5 * unit, 0.35, length / 8};
   const auto ahead = graded(margin, through_foot), behind = graded(wake, through_pulse);
-  const auto inside = graded(margin, towards_centre), outside = graded(length, along_arm);
+  const auto inside = graded(std::min(margin, most_inside), towards_centre),
+             outside = graded(length, along_arm);
   // Next to the tip, the front runs along the strip's width, and cannot be pinned.
   return {sense > 0 ? both_sides(behind, ahead) : both_sides(ahead, behind),
           both_sides(outside, inside),
@@ -70,8 +72,9 @@ Arm::Lines lines_for(const double length, const double unit, const int sense) {
 
 const DomainType Arm::type{"arm", DomainSettings::Shape::arm, fitted, about, from_record};
 
-Arm::Arm(const double length, const double unit, const int sense, const Size size)
-    : Arm(lines_for(length, unit, sense), unit, sense, size) {}
+Arm::Arm(const double length, const double unit, const int sense, const Size size,
+         const double most_inside)
+    : Arm(lines_for(length, unit, sense, most_inside), unit, sense, size) {}
 
 Arm::Arm(Lines lines, const double unit, const int sense, const Size size)
     : Domain(Anchor::tip, size), lines(std::move(lines)), unit(unit), sense(sense) {}

@@ -42,7 +42,11 @@ DomainPointer Arm::fitted(const DomainRequest &request) {
   const double unit = settings.is_plane() ? unit_for(lengths, tolerance) : lengths.decay;
   // The strip must stay clear of the centre, where its coordinates are singular.
   constexpr double clearance = 3;
-  const double least_core = unit * (margin + clearance);
+  // One that the user demands may be cut short there, as long as it holds the tip.
+  constexpr double largest_share_of_core = 0.88, least_core_in_decay_lengths = 20;
+  const double most_inside = largest_share_of_core * lengths.core;
+  const double least_core =
+      is_demanded ? least_core_in_decay_lengths * lengths.decay : unit * (margin + clearance);
   const bool fits = lengths.core > least_core && wave.excitation->recovery_rate > 0;
   if (is_demanded && !fits)
     throw NoResult(fmt::format("An arm needs a medium that comes to rest, and a core radius above "
@@ -53,9 +57,9 @@ DomainPointer Arm::fitted(const DomainRequest &request) {
       !(fits && (settings.ignores_wake || wake_left(wave) < wake_share_of_tolerance * tolerance)))
     return nullptr;
   if (settings.arm_length > 0)
-    return std::make_shared<Arm>(settings.arm_length, unit, wave.sense);
+    return std::make_shared<Arm>(settings.arm_length, unit, wave.sense, Size::given, most_inside);
   return std::make_shared<Arm>(enlargement * lengths.range_of_influence(tolerance), unit,
-                               wave.sense, Size::chosen);
+                               wave.sense, Size::chosen, most_inside);
 }
 
 double Arm::far_medium_error(const Wave &wave) const {
@@ -70,8 +74,11 @@ double Arm::far_medium_error(const Wave &wave) const {
 
 bool Arm::can_stand_in_for(const Domain &wanted) const {
   constexpr double allowed_change_of_unit = 0.1;
-  return Domain::can_stand_in_for(wanted) &&
-         std::abs(unit / dynamic_cast<const Arm &>(wanted).unit - 1) <= allowed_change_of_unit;
+  if (!Domain::can_stand_in_for(wanted))
+    return false;
+  const Arm &other = dynamic_cast<const Arm &>(wanted);
+  return std::abs(unit / other.unit - 1) <= allowed_change_of_unit &&
+         std::abs(lines.rows.back() / other.lines.rows.back() - 1) <= allowed_change_of_unit;
 }
 
 Sampler Arm::in_plane(const Wave &wave) const {
