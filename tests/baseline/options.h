@@ -4,6 +4,7 @@
 
 #include <map>
 #include <set>
+#include <sstream>
 #include <stdexcept>
 #include <string>
 
@@ -41,6 +42,15 @@ public:
     if (value <= 0)
       throw std::invalid_argument(name + " must be given, and above zero.");
     return value;
+  }
+
+  Options with(const std::string &name, const double value) const {
+    std::ostringstream digits;
+    digits.precision(17);
+    digits << value;
+    Options changed = *this;
+    changed.given[name] = digits.str();
+    return changed;
   }
 
   void require_all_used() const {

@@ -97,6 +97,12 @@ void simulate(Options &options) {
   const std::string output = options.text("save");
   Simulation<Model> simulation(model, first_fields(model, square, options), square.spacing,
                                options.number("field", 0));
+  if (const std::string name = options.text("varied"); !name.empty()) {
+    const double value = options.positive(name), change = 1e-6 * value;
+    Options raised = options.with(name, value + change);
+    simulation.variation = {Model(raised), change, options.number("gradient", 0),
+                            options.number("amplitude", 0), options.number("frequency", 0)};
+  }
   options.require_all_used();
 
   Position last{size / 2., size / 2.};

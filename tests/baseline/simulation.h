@@ -5,7 +5,17 @@
 
 #include "grid.h"
 
+#include <optional>
+
 namespace baseline {
+
+/// One constant p becomes p + gradient x + amplitude cos(frequency t), to first order.
+template <typename Model>
+struct Variation {
+  /// With the constant higher by `step`.
+  Model raised;
+  double step, gradient, amplitude, frequency;
+};
 
 template <typename Model>
 class Simulation {
@@ -20,13 +30,16 @@ public:
   void advance(const double step) {
     sum = now;
     stage(now, first, step / 6, step / 2);
+    time += step / 2;
     stage(first, second, step / 3, step / 2);
     stage(second, first, step / 3, step);
+    time += step / 2;
     stage(first, second, step / 6, 0);
     std::swap(now, sum);
   }
 
   Fields now;
+  std::optional<Variation<Model>> variation;
 
 private:
   /// sum += weight F(in), and next = now + reach F(in). It goes row by row, to stay in the cache.
@@ -36,7 +49,9 @@ private:
       if (model.diffusion[s] > 0)
         in[s].mirror();
     for (int j = 0; j < size; ++j) {
-      react(in, j);
+      react(model, in, j, rates.data());
+      if (variation)
+        vary(in, j);
       for (std::size_t s = 0; s < n_species; ++s) {
         double *__restrict rate = &rates[s * size];
         if (model.diffusion[s] > 0)
@@ -51,14 +66,27 @@ private:
     }
   }
 
-  void react(const Fields &in, const int j) {
+  void vary(const Fields &in, const int j) {
+    const int size = in[0].size;
+    raised_rates.resize(rates.size());
+    react(variation->raised, in, j, raised_rates.data());
+    const double uniform =
+        variation->amplitude * std::cos(variation->frequency * time) / variation->step;
+    const double slope = variation->gradient * spacing / variation->step;
+    for (std::size_t s = 0; s < n_species; ++s)
+      for (int i = 0; i < size; ++i)
+        rates[s * size + i] += (uniform + slope * (i + 0.5 - size / 2.)) *
+                               (raised_rates[s * size + i] - rates[s * size + i]);
+  }
+
+  static void react(const Model &model, const Fields &in, const int j, double *__restrict results) {
     // Local copies tell the compiler that nothing here overlaps, so that it can use vectors.
     const Model kinetics = model;
     const int size = in[0].size;
     std::array<const double *, n_species> rows{};
     for (std::size_t s = 0; s < n_species; ++s)
       rows[s] = in[s].row(j);
-    double *__restrict results = rates.data();
+
 #pragma omp simd
     for (int i = 0; i < size; ++i)
       react_at(kinetics, rows, i, size, results);
@@ -92,10 +120,10 @@ private:
   }
 
   Model model;
-  double spacing, field;
+  double spacing, field, time = 0;
   Fields sum, first, second;
   /// Of one row, species by species.
-  std::vector<double> rates;
+  std::vector<double> rates, raised_rates;
 };
 
 } // namespace baseline
