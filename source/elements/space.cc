@@ -31,6 +31,16 @@ Point Space::cell_centre(const unsigned int cell) const {
   return (nodes(cell)[0] + nodes(cell)[element.n_nodes() - 1]) / 2;
 }
 
+Vector
+Space::interpolate_for_all_species(const std::function<double(const Point &)> &function) const {
+  return interpolate([&](const std::vector<Point> &points) {
+    Matrix values(points.size(), n_species);
+    for (std::size_t k = 0; k < points.size(); ++k)
+      std::fill_n(&values(k, 0), n_species, function(points[k]));
+    return values;
+  });
+}
+
 Vector Space::interpolate(const Sampler &sampler) const {
   const Timed timed(context->timers, "transfer");
   Vector fields = make_vector();

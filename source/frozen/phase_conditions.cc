@@ -2,19 +2,6 @@
 
 namespace spirula {
 
-namespace {
-
-Vector gaussian_window(const Space &space, const double width) {
-  return space.interpolate([&](const std::vector<Point> &points) {
-    Matrix window(points.size(), space.n_species);
-    for (unsigned int k = 0; k < points.size(); ++k)
-      std::fill_n(&window(k, 0), window.n(), std::exp(-points[k].square() / (width * width)));
-    return window;
-  });
-}
-
-} // namespace
-
 Condition pinning(const Wave &wave, const Point &point, const unsigned int which) {
   const unsigned int species = wave.tip().species[which];
   const double range = wave.scales().range[species];
@@ -41,9 +28,11 @@ Template::Template(const Wave &wave) : wave(wave), form(wave, /*upwind_degree=*/
 }
 
 Condition Template::without(const Scalar &motion, const std::optional<double> distance) const {
-  Vector row = form.derivative(weighted, wave.scalars, motion);
+  Vector row = form.rigid_transport(weighted, wave.scalars, motion);
   if (distance)
-    row.scale(gaussian_window(*wave.space, *distance));
+    row.scale(wave.space->interpolate_for_all_species([width = *distance](const Point &point) {
+      return std::exp(-point.square() / (width * width));
+    }));
   Vector relative = wave.space->by_species(wave.scales().range);
   relative.scale(row);
   row /= relative.l1_norm();

@@ -65,6 +65,10 @@ public:
   MetricRows metric_slope(std::size_t batch, const Placement &above, const Placement &below,
                           double width, Packs &scratch) const;
 
+  /// Any coefficients, in `MetricRows::n_rows` rows.
+  MetricRows tabulate(std::size_t batch, const std::function<Metric(const Point &)> &metric_at,
+                      double *rows) const;
+
   const std::size_t size;
   /// In packs, and in numbers.
   const std::size_t n_points, row_length;
@@ -72,8 +76,6 @@ public:
   const SumFactorisation sums;
 
 private:
-  MetricRows tabulate(std::size_t batch, const std::function<Metric(const Point &)> &metric_at,
-                      double *rows) const;
   void set_rigid_flow(std::size_t batch, const Frame &frame, double *rows) const;
 
   const Space &space;

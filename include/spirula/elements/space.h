@@ -80,6 +80,8 @@ public:
 
   Vector interpolate(const Sampler &sampler) const;
 
+  /// The same function for every species.
+  Vector interpolate_for_all_species(const std::function<double(const Point &)> &function) const;
   /// Interpolates from another degree on the same cells.
   Vector interpolate(const Space &source, const Vector &fields) const;
 

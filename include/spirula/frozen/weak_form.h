@@ -41,6 +41,15 @@ public:
   /// The stationary residual's derivative by a scalar.
   Vector derivative(const Vector &fields, const Scalars &scalars, const Scalar &scalar) const;
 
+  /// The same for a constant whose change is in proportion to a coordinate of the plane. A
+  /// diffusion coefficient varies inside the divergence.
+  Vector graded_derivative(const Vector &fields, const Scalars &scalars, const Scalar &constant,
+                           unsigned int coordinate) const;
+
+  /// The integrals of w·∇W for a unit of one of the frame's velocities, as a rigid motion of the
+  /// plane. On a mapped mesh, the residual's derivative may be another thing.
+  Vector rigid_transport(const Vector &fields, const Scalars &scalars, const Scalar &motion) const;
+
   std::shared_ptr<CellOperator> jacobian(const Vector &fields, const Scalars &scalars,
                                          const Terms &terms = {}) const;
 
@@ -54,10 +63,16 @@ private:
   // The residual is linear in the metric, in the rates and in D, so only those are differentiated.
   Vector derivative_by_placement(const Vector &fields, const Scalars &scalars,
                                  const Scalar &scalar) const;
-  Vector derivative_by_kinetics(const Vector &fields, const Scalars &scalars,
-                                const Scalar &scalar) const;
-  Vector derivative_by_diffusion(const Vector &fields, const Scalars &scalars,
-                                 unsigned int entry) const;
+  /// The constant's change is multiplied by the profile, which has a row for each batch, or is
+  /// null.
+  Vector derivative_by_kinetics(const Vector &fields, const Scalars &scalars, const Scalar &scalar,
+                                const Packs *profile) const;
+  Vector derivative_by_diffusion(const Vector &fields, const Scalars &scalars, unsigned int entry,
+                                 const Packs *profile) const;
+  /// The rest state, which flows in upstream, moves with the constants.
+  Vector derivative_of_inflow(const Scalars &scalars, const Scalar &scalar) const;
+  Vector derivative_in_cells(const Vector &fields, const Scalars &scalars, const Scalar &scalar,
+                             const Packs *profile) const;
 
   /// The integrand on one batch: D ΔW + motion w·∇W + source + linear W, with this metric.
   struct Integrand {
@@ -72,6 +87,8 @@ private:
 
   void integrate(std::size_t batch, BatchFields &fields, const Integrand &integrand,
                  Vector &sums) const;
+  /// One for each species.
+  Packs make_rows() const;
   UpwindRows upwind_rows(unsigned int species, std::size_t batch) const;
 
   std::shared_ptr<const Wave> held;
