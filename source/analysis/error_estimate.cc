@@ -1,10 +1,10 @@
 #include <spirula/analysis/core.h>
 #include <spirula/analysis/error_estimate.h>
 #include <spirula/analysis/quadrature_error.h>
+#include <spirula/analysis/truncation.h>
 #include <spirula/frozen/adjoint.h>
 #include <spirula/frozen/domain.h>
 #include <spirula/frozen/front.h>
-#include <spirula/frozen/spiral_condition.h>
 
 #include <deal.II/base/mpi.h>
 
@@ -61,44 +61,6 @@ std::vector<double> localise(const Space &space, const Space &rich, const Vector
     indicators.push_back(std::abs(sum));
   }
   return indicators;
-}
-
-/// ∮ |z| |flux|: the effect on the goal if the fluxes through the boundary were wholly wrong.
-double truncation_bound(const Wave &wave, const Vector &adjoint) {
-  // Against larger domains, those that a spiral condition sets are wrong by a tenth.
-  constexpr double doubt_in_spiral_condition = 0.2;
-  const Space &space = *wave.space;
-  const std::size_t n_points = space.element.degree + 2;
-  Matrix values = space.make_cell_values();
-  Matrix fields(space.n_species, 3 * n_points), weights = fields;
-  wave.fields.update_ghost_values();
-  const SpiralCondition spiral(wave);
-  const Matrix diffusion = wave.diffusion();
-  double bound = 0;
-  for (unsigned int f = 0; f < space.boundary().size(); ++f) {
-    const BoundaryFace &face = space.boundary()[f];
-    if (face.side != Side::open)
-      continue;
-    space.read(face.cell, wave.fields, values);
-    values.mTmult(fields, space.element.face_tables[face.number]);
-    space.read(face.cell, adjoint, values);
-    values.mTmult(weights, space.element.face_tables[face.number]);
-    for (std::size_t q = 0; q < n_points; ++q) {
-      const QuadraturePoint &point = face.points[q];
-      const Metric metric = wave.geometry().metric(point.position, wave.scalars);
-      const double doubt = spiral.alpha[f][q] != 0 ? doubt_in_spiral_condition : 1;
-      const double inflow = std::max(metric.velocity * face.normals[q], 0.);
-      for (unsigned int i = 0; i < space.n_species; ++i) {
-        Direction gradient;
-        for (unsigned int j = 0; j < space.n_species; ++j)
-          gradient += diffusion(i, j) * Point(fields(j, n_points + q), fields(j, 2 * n_points + q));
-        const double flux = doubt * (metric.diffusion * (gradient * point.to_unit)).norm() +
-                            inflow * std::abs(fields(i, q) - wave.excitation->recovered[i]);
-        bound += point.weight * std::abs(weights(i, q)) * flux;
-      }
-    }
-  }
-  return dealii::Utilities::MPI::sum(bound, space.communicator());
 }
 
 } // namespace

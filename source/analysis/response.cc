@@ -1,5 +1,5 @@
+#include <spirula/analysis/core.h>
 #include <spirula/analysis/response.h>
-#include <spirula/analysis/stability.h>
 #include <spirula/frozen/adjoint.h>
 #include <spirula/frozen/domain.h>
 
@@ -21,53 +21,107 @@ Vector mixed(const Wave &wave, const Matrix &matrix) {
   return result;
 }
 
-Response::Drift drift_of(const Wave &wave, const std::vector<double> &mobility,
-                         const SolverSettings &settings) {
-  Linearisation linear(wave);
-  // The integrals of the test functions with M (∂/∂x + i ∂/∂y) W, whose eigenvalue is iω.
-  const auto shifts_of = [&](const Vector &fields) {
-    return ComplexVector{linear.form.derivative(fields, wave.scalars, Scalar::velocity(0)),
-                         linear.form.derivative(fields, wave.scalars, Scalar::velocity(1))};
-  };
-  const auto shifts = [&](const std::vector<double> &factors) {
-    Vector fields = wave.space->by_species(factors);
-    fields.scale(wave.fields);
-    return shifts_of(fields);
-  };
-  const ComplexVector translation = shifts(std::vector<double>(mobility.size(), 1.));
+/// The integrals of the test functions with (∂/∂x + i ∂/∂y) of some fields. For the wave's own,
+/// that is the mode of iω.
+ComplexVector shifts_of(const Vector &fields, const Wave &wave, const WeakForm &form) {
+  return {form.rigid_transport(fields, wave.scalars, Scalar::velocity(0)),
+          form.rigid_transport(fields, wave.scalars, Scalar::velocity(1))};
+}
 
-  linear.jacobian.transpose();
-  linear.mass.transpose();
-  // Inverse iteration, from a shift just off iω so that the system is not singular.
-  constexpr double detuning = 2e-3;
-  constexpr unsigned int n_iterations = 7;
-  ShiftInvert inverse(linear.jacobian, linear.mass, wave.omega() * Complex(detuning, 1), settings);
-  ComplexVector adjoint = translation;
-  adjoint.imaginary *= -1;
-  for (unsigned int iteration = 0; iteration < n_iterations; ++iteration) {
-    adjoint = inverse(adjoint);
-    adjoint = scaled(adjoint, 1. / bilinear(adjoint, translation));
+ComplexVector adjoint_of_translation(const Wave &wave, const KrylovSettings &settings,
+                                     const std::optional<Vector> &guess) {
+  const Timed timed(wave.context->timers, "response functions");
+  const Complex eigenvalue(0, wave.omega());
+  Linearisation problem(wave, Linearisation::Form::adjoint, std::abs(eigenvalue), settings);
+  if (takes_out_symmetries(wave)) {
+    // It is orthogonal to the opposite translation, and to the rotation about the centre.
+    const Complex along_x = 0.5, along_y(0, -0.5);
+    const Direction &velocity = wave.frame().velocity;
+    return problem.adjoint_mode(
+        eigenvalue,
+        {along_x, along_y, -(velocity[0] * along_x + velocity[1] * along_y) / wave.omega()});
   }
+  const ComplexVector upper = track(problem, {{0, std::abs(eigenvalue)}}, guess)[0].mode;
+  return wave.omega() > 0 ? upper : conjugate_of(upper);
+}
 
-  const Complex pull = bilinear(adjoint, shifts(mobility));
-  const double tension = bilinear(adjoint, shifts_of(mixed(wave, wave.diffusion()))).real();
-  wave.space->make_continuous(adjoint.real);
-  wave.space->make_continuous(adjoint.imaginary);
-  return {adjoint, Point(-pull.real(), pull.imag()), tension};
+/// A term Re(h exp(iωt)) in the frame moves the centre with the velocity -conj(∫ Z·h).
+Response::Drift drift_of(const Wave &wave, const ComplexVector &adjoint,
+                         const std::vector<double> &mobility) {
+  const WeakForm form(wave, wave.space->element.degree);
+  Response::Drift drift;
+  drift.translation = scaled(adjoint, 1. / bilinear(adjoint, shifts_of(wave.fields, wave, form)));
+  const auto velocity_under = [&](const ComplexVector &term) {
+    return Response::Velocity{-std::conj(bilinear(drift.translation, term))};
+  };
+  Vector pulled = wave.space->by_species(mobility);
+  pulled.scale(wave.fields);
+  drift.in_field = velocity_under(shifts_of(pulled, wave, form));
+  drift.of_filament = velocity_under(shifts_of(mixed(wave, wave.diffusion()), wave, form));
+
+  const Point centre = wave.frame().centre();
+  const std::optional<Core> core = find_core(wave);
+  const Direction to_tip = core && !core->offset_bound ? core->tip - centre : Direction();
+  for (unsigned int k = 0; k < wave.scalars.constants.size(); ++k) {
+    const Scalar constant = Scalar::constant(k);
+    const ComplexVector uniform{form.derivative(wave.fields, wave.scalars, constant),
+                                wave.space->make_vector()};
+    ComplexVector graded{form.graded_derivative(wave.fields, wave.scalars, constant, 0),
+                         form.graded_derivative(wave.fields, wave.scalars, constant, 1)};
+    graded.add(-Complex(centre[0], centre[1]), uniform);
+    drift.in_gradient.push_back(velocity_under(graded));
+    drift.under_forcing.push_back(
+        velocity_under(scaled(uniform, std::polar(1., std::atan2(to_tip[1], to_tip[0])))));
+  }
+  wave.space->make_continuous(drift.translation.real);
+  wave.space->make_continuous(drift.translation.imaginary);
+  return drift;
+}
+
+Response::Drift drift_with_errors(const RicherWaves &waves, const std::vector<double> &mobility,
+                                  const std::optional<ComplexVector> &known) {
+  const ComplexVector adjoint =
+      !known                     ? adjoint_of_translation(waves.coarse, waves.krylov, std::nullopt)
+      : waves.coarse.omega() > 0 ? *known
+                                 : conjugate_of(*known);
+  const Response::Drift coarse = drift_of(waves.coarse, adjoint, mobility);
+  const Vector guess = waves.fine.space->interpolate(*waves.coarse.space, coarse.translation.real);
+  Response::Drift drift =
+      drift_of(waves.fine, adjoint_of_translation(waves.fine, waves.krylov, guess), mobility);
+
+  // The translations feel the boundary more than ω does, since they carry the wave towards it.
+  constexpr double sensitivity = 10;
+  // The tip, which sets the phase of a forcing, gains little from one more degree.
+  constexpr double safety = 2;
+  const auto compare = [&](Response::Velocity &result, const Response::Velocity &other) {
+    result.error =
+        safety * std::abs(result.value - other.value) +
+        sensitivity * (waves.common_error + waves.krylov.tolerance) * std::abs(result.value);
+  };
+  compare(drift.in_field, coarse.in_field);
+  compare(drift.of_filament, coarse.of_filament);
+  for (std::size_t k = 0; k < drift.in_gradient.size(); ++k) {
+    compare(drift.in_gradient[k], coarse.in_gradient[k]);
+    compare(drift.under_forcing[k], coarse.under_forcing[k]);
+  }
+  return drift;
 }
 
 } // namespace
 
-Response response_of(const Wave &wave, const Closure &closure, const std::vector<double> &mobility,
-                     const SolverSettings &settings) {
-  Adjoint problem(wave, closure, wave.space->element.degree, settings);
+Response response_of(const RicherWaves &waves, const Closure &closure,
+                     const std::vector<double> &mobility,
+                     const std::optional<ComplexVector> &guess) {
+  const Wave &wave = waves.fine;
+  Response response;
+  if (wave.domain().has_translation_symmetry())
+    response.drift = drift_with_errors(waves, mobility, guess);
+  Adjoint problem(wave, closure, wave.space->element.degree, waves.krylov.solver);
   const BorderedVector adjoint = problem.solve(problem.gradient_of(Scalar::omega()));
-  Response response{adjoint.field, {}, std::nullopt};
+  response.rotation = adjoint.field;
   for (unsigned int k = 0; k < wave.scalars.constants.size(); ++k)
     response.sensitivities.push_back(
         -adjoint.dot(problem.system.derivative(wave, Scalar::constant(k))));
-  if (wave.domain().has_unknown(Scalar::velocity(1)))
-    response.drift = drift_of(wave, mobility, settings);
   return response;
 }
 

@@ -1,47 +1,64 @@
-#include <spirula/adaptivity/refinement.h>
+#include <spirula/base/errors.h>
 #include <spirula/continuation/onset.h>
 
 namespace spirula {
 
-Wave for_stability(const Wave &wave, const Closure &closure, Problem &problem) {
-  Wave finer = wave.with_degree(wave.space->element.degree + 2);
-  if (!problem.settle(finer, closure, 1e-5))
-    throw NoResult("Newton's method failed at the higher degree that the stability analysis uses. "
-                   "Try a smaller Mesh/Tolerance.");
-  return finer;
+namespace {
+
+Complex eigenvalue_near(const Complex expected, const Wave &rough, const CheckedSpiral &neighbour,
+                        Problem &problem) {
+  const Wave refined = refine(rough, Goal::omega(problem.settings), problem).wave;
+  const Wave wave = solved_with_degree(refined, refined.space->element.degree + 2,
+                                       problem.settings.domain.closure(), problem);
+  // Next to resonance, a symmetry's eigenvalue could be the nearer.
+  std::vector<Complex> values = symmetry_eigenvalues(wave);
+  values.push_back(expected);
+  Linearisation linear(wave, Linearisation::Form::direct,
+                       std::max(expected.imag(), std::abs(wave.omega())), neighbour.waves.krylov);
+  return track(linear, values, neighbour.modes_on(wave)).back().value;
 }
 
-Complex leading_eigenvalue(const Wave &wave, const Closure &closure,
-                           const StabilitySettings &settings, Problem &problem) {
-  return spectrum_of(for_stability(wave, closure, problem), settings, problem.settings.solver)
-      .leading();
-}
+} // namespace
 
-std::pair<Growth, double> locate_onset(Branch branch, Growth here, Growth there,
-                                       const StabilitySettings &settings, Problem &problem) {
+std::pair<Growth, double> locate_onset(Branch branch, const CheckedSpiral &checked, Growth there,
+                                       Problem &problem) {
+  const Spectrum::Mode &leading = checked.spectrum.leading();
+  Growth here{branch.value(), leading.value};
+  // On the stable side, another mode may be leading. Then the growing one's frequency is the guide.
+  constexpr double same_mode = 0.3;
+  if (std::abs((here.eigenvalue - there.eigenvalue).imag()) >
+      same_mode * std::abs(branch.wave().omega())) {
+    const double frequency = (here.eigenvalue.real() > 0 ? here : there).eigenvalue.imag();
+    here.eigenvalue.imag(frequency);
+    there.eigenvalue.imag(frequency);
+  }
   // Eigenvalues are less accurate than ω, for which the mesh is made.
   const double allowed = 10 * problem.settings.mesh.tolerance * std::abs(here.value - there.value) +
                          problem.settings.mesh.tolerance * std::abs(here.value);
-  double weight = 1;
+  Growth last = there;
   constexpr unsigned int most_rounds = 12;
   for (unsigned int round = 0; round < most_rounds; ++round) {
-    // The Illinois form of the secant method keeps the crossing between the two points.
-    const double share =
-        here.eigenvalue.real() / (here.eigenvalue.real() - weight * there.eigenvalue.real());
-    const double step = share * (there.value - here.value);
-    if (round > 0 && std::abs(step) < allowed)
-      return {{here.value + step, here.eigenvalue + share * (there.eigenvalue - here.eigenvalue)},
-              std::abs(step)};
-    branch.go_to(here.value + step);
-    const Wave wave = refine(branch.wave(), Goal::omega(problem.settings), problem).wave;
-    const Growth next{branch.value(), leading_eigenvalue(wave, problem.settings.domain.closure(),
-                                                         settings, problem)};
-    problem.context->progress("  at {:.8g}, the leading eigenvalue is {:.3g} {:+.5g}i", next.value,
+    // The secant through the last two points, unless that leaves the bracket.
+    const auto crossing_towards = [&](const Growth &other) {
+      const double share = here.eigenvalue.real() / (here.eigenvalue - other.eigenvalue).real();
+      return Growth{here.value + share * (other.value - here.value),
+                    here.eigenvalue + share * (other.eigenvalue - here.eigenvalue)};
+    };
+    Growth crossing = crossing_towards(last);
+    if (!((crossing.value - here.value) * (crossing.value - there.value) <= 0))
+      crossing = crossing_towards(there);
+    if (const double step = std::abs(crossing.value - here.value); round > 0 && step < allowed)
+      return {crossing,
+              step + leading.error * std::abs((here.value - there.value) /
+                                              (here.eigenvalue - there.eigenvalue).real())};
+    branch.go_to(crossing.value);
+    const Growth next{branch.value(),
+                      eigenvalue_near(crossing.eigenvalue, branch.wave(), checked, problem)};
+    problem.context->progress("  at {:.8g}, the eigenvalue is {:.3g} {:+.5g}i", next.value,
                               next.eigenvalue.real(), next.eigenvalue.imag());
-    const bool has_crossed = next.eigenvalue.real() * here.eigenvalue.real() < 0;
-    weight = has_crossed ? 1 : weight / 2;
-    there = has_crossed ? here : there;
-    here = next;
+    if (next.eigenvalue.real() * here.eigenvalue.real() < 0)
+      there = here;
+    last = std::exchange(here, next);
   }
   throw NoResult("The onset of meander could not be located. Try a smaller Mesh/Tolerance.");
 }

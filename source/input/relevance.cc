@@ -104,7 +104,7 @@ std::vector<Rule> rules_of_domains() {
       {{"Domain/Free curl"}, unless("Domain/Phase condition", {"auto"})},
       {{"Domain/Radius"}, when("Domain/Shape", {"box", "arm"})},
       {{"Domain/Radius", "Domain/Phase condition"}, in_plane},
-      {{"Domain/Phase condition", "Model/Mobility"}, when("Domain/Shape", {"arm"})},
+      {{"Domain/Phase condition"}, when("Domain/Shape", {"arm"})},
       {{"Domain/Arm length"}, unless("Domain/Shape", {"box", "arm"})},
       {{"Domain/About"}, unless("Domain/Shape", {"disk", "box"})},
       {{"Domain/Tip position"}, when("Domain/About", {"core"})},

@@ -13,7 +13,8 @@ struct Shown {
   std::string operator()(const bool value) const { return value ? "yes" : "no"; }
   std::string operator()(const std::string &value) const { return value; }
 
-  std::string operator()(const std::map<std::string, double> &map) const {
+  template <typename Entry>
+  std::string operator()(const std::map<std::string, Entry> &map) const {
     return fmt::format("{} entries", map.size());
   }
 

@@ -12,7 +12,7 @@ else()
   include(${DEAL_II_FEATURE_CONFIG})
   set(trilinos ${DEAL_II_TRILINOS_LIBRARIES})
 endif()
-foreach(package nox belos anasazi ifpack2 tpetra teuchoscomm teuchosnumerics teuchosparameterlist
+foreach(package nox belos ifpack2 tpetra teuchoscomm teuchosnumerics teuchosparameterlist
                 teuchoscore kokkoscore)
   set(library ${trilinos})
   list(FILTER library INCLUDE REGEX "/lib(trilinos_)?${package}\\.")

@@ -35,7 +35,8 @@ Names columns_for(const std::string &parameter) {
   columns.insert(columns.begin(), Table::free_names({parameter}, columns)[0]);
   // These came later, so it is they that give way to a parameter of the same name.
   for (const std::string &name : Table::free_names(
-           {"involute_radius", "wavelength_from_pulse", "wavelength_measured"}, columns))
+           {"involute_radius", "wavelength_from_pulse", "wavelength_measured", "growth_rate_error"},
+           columns))
     columns.push_back(name);
   return columns;
 }
@@ -72,26 +73,24 @@ Estimated BranchRecord::refined(const Branch &branch) {
   return refine(refine(branch.wave(), onto_branch, run.problem).wave, goal, run.problem);
 }
 
-std::optional<BranchRecord::Measured> BranchRecord::measured(const Branch &branch) {
-  const StabilitySettings &stability = run.parameters.stability;
+bool BranchRecord::measure(const Branch &branch) {
   const std::optional<Closure> near_fold = closure_near_fold(branch);
   // At a fold itself, ω is no function of the parameter, and an eigenvalue meets the symmetry's.
   // Two points in a row cannot both be there.
   const bool may_skip = near_fold && n_rows() > 0 && !has_skipped;
   try {
-    Measured point{refined(branch), std::nullopt};
-    if (stability.n_eigenvalues > 0)
-      point.leading_eigenvalue = leading_eigenvalue(
-          point.spiral.wave, near_fold.value_or(run.problem.settings.domain.closure()), stability,
-          run.problem);
+    Estimated spiral = refined(branch);
+    checked = check_if_asked(spiral, near_fold.value_or(run.problem.settings.domain.closure()), run,
+                             checked ? &*checked : nullptr);
+    last = spiral;
     has_skipped = false;
-    return point;
+    return true;
   } catch (const NoResult &failure) {
     if (!may_skip)
       throw;
     run.context->progress("  this point may lie on a fold, and gives no row: {}", failure.what());
     has_skipped = true;
-    return std::nullopt;
+    return false;
   }
 }
 
@@ -138,9 +137,10 @@ void BranchRecord::report_fold(const Branch &branch) {
   }
 }
 
-void BranchRecord::note_growth(const Branch &branch, const Growth &here, const bool has_folded) {
+void BranchRecord::note_growth(const Branch &branch, const bool has_folded) {
+  const Complex eigenvalue = checked->spectrum.leading().value;
   const std::vector<double> before =
-      std::exchange(growth, {here.value, here.eigenvalue.real(), here.eigenvalue.imag()});
+      std::exchange(growth, {last->wave.scalars[parameter], eigenvalue.real(), eigenvalue.imag()});
   if (before.empty() || before[1] * growth[1] >= 0)
     return;
   // The rough branch may turn a point earlier or later than the refined one.
@@ -148,19 +148,19 @@ void BranchRecord::note_growth(const Branch &branch, const Growth &here, const b
   if (has_folded || (is_real && closure_near_fold(branch)))
     return run.context->progress("the stability changes between the points next to the fold");
   const auto [crossing, error] =
-      locate_onset(branch, {branch.value(), here.eigenvalue}, {before[0], {before[1], before[2]}},
-                   run.parameters.stability, run.problem);
+      locate_onset(branch, *checked, {before[0], {before[1], before[2]}}, run.problem);
   run.context->progress("the stability changes at {:.8g}, with the frequency {:.6g}",
                         crossing.value, crossing.eigenvalue.imag());
   if (onset.empty())
     onset = {crossing.value, error, crossing.eigenvalue.imag()};
 }
 
-void BranchRecord::append_row(const Wave &wave, const std::optional<Complex> &leading) {
+void BranchRecord::append_row(const Wave &wave) {
   const auto [radius, radius_error] =
       core_radius_of(*last, run).value_or(std::pair(no_value, no_value));
   const auto [distance, omega_exponent, radius_exponent] = scaling_at(wave);
-  const Complex eigenvalue = leading.value_or(Complex(no_value, no_value));
+  const Complex eigenvalue =
+      checked ? checked->spectrum.leading().value : Complex(no_value, no_value);
   const bool is_spiral = wave.sense * wave.omega() > 0;
   const double far_speed = is_spiral ? run.problem.far_speed(wave).value_or(no_value) : no_value;
   const double pulse_speed =
@@ -170,7 +170,8 @@ void BranchRecord::append_row(const Wave &wave, const std::optional<Complex> &le
                 far_speed * wave.period(), distance, omega_exponent, radius_exponent,
                 eigenvalue.real(), eigenvalue.imag(), 1. * wave.space->n_unknowns(),
                 wave.domain().describe(), run.context->timers.seconds_elapsed(),
-                far_speed / std::abs(wave.omega()), pulse_speed * wave.period(), measured});
+                far_speed / std::abs(wave.omega()), pulse_speed * wave.period(), measured,
+                checked ? checked->spectrum.leading().error : no_value});
 }
 
 void BranchRecord::save(const Branch &branch) const {
@@ -196,17 +197,15 @@ void BranchRecord::print_row(const bool is_listed) const {
 }
 
 void BranchRecord::add(const Branch &branch, const bool is_listed) {
-  const std::optional<Measured> point = measured(branch);
-  if (!point)
+  if (!measure(branch))
     return;
-  last = point->spiral;
   const double value = last->wave.scalars[parameter];
   const bool has_folded = std::exchange(n_folds, branch.n_folds) != branch.n_folds;
   if (has_folded && run.parameters.continuation.values.empty() && fold.empty())
     report_fold(branch);
-  if (point->leading_eigenvalue)
-    note_growth(branch, {value, *point->leading_eigenvalue}, has_folded);
-  append_row(last->wave, point->leading_eigenvalue);
+  if (checked)
+    note_growth(branch, has_folded);
+  append_row(last->wave);
   if (is_listed)
     listed.push_back(value);
 
@@ -218,14 +217,17 @@ void BranchRecord::add(const Branch &branch, const bool is_listed) {
 }
 
 void BranchRecord::summarise(const Branch &branch) {
-  if (!last)
+  if (!last) {
     last = refined(branch);
+    checked = check_if_asked(
+        *last, closure_near_fold(branch).value_or(run.problem.settings.domain.closure()), run);
+  }
   run.summary.set("points", n_rows(), "points in branch.csv");
   run.summary.set("parameter", run.problem.settings.name_of(parameter));
   run.summary.set("last_value", last->wave.scalars[parameter],
                   "last " + run.problem.settings.name_of(parameter));
   summarise_spiral(*last, run);
-  report_stability(*last, run);
+  report_stability(*last, checked, run);
   if (!onset.empty()) {
     run.summary.set_with_error("meander_onset", onset[0], onset[1], "onset of meander");
     run.summary.set("meander_frequency", onset[2], "  at the frequency");

@@ -1,93 +1,181 @@
-#include <spirula/analysis/response.h>
-#include <spirula/continuation/onset.h>
-#include <spirula/io/output_names.h>
+#include <spirula/analysis/instability.h>
+#include <spirula/reports/far_field_report.h>
+#include <spirula/reports/response_report.h>
 #include <spirula/reports/stability_report.h>
 
 namespace spirula {
 
 namespace {
 
-using NamedFields = std::vector<std::pair<std::string, Vector>>;
-
-void report_spectrum(const Wave &wave, Run &run, NamedFields &fields) {
-  const StabilitySettings &settings = run.parameters.stability;
-  run.context->progress("searching for eigenvalues along the imaginary axis");
-  const Spectrum spectrum = spectrum_of(wave, settings, run.problem.settings.solver);
-  std::vector<std::vector<double>> values;
-  std::vector<bool> symmetries;
-  for (unsigned int k = 0; k < settings.n_eigenvalues; ++k) {
-    const Spectrum::Mode &mode = spectrum.modes[k];
-    values.push_back({mode.value.real(), mode.value.imag()});
-    symmetries.push_back(mode.is_symmetry);
-    run.summary.show(fmt::format("eigenvalue {}", k),
-                     fmt::format("{:9.6f} {:+.6f}i{}", mode.value.real(), mode.value.imag(),
-                                 mode.is_symmetry ? "  (symmetry)" : ""));
-    if (mode.value.imag() < 0)
-      continue;
-    ComplexVector shape = scaled(
-        mode.mode, 1 / std::max(mode.mode.real.linfty_norm(), mode.mode.imaginary.linfty_norm()));
-    wave.space->make_continuous(shape.real);
-    wave.space->make_continuous(shape.imaginary);
-    fields.emplace_back(fmt::format("mode_{}_re_", k), shape.real);
-    if (mode.value.imag() > 0)
-      fields.emplace_back(fmt::format("mode_{}_im_", k), shape.imaginary);
-  }
-  run.summary.set("eigenvalues", values);
-  run.summary.set("eigenvalue_is_symmetry", symmetries);
-  run.summary.set("symmetry_eigenvalue_error", spectrum.symmetry_error, "error of the symmetries'");
-  run.summary.set("stable", spectrum.leading().real() < 0, "stable");
-  run.summary.set("stability", std::string(spectrum.leading().real() < 0 ? "stable" : "unstable"));
+/// Scaled to a maximum of 1. Where the search's weight is tiny, a mode is noise, and is faded out.
+void add_mode(const std::size_t number, const Spectrum::Mode &mode, const RicherWaves &waves,
+              NamedFields &fields) {
+  const Wave &wave = waves.fine;
+  const double least_weight = 100 * waves.krylov.tolerance;
+  const Vector fading = wave.space->interpolate_for_all_species([&](const Point &point) {
+    return std::min(1., weight_at(wave, point, waves.krylov.weight_rate) / least_weight);
+  });
+  ComplexVector shape = mode.mode;
+  shape.real.scale(fading);
+  shape.imaginary.scale(fading);
+  shape = scaled(shape, 1 / std::max(shape.real.linfty_norm(), shape.imaginary.linfty_norm()));
+  wave.space->make_continuous(shape.real);
+  wave.space->make_continuous(shape.imaginary);
+  fields.emplace_back(fmt::format("mode_{}_re_", number), shape.real);
+  if (mode.value.imag() > 0)
+    fields.emplace_back(fmt::format("mode_{}_im_", number), shape.imaginary);
 }
 
-void report_response(const Wave &wave, Run &run, NamedFields &fields) {
-  const Settings &settings = run.problem.settings;
-  run.context->progress("computing the response functions");
-  const Response response =
-      response_of(wave, settings.domain.closure(), settings.model.mobility, settings.solver);
-  fields.emplace_back("response_rotation_", response.rotation);
-  std::map<std::string, double> sensitivities;
-  Names names;
-  for (const Constant &constant : wave.medium->constants)
-    names.push_back(constant.name);
-  names = distinct_from({}, names);
-  for (unsigned int k = 0; k < response.sensitivities.size(); ++k) {
-    sensitivities[names[k]] = response.sensitivities[k];
-    run.summary.show("d omega / d " + names[k], fmt::format("{:.6g}", response.sensitivities[k]));
+void report_eigenvalues(const std::vector<Spectrum::Mode> &listed, const CheckedSpiral &checked,
+                        Summary &summary, NamedFields &fields) {
+  std::vector<std::vector<double>> values;
+  std::vector<double> errors;
+  std::vector<bool> symmetries, of_domain;
+  for (const Spectrum::Mode &mode : listed) {
+    summary.show(fmt::format("eigenvalue {}", values.size()),
+                 fmt::format("{:13.6g} {:+.6g}i +- {:.1e}{}", mode.value.real(), mode.value.imag(),
+                             mode.error,
+                             mode.is_symmetry         ? "  (symmetry)"
+                             : mode.depends_on_domain ? "  (depends on the domain)"
+                                                      : ""));
+    if (mode.value.imag() >= 0)
+      add_mode(values.size(), mode, checked.waves, fields);
+    values.push_back({mode.value.real(), mode.value.imag()});
+    errors.push_back(mode.error);
+    symmetries.push_back(mode.is_symmetry);
+    of_domain.push_back(mode.depends_on_domain);
   }
-  run.summary.set("omega_derivatives", sensitivities);
-  if (!response.drift)
-    return run.context->progress("drift and tension need a wave that is free to move on its mesh, "
-                                 "and are left out on the {}",
-                                 wave.domain().describe());
-  fields.emplace_back("response_translation_re_", response.drift->translation.real);
-  fields.emplace_back("response_translation_im_", response.drift->translation.imaginary);
-  const Direction &velocity = response.drift->velocity;
-  run.summary.set("drift_velocity", std::vector{velocity[0], velocity[1]}, "drift in a unit field");
-  run.summary.set("filament_tension", response.drift->tension, "filament tension");
+  const Spectrum &spectrum = checked.spectrum;
+  summary.set("eigenvalues", values);
+  summary.set("eigenvalue_errors", errors);
+  summary.set("eigenvalue_is_symmetry", symmetries);
+  summary.set("eigenvalue_depends_on_domain", of_domain);
+  summary.set("symmetry_eigenvalue_error", spectrum.symmetry_error);
+  summary.set("weight_rate", checked.waves.krylov.weight_rate);
+  summary.set("searched_frequency", spectrum.searched_frequency);
+  if (!std::isfinite(spectrum.complete_from))
+    return summary.show("the list", "may skip some, growing ones too");
+  summary.set("eigenvalues_complete_from", spectrum.complete_from);
+  summary.show("the list", fmt::format("skips none right of {:.3g}, up to the frequency {:.4g}",
+                                       spectrum.complete_from, spectrum.searched_frequency));
+}
+
+std::string words_for_core(const CheckedSpiral &checked) {
+  const Spectrum &spectrum = checked.spectrum;
+  const Spectrum::Mode &leading = spectrum.leading();
+  const std::optional<bool> is_stable = spectrum.is_stable();
+  if (!is_stable)
+    return spectrum.complete_from > 0
+               ? "undecided: the search could not rule out a growing mode"
+               : fmt::format("undecided: an eigenvalue lies within its error of the imaginary "
+                             "axis; the leading growth rate is {:.2g} +- {:.1e}",
+                             leading.value.real(), leading.error);
+  if (*is_stable)
+    return "stable";
+  switch (kind_of(leading, checked.waves)) {
+  case Instability::inward_petals:
+    return "meander with inward petals";
+  case Instability::outward_petals:
+    return "meander with outward petals";
+  case Instability::alternans:
+    return "alternans";
+  default:
+    return leading.value.imag() > 0 ? "a core instability that oscillates"
+                                    : "a core instability that does not oscillate";
+  }
+}
+
+bool grows(const TrainSpectrum::Figure &rate) {
+  return rate.value > rate.error;
+}
+
+/// Empty if it is stable.
+std::string words_for_far_field(const TrainSpectrum &spectrum) {
+  const auto &absolute = spectrum.absolute_growth;
+  if (absolute && grows(*absolute))
+    return "the far field is absolutely unstable";
+  if (grows(spectrum.essential_growth))
+    return absolute && absolute->value < -absolute->error
+               ? "the far field is convectively unstable"
+               : "the far field is unstable, and whether absolutely is undecided";
+  return grows(spectrum.transverse_growth) ? "the far field is unstable to bending of its fronts"
+                                           : "";
+}
+
+void report_verdict(const std::optional<CheckedSpiral> &checked,
+                    const std::optional<TrainSpectrum> &far_field, Summary &summary) {
+  const std::string far = far_field ? words_for_far_field(*far_field) : "";
+  if (!checked)
+    return summary.set(
+        "verdict", (far.empty() ? "the far field is stable" : far) + "; the core was not checked",
+        "verdict");
+  const std::string core = words_for_core(*checked);
+  summary.set("verdict",
+              far.empty()        ? core
+              : core == "stable" ? far + "; no eigenvalue of this domain grows"
+                                 : core + "; " + far,
+              "verdict");
+  const bool fills_with_growth = far_field && far_field->absolute_growth &&
+                                 grows(*far_field->absolute_growth) && checked->waves.is_in_plane;
+  const std::optional<bool> is_stable = fills_with_growth ? false : checked->spectrum.is_stable();
+  if (is_stable)
+    summary.set("stable", *is_stable);
+  summary.set("stability", std::string(!is_stable   ? "undecided"
+                                       : *is_stable ? "stable"
+                                                    : "unstable"));
+}
+
+void report_unchecked(const Wave &wave, Run &run) {
+  // A simulation says nothing about the other media along a branch.
+  const bool has_meandered = run.problem.has_seen_meander &&
+                             wave.scalars.constants == run.problem.settings.model.tuning.constants;
+  run.summary.set("stability", std::string(has_meandered ? "seen to meander" : "not checked"));
+  run.summary.show("stability",
+                   has_meandered
+                       ? "seen to meander in a coarse simulation; Stability/Eigenvalues checks that"
+                       : "not checked; Stability/Eigenvalues does that");
 }
 
 } // namespace
 
-NamedFields report_stability(Estimated &spiral, Run &run) {
+std::optional<CheckedSpiral> check_if_asked(Estimated &spiral, const Closure &closure, Run &run,
+                                            const CheckedSpiral *neighbour) {
+  if (run.parameters.stability.n_eigenvalues == 0)
+    return std::nullopt;
+  if (neighbour == nullptr)
+    run.context->progress("searching for eigenvalues along the imaginary axis");
+  CheckedSpiral checked =
+      check_stability(spiral, closure, run.parameters.stability, run.problem, neighbour);
+  spiral = checked.spiral;
+  return checked;
+}
+
+NamedFields report_stability(Estimated &spiral, const std::optional<CheckedSpiral> &checked,
+                             Run &run) {
   const StabilitySettings &settings = run.parameters.stability;
   NamedFields fields;
-  // A simulation says nothing about the other media along a branch.
-  const bool has_meandered =
-      run.problem.has_seen_meander &&
-      spiral.wave.scalars.constants == run.problem.settings.model.tuning.constants;
-  if (settings.n_eigenvalues == 0) {
-    run.summary.set("stability", std::string(has_meandered ? "seen to meander" : "not checked"));
-    run.summary.show(
-        "stability",
-        has_meandered ? "seen to meander in a coarse simulation; Stability/Eigenvalues checks that"
-                      : "not checked; Stability/Eigenvalues does that");
+  std::vector<Spectrum::Mode> listed;
+  if (checked) {
+    listed.assign(checked->spectrum.modes.begin(),
+                  checked->spectrum.modes.begin() + settings.n_eigenvalues);
+    report_eigenvalues(listed, *checked, run.summary, fields);
+  } else {
+    report_unchecked(spiral.wave, run);
   }
-  if (settings.n_eigenvalues == 0 && !settings.finds_response)
-    return fields;
-  spiral.wave = for_stability(spiral.wave, run.problem.settings.domain.closure(), run.problem);
-  if (settings.n_eigenvalues > 0)
-    report_spectrum(spiral.wave, run, fields);
-  report_response(spiral.wave, run, fields);
+  const auto far_field =
+      settings.finds_far_field ? std::optional(report_far_field(spiral, run)) : std::nullopt;
+  if (checked || far_field) {
+    write_spectra(listed, far_field, run);
+    report_verdict(checked, far_field, run.summary);
+  }
+  if (checked || settings.finds_response) {
+    const RicherWaves waves =
+        checked ? checked->waves
+                : richer_waves(spiral, run.problem.settings.domain.closure(), run.problem);
+    report_response(waves, checked ? checked->spectrum.adjoint_translation : std::nullopt, run,
+                    fields);
+    spiral.wave = waves.fine;
+  }
   return fields;
 }
 

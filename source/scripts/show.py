@@ -4,7 +4,7 @@ import argparse
 import math
 from pathlib import Path
 
-from pictures import curves, waves
+from pictures import curves, spectra, waves
 from pictures.results import PictureError, Results
 from pictures.style import save
 
@@ -27,8 +27,8 @@ def show(results: Results, step: int | None, zoom: float | None, folder: Path) -
         save(figure, folder / "solution.png")
     for name, table in tables.items():
         save(curves.FIGURES[name](results, table), (folder / name).with_suffix(".png"))
-    if "eigenvalues" in results.summary:
-        save(curves.spectrum_figure(results), folder / "spectrum.png")
+    if "eigenvalues" in results.summary or "group_velocity" in results.summary:
+        save(spectra.spectrum_figure(results), folder / "spectrum.png")
     if "omega_derivatives" in results.summary and (modes := waves.modes_figure(results)):
         save(modes, folder / "modes.png")
     if task == "evolve" and len(results.steps) > 1:

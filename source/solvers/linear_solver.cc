@@ -46,7 +46,10 @@ bool LinearSolver::solve(const BorderedMatrix &matrix, const BorderedVector &rig
   usable = false;
   const CellUnknowns &unknowns = matrix.block->unknowns;
   if (!inverse)
-    inverse.emplace(unknowns, matrix.block->leading_species(), settings);
+    inverse.emplace(unknowns,
+                    settings.factorizes_all_species ? unknowns.all_species()
+                                                    : matrix.block->leading_species(),
+                    settings);
   usable = solve_afresh(matrix, right_side, solution, tolerance);
   if (!usable && inverse->is_split()) {
     inverse.emplace(unknowns, unknowns.all_species(), settings);

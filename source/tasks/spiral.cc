@@ -8,8 +8,9 @@ namespace {
 
 void run_spiral(Run &run) {
   Estimated spiral = refine_with_record(run.first_wave(), run);
+  const auto checked = check_if_asked(spiral, run.problem.settings.domain.closure(), run);
   summarise_spiral(spiral, run);
-  const auto modes = report_stability(spiral, run);
+  const NamedFields modes = report_stability(spiral, checked, run);
   picture_spiral(spiral, 0, run, modes);
 }
 

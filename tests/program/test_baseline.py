@@ -1,9 +1,10 @@
 """The plain simulator makes the reference values again, and checks a model that has none."""
 
+import cmath
 import os
 import subprocess
 
-from harness import DRIFT, REFERENCE, ProgramTest
+from harness import DRIFT, EPSILON, REFERENCE, ProgramTest
 
 BASELINE = os.environ["SPIRULA_BASELINE"]
 
@@ -21,6 +22,24 @@ class Baseline(ProgramTest):
         dx, dy = circle["centre"]
         path = self.simulate(**grid, **{"from": saved}, dx=dx, dy=dy, field=0.01, end=45)
         self.assertClose(complex(*self.fit_tip(path, 25, "--drift")["drift"]), 0.01 * DRIFT, 2e-3)
+
+    def test_spirula_agrees_on_drift_in_a_gradient_and_under_resonant_forcing(self):
+        saved, gradient, amplitude = self.scratch / "fields", 1e-4, 2e-4
+        grid = {"epsilon": 0.04, "b": 0.01, "side": 24, "spacing": 0.2, "step": 0.008}
+        circle = self.fit_tip(self.simulate(**grid, end=55, save=saved), 40)
+        dx, dy = circle["centre"]
+        grid |= {"from": saved, "dx": dx, "dy": dy, "end": 50, "varied": "b"}
+        result = self.launch({EPSILON: 0.04, "Stability/Response": "true"})
+
+        path = self.simulate(**grid, gradient=gradient)
+        self.assertClose(complex(*self.fit_tip(path, 25, "--drift")["drift"]),
+                         gradient * complex(*result["gradient_drift"]["b"]), 0.02)
+
+        path = self.simulate(**grid, amplitude=amplitude, frequency=circle["omega"])
+        time, x, y = map(float, path.split()[:3])
+        start = cmath.rect(1, cmath.phase(complex(x, y)) - circle["omega"] * time)
+        self.assertClose(complex(*self.fit_tip(path, 25, "--drift")["drift"]),
+                         amplitude * start * complex(*result["resonant_drift"]["b"]), 0.02)
 
     def test_the_reference_for_a_flower(self):
         flower = self.fit_tip(self.simulate(a=0.67, b=0.05, epsilon=0.02, dx=-2.5, dy=-3.6, side=30,

@@ -67,10 +67,11 @@ class Memory(ProgramTest):
             resource.setrlimit(resource.RLIMIT_AS, (1500000 * 1024,) * 2)
 
         for settings in ({"Mesh/Cell size": 0.21},
-                         {"Mesh/Cell size": 0.84, "Stability/Eigenvalues": 5, "Mesh/Degree": 6}):
+                         {"Mesh/Cell size": 0.42, "Stability/Eigenvalues": 5}):
             result = self.launch(settings, status=3, preexec_fn=limit)
             self.assertRegex(result.complaints, r"about \d+ MB more memory, but ulimit -v leaves")
             self.assertIn("Mesh/Degree", result["status"])
+        self.assertIn("searching for eigenvalues", result.printed)
         self.assertClose(self.launch({}, preexec_fn=limit)["omega"], REFERENCE[0.025][0], 1e-4)
 
 

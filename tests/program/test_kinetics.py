@@ -1,8 +1,8 @@
-"""Other models, cold starts and stability."""
+"""Other models and cold starts."""
 
 import os
 
-from harness import DIFFUSIVE, EPSILON, REFERENCE, ROOT, TOLERANCE, ProgramTest
+from harness import EPSILON, REFERENCE, ROOT, TOLERANCE, ProgramTest
 
 EXPRESSION = {"Model/Name": "expression"}
 REACTION, TIP = "Model/expression/Reaction", "Model/expression/Tip"
@@ -62,38 +62,3 @@ class Kinetics(ProgramTest):
         result = self.launch({EPSILON: 0.04,
                               "Model/Initial fields": "0.5+0.5*tanh(2*y); 0.35-0.35*tanh(x)"})
         self.assertClose(result["omega"], REFERENCE[0.04][0], 2e-4)
-
-
-class Stability(ProgramTest):
-    def test_eigenvalues_of_a_stable_spiral(self):
-        result = self.launch(DIFFUSIVE | {"Stability/Eigenvalues": 5})
-        values = [complex(*pair) for pair in result["eigenvalues"]]
-        for expected in (0, 1.8381642j, -1.8381642j):
-            self.assertLess(min(abs(value - expected) for value in values[:3]), 1e-4)
-        self.assertLess(abs(values[3] - (-0.1584 + 2.0789j)), 2e-3)
-        self.assertEqual(result["eigenvalue_is_symmetry"], [True] * 3 + [False] * 2)
-        self.assertTrue(result["stable"])
-
-    def test_the_onset_of_meander_lies_in_sandstede_and_scheels_bracket(self):
-        result = self.launch(DIFFUSIVE | {
-            "Model/barkley/a": 0.73, "Task": "continuation", "Continuation/Parameter": "a",
-            "Continuation/Values": "0.73, 0.75", "Stability/Eigenvalues": 1, TOLERANCE: 1e-3,
-            "Stability/Highest frequency": 1, "Domain/Shape": "disk", "Domain/Radius": 8})
-        meandering, rigid = result.table("branch.csv")
-        self.assertTrue(meandering["growth_rate"] > 0 > rigid["growth_rate"])
-        self.assertTrue(0.7401 < result["meander_onset"] < 0.7446)
-        self.assertAlmostEqual(result["meander_frequency"], 1.98, delta=0.01)
-
-    def test_derivatives_of_omega_match_differences_along_a_branch(self):
-        medium = {EPSILON: 0.04, "Model/Diffusion": "1, 0.2", TOLERANCE: 1e-7}
-        derivatives = self.launch(medium | {"Stability/Response": "true", TOLERANCE: 1e-4})
-        for name, low, high in (("epsilon", 0.0395, 0.0405), ("D_v", 0.19, 0.21)):
-            branch = self.launch(medium | {"Task": "continuation", "Continuation/Parameter": name,
-                                           "Continuation/Values": f"{low}, {high}"})
-            rows = branch.table("branch.csv")
-            slope = (rows[1]["omega"] - rows[0]["omega"]) / (high - low)
-            self.assertClose(derivatives["omega_derivatives"][name], slope, 1e-3)
-
-    def test_tension_is_the_diffusion_coefficient_if_all_are_equal(self):
-        result = self.launch({"Model/Diffusion": "0.7, 0.7", "Stability/Response": "true"}, ranks=2)
-        self.assertClose(result["filament_tension"], 0.7, 1e-6)

@@ -1,9 +1,10 @@
 #pragma once
 
-// The eigenvalues of a spiral's linearisation, in its own frame.
+// The leading eigenvalues of a spiral, with their errors.
 
-#include <spirula/frozen/weak_form.h>
-#include <spirula/solvers/shift_invert.h>
+#include <spirula/analysis/eigenvalue_search.h>
+
+#include <deal.II/base/parameter_handler.h>
 
 namespace spirula {
 
@@ -12,37 +13,55 @@ struct StabilitySettings {
   unsigned int n_eigenvalues = 0;
   double highest_frequency = 2;
   bool finds_response = false;
+  bool finds_far_field = false;
 
   void declare_parameters(dealii::ParameterHandler &prm);
   void parse_parameters(dealii::ParameterHandler & /*prm*/) const {}
 };
 
-/// The equation M δW_t = J δW for a small disturbance of a wave, in its frame.
-struct Linearisation {
-  explicit Linearisation(const Wave &wave);
-
-  WeakForm form;
-  CellMatrix jacobian, mass;
+/// One spiral, solved on the same cells with the next two degrees. Its modes are as rough as its
+/// derivatives, and would be a thousand times less accurate than ω with its own degree.
+struct RicherWaves {
+  Wave coarse, fine;
+  /// Whether results are for the plane, so that the boundary's effect is an error.
+  bool is_in_plane;
+  /// The relative error in ω that no degree removes: that of the domain and of tamed kinetics.
+  double common_error;
+  KrylovSettings krylov;
 };
 
 struct Spectrum {
   struct Mode : Eigenpair {
     /// Whether it is a rotation or a translation of the wave, with the eigenvalue 0 or ±iω.
     bool is_symmetry = false;
+    /// Whether it is one of the crowd, which lives as far out as the boundary.
+    bool depends_on_domain = false;
+    /// The whole error, and the parts that are due to the mesh and to the boundary.
+    double error = 0, mesh_error = 0, boundary_effect = 0;
   };
 
-  /// All that were found, with their conjugates, by falling real part.
+  /// With their conjugates, by falling real part. They are on the fine wave's space.
   std::vector<Mode> modes;
-  /// How far the symmetries' eigenvalues are from exact, which is a guide to the others' error.
+  /// No eigenvalue up to this frequency, and to the right of this real part, is missing.
+  double searched_frequency = 0, complete_from = 0;
+  /// How far the symmetries' eigenvalues are from exact.
   double symmetry_error = 0;
+  /// The adjoint mode of i|ω| on the coarse wave's space, if it was among those found.
+  std::optional<ComplexVector> adjoint_translation;
 
   /// The first that is not a symmetry.
-  Complex leading() const;
+  const Mode &leading() const;
+  /// Nothing if the errors, or a search that gave up, leave that in doubt.
+  std::optional<bool> is_stable() const;
 };
 
-/// The eigenvalues next to the imaginary axis and to the right of it. Throws NoResult if too few
-/// converge, or the symmetries' are not among them.
-Spectrum spectrum_of(const Wave &wave, const StabilitySettings &stability,
-                     const SolverSettings &solver);
+/// The search solves the adjoint problem on the coarse wave. The direct problem on the fine wave
+/// then follows what that has found, from a guess at its modes if there is one. Throws NoResult if
+/// too few converge, or the symmetries' are not among them.
+Spectrum spectrum_of(const RicherWaves &waves, const StabilitySettings &settings,
+                     const std::optional<Vector> &guess);
+
+/// The exact ones in the upper half plane, of the symmetries that the linearisation still has.
+std::vector<Complex> symmetry_eigenvalues(const Wave &wave);
 
 } // namespace spirula

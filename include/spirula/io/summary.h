@@ -12,9 +12,10 @@ namespace spirula {
 /// The results of a run, for `summary.json` and for the closing lines on the screen.
 class Summary {
 public:
-  using Value = std::variant<double, unsigned int, bool, std::string, std::vector<double>,
-                             std::vector<std::string>, std::vector<bool>,
-                             std::vector<std::vector<double>>, std::map<std::string, double>>;
+  using Value =
+      std::variant<double, unsigned int, bool, std::string, std::vector<double>,
+                   std::vector<std::string>, std::vector<bool>, std::vector<std::vector<double>>,
+                   std::map<std::string, double>, std::map<std::string, std::vector<double>>>;
 
   /// An entry with a label is also shown on the screen.
   void set(const std::string &key, Value value, const std::string &label = "");

@@ -26,18 +26,11 @@ public:
   const std::vector<double> &listed_values() const { return listed; }
 
 private:
-  /// The costly part of a row.
-  struct Measured {
-    Estimated spiral;
-    /// If the user wants it.
-    std::optional<Complex> leading_eigenvalue;
-  };
-
   /// Branch::closure_near_fold, unless the points must keep their listed values.
   std::optional<Closure> closure_near_fold(const Branch &branch) const;
   Estimated refined(const Branch &branch);
-  /// Nothing for a point that is too close to a fold.
-  std::optional<Measured> measured(const Branch &branch);
+  /// The costly part of a row. False for a point that is too close to a fold.
+  bool measure(const Branch &branch);
 
   /// The distance to the critical value, and the local exponents of ω and r_c in it.
   std::array<double, 3> scaling_at(const Wave &wave);
@@ -46,9 +39,9 @@ private:
   void report_fold(const Branch &branch);
 
   /// Locates a change of stability since the last point, unless a fold accounts for it.
-  void note_growth(const Branch &branch, const Growth &here, bool has_folded);
+  void note_growth(const Branch &branch, bool has_folded);
 
-  void append_row(const Wave &wave, const std::optional<Complex> &leading);
+  void append_row(const Wave &wave);
   void save(const Branch &branch) const;
   void print_row(bool is_listed) const;
 
@@ -67,6 +60,8 @@ private:
   unsigned int n_folds = 0;
   bool has_skipped = false;
   std::optional<Estimated> last;
+  /// Its eigenvalues, if the user wants them.
+  std::optional<CheckedSpiral> checked;
 };
 
 } // namespace spirula

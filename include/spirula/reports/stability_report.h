@@ -1,14 +1,21 @@
 #pragma once
 
-// What is reported of a spiral's eigenvalues and response functions.
+// What is reported of a spiral's eigenvalues, far field and response functions.
 
-#include <spirula/adaptivity/refinement.h>
+#include <spirula/adaptivity/stability_check.h>
 #include <spirula/reports/run.h>
 
 namespace spirula {
 
-/// Computes what the subsection `Stability` asks for, and puts it into the summary. Returns the
-/// modes and response functions for the picture, and moves the spiral's wave to their space.
-std::vector<std::pair<std::string, Vector>> report_stability(Estimated &spiral, Run &run);
+using NamedFields = std::vector<std::pair<std::string, Vector>>;
+
+/// Nothing unless the subsection `Stability` asks for eigenvalues. It may refine the spiral.
+std::optional<CheckedSpiral> check_if_asked(Estimated &spiral, const Closure &closure, Run &run,
+                                            const CheckedSpiral *neighbour = nullptr);
+
+/// Computes the rest of what that subsection asks for, and puts it all into the summary. Returns
+/// the modes and response functions for the picture, and moves the spiral's wave to their space.
+NamedFields report_stability(Estimated &spiral, const std::optional<CheckedSpiral> &checked,
+                             Run &run);
 
 } // namespace spirula

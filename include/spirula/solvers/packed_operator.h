@@ -13,7 +13,7 @@ Teuchos::RCP<const tpetra::Map> packed_map(const BorderedVector &shape);
 void pack(const BorderedVector &from, tpetra::MultiVector &to, std::size_t column = 0);
 void unpack(const tpetra::MultiVector &from, BorderedVector &to, std::size_t column = 0);
 
-/// A linear map of bordered vectors, as Belos and Anasazi see it.
+/// A linear map of bordered vectors, as Belos sees it.
 class PackedOperator : public tpetra::Operator {
 public:
   PackedOperator(const LinearMap &action, Teuchos::RCP<const tpetra::Map> map,
@@ -23,7 +23,7 @@ public:
   Teuchos::RCP<const tpetra::Map> getDomainMap() const override { return map; }
   Teuchos::RCP<const tpetra::Map> getRangeMap() const override { return map; }
 
-  /// They ask for y = Op x only.
+  /// It asks for y = Op x only.
   void apply(const tpetra::MultiVector &x, tpetra::MultiVector &y, Teuchos::ETransp mode,
              double alpha, double beta) const override;
 

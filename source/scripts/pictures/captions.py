@@ -91,8 +91,9 @@ def result_line(results: Results, step: int | None = None) -> str:
         "pulse": {"speed": "speed", "width": "width", "critical_value": f"fold at {parameter}"},
     }.get(summary["task"], spiral)
     line = figures_line(summary, names)
-    if summary.get("stability", "not checked") != "not checked" and summary["task"] == "spiral":
-        line += f",   {summary['stability']}"
+    verdict = summary.get("verdict", summary.get("stability", "not checked"))
+    if verdict != "not checked" and summary["task"] == "spiral":
+        line += "\n" + textwrap.shorten(verdict, 90, placeholder=" …")
     if summary["status"] != "converged":
         return textwrap.shorten(f"{line} {summary['status']}", 130, placeholder=" …")
     return line

@@ -1,4 +1,4 @@
-"""Pictures of a run's tables and eigenvalues."""
+"""Pictures of a run's tables."""
 
 from collections.abc import Callable
 
@@ -126,19 +126,6 @@ def convergence_figure(results: Results, cycles: Table) -> Figure:
             panel.plot(part[cost], abs(part["deviation"]), "x", color=line.get_color())
         label(panel, cost, "error in ω" + (": estimated, and true (×)" * cycles.has("deviation")))
     axes[1].legend(loc="center left", bbox_to_anchor=(1, 0.5))
-    return figure
-
-
-def spectrum_figure(results: Results) -> Figure:
-    values = numpy.array(results.summary["eigenvalues"])
-    is_symmetry = numpy.array(results.summary["eigenvalue_is_symmetry"])
-    figure, (axes,) = titled_panels(results, 1, 1)
-    axes.axvline(0, color=GREY, linewidth=0.8)
-    for chosen, style, text in ((is_symmetry, "s", "of the symmetries"),
-                                (~is_symmetry, "o", "others")):
-        axes.plot(*values[chosen].T, style, label=text)
-    axes.legend()
-    label(axes, "growth rate", "frequency")
     return figure
 
 

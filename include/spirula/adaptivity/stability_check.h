@@ -1,0 +1,34 @@
+#pragma once
+
+// Takes a converged spiral to the degrees, and if need be to the mesh and the domain, that its
+// stability needs.
+
+#include <spirula/adaptivity/refinement.h>
+#include <spirula/analysis/stability.h>
+
+namespace spirula {
+
+/// Solves with a higher degree. Throws NoResult.
+Wave solved_with_degree(const Wave &wave, unsigned int degree, const Closure &closure,
+                        Problem &problem);
+
+KrylovSettings krylov_settings_for(const Wave &wave, Problem &problem);
+
+RicherWaves richer_waves(const Estimated &spiral, const Closure &closure, Problem &problem);
+
+struct CheckedSpiral {
+  Estimated spiral;
+  RicherWaves waves;
+  Spectrum spectrum;
+
+  /// The sum of the modes, on another wave's space, as a start for following them there.
+  Vector modes_on(const Wave &wave) const;
+};
+
+/// If the errors leave the stability in doubt, this tries finer meshes and larger domains. A spiral
+/// nearby on a branch lends its modes.
+CheckedSpiral check_stability(const Estimated &spiral, const Closure &closure,
+                              const StabilitySettings &settings, Problem &problem,
+                              const CheckedSpiral *neighbour = nullptr);
+
+} // namespace spirula

@@ -1,0 +1,13 @@
+#pragma once
+
+// What a growing mode does to a spiral.
+
+#include <spirula/analysis/stability.h>
+
+namespace spirula {
+
+enum class Instability { inward_petals, outward_petals, alternans, other };
+
+Instability kind_of(const Spectrum::Mode &mode, const RicherWaves &waves);
+
+} // namespace spirula

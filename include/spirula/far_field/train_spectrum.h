@@ -1,0 +1,39 @@
+#pragma once
+
+// How disturbances of a spiral's far field travel, spread and grow.
+
+#include <spirula/far_field/wave_train.h>
+#include <spirula/solvers/complex_vector.h>
+
+namespace spirula {
+
+struct TrainSpectrum {
+  struct Figure {
+    double value = 0, error = 0;
+  };
+
+  /// Each stands for its conjugate too, and for its shifts by the train's frequency.
+  struct Curve {
+    /// γ for the essential and the transverse spectrum, and the roots' separation for the absolute.
+    std::vector<double> wavenumbers;
+    std::vector<Complex> values;
+  };
+
+  /// Next to the origin, λ = -i c_g γ - d∥ γ² along the rays, and λ = -d⊥ γ² across them.
+  Figure group_velocity, longitudinal_diffusion, transverse_diffusion;
+  std::vector<Curve> essential, transverse, absolute;
+  std::vector<Complex> branch_points;
+  /// The largest real parts. The first two are at least that of the origin.
+  Figure essential_growth, transverse_growth;
+  /// Nothing if no absolute spectrum was found.
+  std::optional<Figure> absolute_growth;
+};
+
+/// For the spiral whose period the train has, to within a relative error. Throws NoResult.
+TrainSpectrum spectrum_of(const WaveTrain &train, const Wave &spiral, double period_error);
+
+/// The η for which the weight exp(-ηr) moves the essential spectrum furthest to the left; 0 if the
+/// spiral's domain is too small for that to matter.
+double best_weight_rate(const WaveTrain &train, const Wave &spiral);
+
+} // namespace spirula

@@ -1,0 +1,13 @@
+#pragma once
+
+// What is reported of a spiral's response functions.
+
+#include <spirula/reports/stability_report.h>
+
+namespace spirula {
+
+/// Also adds the functions to the fields for the picture.
+void report_response(const RicherWaves &waves, const std::optional<ComplexVector> &guess, Run &run,
+                     NamedFields &fields);
+
+} // namespace spirula

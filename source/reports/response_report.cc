@@ -1,0 +1,64 @@
+#include <spirula/analysis/response.h>
+#include <spirula/reports/response_report.h>
+
+namespace spirula {
+
+namespace {
+
+std::vector<double> components(const Response::Velocity &velocity) {
+  return {velocity.value.real(), velocity.value.imag()};
+}
+
+void set_by_name(const std::string &key, const Names &names,
+                 const std::vector<Response::Velocity> &velocities, Summary &summary) {
+  std::map<std::string, std::vector<double>> values;
+  std::map<std::string, double> errors;
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    values[names[k]] = components(velocities[k]);
+    errors[names[k]] = velocities[k].error;
+  }
+  summary.set(key, values);
+  summary.set(key + "_error", errors);
+}
+
+} // namespace
+
+void report_response(const RicherWaves &waves, const std::optional<ComplexVector> &guess, Run &run,
+                     NamedFields &fields) {
+  const Settings &settings = run.problem.settings;
+  Summary &summary = run.summary;
+  run.context->progress("computing the response functions");
+  const Response response =
+      response_of(waves, settings.domain.closure(), settings.model.mobility, guess);
+  fields.emplace_back("response_rotation_", response.rotation);
+  Names names;
+  for (const Constant &constant : waves.fine.medium->constants)
+    names.push_back(constant.name);
+  names = distinct_from({}, names);
+  std::map<std::string, double> sensitivities;
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    sensitivities[names[k]] = response.sensitivities[k];
+    summary.show("d omega / d " + names[k], fmt::format("{:.6g}", response.sensitivities[k]));
+  }
+  summary.set("omega_derivatives", sensitivities);
+  if (!response.drift)
+    return run.context->progress(
+        "drift and tension need a wave that is free to move, and are left out on the {}",
+        waves.fine.domain().describe());
+
+  const Response::Drift &drift = *response.drift;
+  fields.emplace_back("response_translation_re_", drift.translation.real);
+  fields.emplace_back("response_translation_im_", drift.translation.imaginary);
+  summary.set("drift_velocity", components(drift.in_field));
+  summary.set("drift_velocity_error", drift.in_field.error);
+  summary.show("drift in a unit field",
+               fmt::format("({:.7g}, {:.7g}) +- {:.1e}", drift.in_field.value.real(),
+                           drift.in_field.value.imag(), drift.in_field.error));
+  summary.set_with_error("filament_tension", -drift.of_filament.value.real(),
+                         drift.of_filament.error, "filament tension");
+  set_by_name("gradient_drift", names, drift.in_gradient, summary);
+  set_by_name("resonant_drift", names, drift.under_forcing, summary);
+  summary.show("gradient and resonant drift", "for each constant, in summary.json");
+}
+
+} // namespace spirula
