@@ -2,6 +2,7 @@
 #include <spirula/domains/arm.h>
 #include <spirula/domains/box.h>
 #include <spirula/domains/disk.h>
+#include <spirula/domains/tiled_disk.h>
 
 #include <nlohmann/json.hpp>
 
@@ -10,7 +11,7 @@ namespace spirula {
 namespace {
 
 /// The disk comes last, as it takes whatever the others leave.
-const std::array catalogue{&Annulus::type, &Box::type, &Arm::type, &Disk::type};
+const std::array catalogue{&Annulus::type, &Box::type, &Arm::type, &TiledDisk::type, &Disk::type};
 
 template <typename Maker>
 DomainPointer first_made(const Maker &make) {

@@ -28,6 +28,30 @@ ExplicitStepper::ExplicitStepper(const Wave &wave, const std::vector<double> &pu
       least_change(1e-8 * std::sqrt(wave.space->n_unknowns())),
       shortest_step(1e-8 / wave.scales().front_rate), now(system.state_of(wave.fields)),
       rates_now(now), next(now), stage(now), first_rates(now), second_rates(now) {
+  find_present_rates();
+}
+
+void ExplicitStepper::restart_from(const Vector &fields) {
+  now = system.state_of(fields);
+  find_present_rates();
+}
+
+double ExplicitStepper::fix_method(const double longest, const double margin) {
+  spectral_radius = margin * system.spectral_radius(now);
+  const auto [step, method] = cheapest_step(longest);
+  fixed_method = &method;
+  return step;
+}
+
+void ExplicitStepper::take_fixed_step(const double step) {
+  const Timed timed(timers, "time steps");
+  damp(*fixed_method, step);
+  finish(*fixed_method, step);
+  std::swap(now, next);
+  find_present_rates();
+}
+
+void ExplicitStepper::find_present_rates() {
   system.find_rates(
       now, [&](const Rates &f) { std::copy_n(f.values, f.count, rates_now.from() + f.place); });
 }

@@ -18,7 +18,16 @@ public:
   /// Returns its length, or nothing if no step succeeds.
   std::optional<double> advance(double time_left, double longest);
 
+  /// Steps without any control make a map that is smooth in the fields. This chooses their method,
+  /// and returns the length, up to `longest`, for which it is stable with a margin on the present
+  /// stiffness.
+  double fix_method(double longest, double margin);
+  void take_fixed_step(double step);
+
+  void restart_from(const Vector &fields);
   Vector fields() const { return system.fields_of(now); }
+  /// dW/dt
+  Vector rates() const { return system.fields_of(rates_now); }
 
   /// What the tolerance allows next.
   double proposed_step;
@@ -37,6 +46,8 @@ private:
   /// T.
   double bend_of(double step);
 
+  void find_present_rates();
+
   Timers &timers;
   MPI_Comm communicator;
   Collocation system;
@@ -44,6 +55,7 @@ private:
   State now, rates_now, next, stage, first_rates, second_rates;
   double spectral_radius = 0;
   unsigned int steps_with_this_radius = 0;
+  const RungeKuttaJacobi *fixed_method = nullptr;
 };
 
 } // namespace spirula
