@@ -33,7 +33,7 @@ Spiral::Spiral(const std::vector<std::string> &assignments, const std::string &p
   Problem problem(std::make_shared<Context>(communicator), parameters.settings);
   std::optional<Wave> saved;
   if (!parameters.run.start_from.empty())
-    saved = read_saved_wave(problem.context, parameters.run.start_from, problem.settings.model);
+    saved = read_start(problem.context, parameters.run.start_from, problem.settings.model).waves[0];
   const Wave start = start_from(saved, problem);
 
   const Estimated estimated = refine(start, Goal::omega(problem.settings), problem);

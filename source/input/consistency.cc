@@ -35,6 +35,19 @@ void fit_to_evolution(Parameters &parameters) {
     throw InputError("Evolve/End time is more than the limit of 1e9 time steps.");
 }
 
+void fit_to_meander(Settings &settings) {
+  if (settings.domain.hole > 0 || settings.model.arms > 1)
+    throw InputError(
+        std::string(settings.domain.hole > 0 ? "Domain/Hole must be 0" : "Model/Arms must be 1") +
+        " for a meandering spiral, which is followed by its one free tip. Task = evolve simulates "
+        "others.");
+  if (!settings.domain.is_automatic())
+    throw InputError("Domain/Shape must be auto for a meandering spiral: only in the plane does it "
+                     "return to its shape. Task = evolve simulates it in a disk or box.");
+  settings.boundary = {};
+  settings.domain = {};
+}
+
 } // namespace
 
 void fit_to_task(Parameters &parameters) {
@@ -49,6 +62,8 @@ void fit_to_task(Parameters &parameters) {
     throw InputError("Continuation/Parameter must be a constant of the medium for Task = pulse.");
   if (task == "evolve")
     fit_to_evolution(parameters);
+  if (task == "meander" || (task == "continuation" && parameters.continuation.meanders))
+    fit_to_meander(parameters.settings);
   if (parameters.settings.model.arms > 1 && task == "critical")
     throw InputError("Model/Arms must be 1 for Task = critical, which computes a single finger.");
   if (parameters.settings.model.arms > 1 && task != "pulse")

@@ -39,6 +39,8 @@ void ContinuationSettings::declare_parameters(dealii::ParameterHandler &prm) {
   prm.declare_entry("Values", "", patterns::List(patterns::Double()),
                     "The values to visit, in order, from the model's own; without any, the branch "
                     "is followed until it ends or reaches a limit below.");
+  add_choice(prm, "Wave", meanders, {{"rigid", false}, {"meander", true}},
+             "What the branch consists of: rigidly rotating spirals, or meandering ones.");
   prm.add_parameter("Every step", reports_every_step,
                     "Whether the steps between the listed values also become rows.");
   add_choice(prm, "Direction", direction, {{"up", 1}, {"down", -1}},

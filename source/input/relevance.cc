@@ -68,7 +68,8 @@ std::vector<Rule> rules_of_tasks() {
   return {
       {{"Continuation/"}, unless("Task", {"continuation", "critical", "pulse"})},
       {{"Continuation/Parameter"}, both(when("Task", {"pulse"}), when("Pulse/Fold", {"false"}))},
-      {{"Continuation/Values", "Continuation/Every step", "Continuation/Exponents"},
+      {{"Continuation/Values", "Continuation/Every step", "Continuation/Exponents",
+        "Continuation/Wave"},
        unless("Task", {"continuation"})},
       {ends, unless("Task", {"continuation"})},
       {ends, unless("Continuation/Values", {""})},
@@ -118,6 +119,18 @@ std::vector<Rule> rules_of_domains() {
        both(with("Model/Diffusion", all_diffuse), unless("Task", {"continuation"}))}};
 }
 
+std::vector<Rule> rules_of_meander() {
+  const Names unused{"Boundary/",
+                     "Stability/",
+                     "Model/Mobility",
+                     "Mesh/Refinement",
+                     "Mesh/Cell size",
+                     "Continuation/Exponents",
+                     "Continuation/Largest core"};
+  return {{unused, when("Task", {"meander"})},
+          {unused, both(when("Task", {"continuation"}), when("Continuation/Wave", {"meander"}))}};
+}
+
 std::vector<Rule> rules_of_solvers() {
   const Names direct = has_mumps() ? Names{"auto", "mumps"} : Names{"mumps"};
   return {{{"Solver/Overlap"}, when("Solver/Preconditioner", direct)},
@@ -136,7 +149,8 @@ Reason why_model_is_ignored(const std::string &path, const ParameterValues &valu
 } // namespace
 
 Reason why_ignored(const std::string &path, const ParameterValues &values) {
-  static const std::array rules{rules_of_tasks(), rules_of_domains(), rules_of_solvers()};
+  static const std::array rules{rules_of_tasks(), rules_of_meander(), rules_of_domains(),
+                                rules_of_solvers()};
   const auto covers = [&](const std::string &named) {
     return named.back() == '/' ? boost::starts_with(path, named) : path == named;
   };

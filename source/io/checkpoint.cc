@@ -226,11 +226,11 @@ Checkpoint Checkpoint::read(const std::shared_ptr<Context> &context, const Path 
   return checkpoint;
 }
 
-Wave read_saved_wave(const std::shared_ptr<Context> &context, Path path,
-                     const ModelSettings &model) {
+Checkpoint read_start(const std::shared_ptr<Context> &context, Path path,
+                      const ModelSettings &model) {
   if (exists_for_all(context->communicator, path, std::filesystem::file_type::directory))
     path /= "checkpoint";
-  const Checkpoint checkpoint = Checkpoint::read(context, path, model);
+  Checkpoint checkpoint = Checkpoint::read(context, path, model);
   if (checkpoint.waves.empty())
     throw InputError(fmt::format("Start from: the checkpoint {} holds no wave.", path.string()));
   if (checkpoint.waves[0].sense != model.sense)
@@ -238,7 +238,7 @@ Wave read_saved_wave(const std::shared_ptr<Context> &context, Path path,
         fmt::format("Model/Chirality is not that of the checkpoint {}.", path.string()));
   if (checkpoint.waves[0].arms != model.arms)
     throw InputError(fmt::format("Model/Arms is not that of the checkpoint {}.", path.string()));
-  return checkpoint.waves[0];
+  return checkpoint;
 }
 
 } // namespace spirula

@@ -78,9 +78,9 @@ Run::Run(const std::shared_ptr<Context> &context, Parameters given, const bool r
     context->progress("{} has no checkpoint, so the run starts from the beginning",
                       directory.string());
   if (!resumed && !parameters.run.start_from.empty())
-    saved_wave = starts_from_own_directory()
-                     ? latest_own_wave()
-                     : read_saved_wave(context, parameters.run.start_from, problem.settings.model);
+    saved = starts_from_own_directory()
+                ? latest_own_start()
+                : read_start(context, parameters.run.start_from, problem.settings.model);
 }
 
 bool Run::has_checkpoint_in(const Path &place) const {
@@ -118,7 +118,7 @@ bool Run::starts_from_own_directory() const {
 }
 
 /// A run that ended before it had a wave of its own has moved the one that it started from aside.
-Wave Run::latest_own_wave() const {
+Checkpoint Run::latest_own_start() const {
   const ModelSettings &model = problem.settings.model;
   std::vector<Path> places = earlier_results_in(context->communicator, directory);
   places.insert(places.begin(), directory);
@@ -128,13 +128,13 @@ Wave Run::latest_own_wave() const {
       if (place != directory)
         context->progress("{} holds no wave, so Start from takes the latest before it, in {}",
                           directory.string(), place.string());
-      return read_saved_wave(context, place, model);
+      return read_start(context, place, model);
     }
-  return read_saved_wave(context, directory, model);
+  return read_start(context, directory, model);
 }
 
 Wave Run::first_wave() {
-  return resumed ? resumed->waves[0] : start_from(saved_wave, problem);
+  return resumed ? resumed->waves[0] : start_from(saved_wave(), problem);
 }
 
 void Run::save(Checkpoint checkpoint) const {

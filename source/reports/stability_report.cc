@@ -115,6 +115,8 @@ void report_verdict(const std::optional<CheckedSpiral> &checked,
               : core == "stable" ? far + "; no eigenvalue of this domain grows"
                                  : core + "; " + far,
               "verdict");
+  if (core.rfind("meander", 0) == 0)
+    summary.show("", "Task = meander computes that motion");
   const bool fills_with_growth = far_field && far_field->absolute_growth &&
                                  grows(*far_field->absolute_growth) && checked->waves.is_in_plane;
   const std::optional<bool> is_stable = fills_with_growth ? false : checked->spectrum.is_stable();
@@ -132,7 +134,7 @@ void report_unchecked(const Wave &wave, Run &run) {
   run.summary.set("stability", std::string(has_meandered ? "seen to meander" : "not checked"));
   run.summary.show("stability",
                    has_meandered
-                       ? "seen to meander in a coarse simulation; Stability/Eigenvalues checks that"
+                       ? "seen to meander in a coarse simulation; Task = meander computes that"
                        : "not checked; Stability/Eigenvalues does that");
 }
 

@@ -4,7 +4,7 @@ import argparse
 import math
 from pathlib import Path
 
-from pictures import curves, spectra, waves
+from pictures import curves, flowers, spectra, waves
 from pictures.results import PictureError, Results
 from pictures.style import save
 
@@ -26,12 +26,16 @@ def show(results: Results, step: int | None, zoom: float | None, folder: Path) -
         figure = waves.step_figure(results, 0 if task == "convergence" else -1, zoom)
         save(figure, folder / "solution.png")
     for name, table in tables.items():
-        save(curves.FIGURES[name](results, table), (folder / name).with_suffix(".png"))
+        meanders = table.has("flower_frequency")
+        draw = flowers.orbit_branch_figure if meanders else curves.FIGURES[name]
+        save(draw(results, table), (folder / name).with_suffix(".png"))
+    if "multipliers" in results.summary:
+        save(flowers.flower_figure(results), folder / "flower.png")
     if "eigenvalues" in results.summary or "group_velocity" in results.summary:
         save(spectra.spectrum_figure(results), folder / "spectrum.png")
     if "omega_derivatives" in results.summary and (modes := waves.modes_figure(results)):
         save(modes, folder / "modes.png")
-    if task == "evolve" and len(results.steps) > 1:
+    if task in ("evolve", "meander") and len(results.steps) > 1:
         waves.write_animation(results, folder / "evolution.gif")
 
 

@@ -198,9 +198,10 @@ Wave seed_by_simulation(const Sketch &sketch, Problem simulation, Problem &probl
     if (is_broken)
       throw NoResult(fmt::format("the spiral broke up within {} turns", watch.n_turns()));
     if (meanders)
-      throw NoResult(fmt::format("the spiral meandered, with omega near {:.3g}, and Newton's "
-                                 "method found no rigid one from it",
-                                 std::abs(turn.omega)));
+      throw NoResult(
+          fmt::format("the spiral meandered, with omega near {:.3g}, and Newton's "
+                      "method found no rigid one from it, but Task = meander may find its flower",
+                      std::abs(turn.omega)));
   }
   throw NoResult(fmt::format(
       "a spiral turned with omega near {:.3g}, but Newton's method found no rigid one from it",

@@ -1,6 +1,7 @@
 #include <spirula/domains/lengths.h>
 #include <spirula/input/task_registry.h>
 #include <spirula/reports/branch_record.h>
+#include <spirula/tasks/meander_continuation.h>
 
 namespace spirula {
 
@@ -53,6 +54,8 @@ BranchEnd follow_to_end(Branch &branch, BranchRecord &record, const Run &run) {
 
 void run_continuation(Run &run) {
   const ContinuationSettings &settings = run.parameters.continuation;
+  if (settings.meanders)
+    return continue_meander(run);
   const Scalar parameter = settings.parameter_in(run.problem.settings);
   BranchRecord record(parameter, run);
   Branch branch(run.first_wave(), parameter, settings.direction, run.problem);

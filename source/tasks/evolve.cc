@@ -10,7 +10,7 @@ namespace {
 Motion motion_at_start(Run &run) {
   const EvolveSettings &settings = run.parameters.evolve;
   return first_motion(settings.start == EvolveSettings::Start::stationary ? run.first_wave()
-                                                                          : run.saved_wave,
+                                                                          : run.saved_wave(),
                       settings, run.problem);
 }
 

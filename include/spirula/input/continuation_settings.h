@@ -10,6 +10,7 @@ namespace spirula {
 struct ContinuationSettings {
   std::string parameter = "epsilon";
   std::vector<double> values;
+  bool meanders = false;
   bool reports_every_step = false;
   int direction = 1;
   unsigned int max_points = 60;

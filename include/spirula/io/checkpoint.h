@@ -26,8 +26,9 @@ struct Checkpoint {
   static constexpr unsigned int format_version = 2;
 };
 
-/// The wave that `Start from` names: a checkpoint, or the directory that holds it.
-Wave read_saved_wave(const std::shared_ptr<Context> &context, Path path,
-                     const ModelSettings &model);
+/// What `Start from` names: a checkpoint, or the directory that holds it. Throws InputError if it
+/// has no wave.
+Checkpoint read_start(const std::shared_ptr<Context> &context, Path path,
+                      const ModelSettings &model);
 
 } // namespace spirula

@@ -22,6 +22,10 @@ struct Run {
   /// Performs the task, and leaves a summary that says how it ended. Rethrows what stopped it.
   void perform();
 
+  std::optional<Wave> saved_wave() const {
+    return saved ? std::optional(saved->waves[0]) : std::nullopt;
+  }
+
   /// The wave to resume from, or else a stationary one on a rough mesh.
   Wave first_wave();
 
@@ -40,14 +44,14 @@ struct Run {
 
   /// The state to carry on from, if the run resumes and had come far enough to have one.
   std::optional<Checkpoint> resumed;
-  /// The wave that `Start from` names.
-  std::optional<Wave> saved_wave;
+  /// What `Start from` names. It has a wave.
+  std::optional<Checkpoint> saved;
 
 private:
   bool has_checkpoint_in(const Path &place) const;
   void take_up_checkpoint();
   bool starts_from_own_directory() const;
-  Wave latest_own_wave() const;
+  Checkpoint latest_own_start() const;
   void prepare_directory();
   void describe_run(Summary &target) const;
   void write_summary();

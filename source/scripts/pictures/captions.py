@@ -60,7 +60,8 @@ def model_line(results: Results, value: float | None = None, width: int = 120) -
         if value is not None:
             constants[varied] = f"{value:.8g}"
     # Spaces that do not break keep each constant on one line.
-    listed = ", ".join(f"{symbol(key)}\u00a0=\u00a0{text}" for key, text in constants.items())
+    listed = ", ".join(f"{symbol(key)} = {text}".replace(" ", "\u00a0")
+                       for key, text in constants.items())
     return textwrap.fill(f"{title}: {listed}", width)
 
 
@@ -78,7 +79,8 @@ def figures_line(figures: dict[str, float], names: dict[str, str]) -> str:
 def result_line(results: Results, step: int | None = None) -> str:
     """Of the run, or of one point of a branch."""
     summary = results.summary
-    spiral = {"omega": "ω", "core_radius": "core radius", "wavelength": "wavelength"}
+    spiral = {"omega": "ω", "core_radius": "core radius", "wavelength": "wavelength",
+              "modulation_period": "T", "flower_frequency": "ν"}
     if summary["task"] == "continuation" and step is not None:
         branch = results.table("branch.csv")
         return figures_line({key + end: branch[key + end][step] for key in spiral
@@ -86,7 +88,8 @@ def result_line(results: Results, step: int | None = None) -> str:
     parameter = symbol(summary.get("parameter", ""))
     names = {
         "continuation": {"critical_value": f"critical {parameter}", "meander_onset":
-                         f"onset of meander at {parameter}", "fold_value": f"fold at {parameter}"},
+                         f"onset of meander at {parameter}", "fold_value": f"fold at {parameter}",
+                         "resonance_value": f"resonance at {parameter}"},
         "critical": {"critical_value": f"critical {parameter}", "finger_speed": "finger's speed"},
         "pulse": {"speed": "speed", "width": "width", "critical_value": f"fold at {parameter}"},
     }.get(summary["task"], spiral)

@@ -129,7 +129,7 @@ def step_figure(results: Results, step: int, distance: float | None) -> Figure:
     domain = branch.rows[step]["domain"] if has_row else results.summary.get("domain", "")
     wavelength = branch["wavelength"][step] if has_row else results.summary.get("wavelength", 0)
     lines = [captions.model_line(results, fields.label), captions.result_line(results, step)]
-    if results.summary["task"] == "evolve":
+    if results.summary["task"] in ("evolve", "meander"):
         lines[0] += f",   t = {fields.label:.5g}"
     is_arm = domain.startswith("arm") and distance is None
     has_circle = is_arm and wavelength > 0

@@ -1,0 +1,25 @@
+#pragma once
+
+// From the kinetics alone, or from a saved wave, to a state that will go on to meander.
+
+#include <spirula/adaptivity/stability_check.h>
+#include <spirula/base/errors.h>
+#include <spirula/meander/simulation.h>
+
+namespace spirula {
+
+/// The rigid spiral is stable, so there is no meander to be found next to it.
+struct RigidAndStable : NoResult {
+  RigidAndStable(const std::string &message, Wave wave)
+      : NoResult(message), wave(std::move(wave)) {}
+  Wave wave;
+};
+
+/// A rigid spiral with its activator shifted against the other species. Throws RigidAndStable.
+Kicked kicked(const Wave &rigid, Problem &problem);
+
+/// The same from a saved wave or from nothing. A sketch stands in for a rigid spiral that is not
+/// found.
+Kicked first_kicked(const std::optional<Wave> &saved, Problem &problem);
+
+} // namespace spirula

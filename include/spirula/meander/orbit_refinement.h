@@ -1,0 +1,41 @@
+#pragma once
+
+// Takes an orbit to the tolerance. Its disk grows until that changes nothing. Then each level
+// raises the degree, shortens the time step and tames the kinetics less, and the change from the
+// last level is the error bar of all three.
+
+#include <spirula/meander/floquet.h>
+#include <spirula/meander/flower.h>
+#include <spirula/meander/shooting.h>
+
+namespace spirula {
+
+struct Meander {
+  /// The same orbit on the first level, from which a run can go on.
+  Orbit rough;
+  Orbit orbit;
+  Flower flower;
+  /// The symmetries' come last.
+  std::vector<Multiplier> multipliers;
+  /// In the measure of `distance_between`.
+  double relative_error;
+  /// The first is that of the nearest and of the farthest distance.
+  double distance_error, drift_speed_error;
+
+  double period_error() const { return relative_error * orbit.period; }
+  double frequency_error() const { return relative_error * 2 * pi / orbit.period; }
+  double omega_error() const { return frequency_error() + relative_error * orbit.omega(); }
+  bool is_resonant() const { return std::abs(orbit.flower_frequency()) <= frequency_error(); }
+  const Multiplier &leading() const { return multipliers[0]; }
+  /// Nothing if its error leaves that in doubt.
+  std::optional<bool> is_stable() const;
+};
+
+/// The same orbit on a disk about its petal, with tiles that suit its fronts. It has yet to be
+/// closed there.
+Orbit refitted(const Orbit &orbit, unsigned int degree, const MeshSettings &mesh);
+
+/// Throws NoResult if a limit is reached or an iteration fails.
+Meander refine(const Orbit &rough, const MeshSettings &mesh);
+
+} // namespace spirula

@@ -1,0 +1,11 @@
+#pragma once
+
+// `Task = continuation` with `Wave = meander`.
+
+#include <spirula/reports/run.h>
+
+namespace spirula {
+
+void continue_meander(Run &run);
+
+} // namespace spirula

@@ -1,0 +1,115 @@
+#include <spirula/analysis/core.h>
+#include <spirula/continuation/branch.h>
+#include <spirula/domains/disk.h>
+#include <spirula/domains/lengths.h>
+#include <spirula/meander/kick.h>
+#include <spirula/start/cold_start.h>
+#include <spirula/start/simulated.h>
+
+namespace spirula {
+
+namespace {
+
+/// Whether a short search, with the wave's own degree, finds a mode that grows beyond doubt.
+bool is_plainly_unstable(const Wave &wave, Problem &problem) {
+  constexpr double clear_share_of_omega = 0.03;
+  const double omega = std::abs(wave.omega());
+  Linearisation linear(wave, Linearisation::Form::direct, 1.5 * omega,
+                       {problem.settings.solver, 0, 1e-4});
+  const std::vector<Eigenpair> pairs = clearly_growing(linear);
+  return std::any_of(pairs.begin(), pairs.end(), [&](const Eigenpair &pair) {
+    return pair.value.real() > clear_share_of_omega * omega;
+  });
+}
+
+void require_instability(const Wave &rough, Problem problem) {
+  // Eigenvalues are refined by themselves, as far as their signs need.
+  constexpr double tolerance = 1e-3;
+  problem.settings.mesh.tolerance = tolerance;
+  const Goal goal = Goal::omega(problem.settings);
+  const CheckedSpiral checked =
+      check_stability(refine(rough, goal, problem), goal.closure, {1}, problem);
+  const Spectrum::Mode &leading = checked.spectrum.leading();
+  if (checked.spectrum.is_stable() == true)
+    throw RigidAndStable(
+        fmt::format("The spiral is rigid and stable, with omega = {:.6g} +- {:.0e}. Its leading "
+                    "eigenvalue is {:.4g} {:+.4g}i +- {:.0e}. Task = spiral computes it.",
+                    checked.spiral.wave.omega(), checked.spiral.error, leading.value.real(),
+                    leading.value.imag(), leading.error),
+        rough);
+}
+
+/// In the laboratory, with the tip at the origin.
+Wave on_tiles(const Wave &wave, const Sampler &fields, const double radius, const double tile,
+              const unsigned int degree, const MeshSettings &mesh) {
+  Wave tiled = wave.on(tiled_space(wave, radius, tile, degree, mesh), fields);
+  tiled.scalars.frame = {};
+  tiled.scalars.shape = {};
+  tiled.boundary.activator = ActivatorCondition::neumann;
+  return tiled;
+}
+
+Kicked from_sketch(Problem &problem) {
+  const WaveTrain train = shortened_for_spiral(problem.users_train());
+  const SimulationSize size(train);
+  const Sketch sketch = problem.settings.model.initial_fields
+                            ? sketch_from_formulas(problem)
+                            : sketch_spiral(train, problem.settings);
+  const MeshSettings &mesh = problem.settings.mesh;
+  const Wave wave = sketch.on(std::make_shared<Disk>(size.radius, Anchor::core),
+                              fineness_for(sketch.wave, TiledDisk(1, 1), mesh.degree, mesh));
+  // A sketch has no true fronts to measure.
+  const double tile =
+      std::max(size.cell / 2, fineness_for(wave, wave.domain(), mesh.degree, mesh).small_cell);
+  return {on_tiles(wave, wave.sampler(), 1.25 * size.radius, tile, first_degree(mesh, false), mesh),
+          train.period(), size.radius};
+}
+
+} // namespace
+
+Kicked kicked(const Wave &rigid, Problem &problem) {
+  const bool is_near_onset = !is_plainly_unstable(rigid, problem);
+  if (is_near_onset)
+    require_instability(rigid, problem);
+  // Next to an onset, the amplitude must start above the orbit's: from below, the iteration would
+  // go back to the rigid spiral.
+  constexpr double kick_in_lengths = 2;
+  // The margin grows later, if the tolerance needs that.
+  constexpr double first_tolerance = 0.01;
+  const Lengths lengths(rigid);
+  const Point tip = core_of(rigid).tip;
+  const unsigned int activator = rigid.medium->activator;
+  const Sampler fields = [&](std::vector<Point> points) {
+    for (Point &point : points)
+      point += tip;
+    Matrix values = rigid.domain().in_plane(rigid)(points);
+    for (Point &point : points)
+      point[0] += kick_in_lengths * rigid.scales().length;
+    const Matrix shifted = rigid.domain().in_plane(rigid)(points);
+    for (std::size_t k = 0; k < points.size(); ++k)
+      values(k, activator) = shifted(k, activator);
+    return values;
+  };
+  const MeshSettings &mesh = problem.settings.mesh;
+  const double margin = lengths.range_of_influence(first_tolerance);
+  return {on_tiles(rigid, fields, margin + std::min(2 * lengths.core, margin / 2),
+                   tile_for(rigid, mesh), first_degree(mesh, is_near_onset), mesh),
+          rigid.period(), margin};
+}
+
+Kicked first_kicked(const std::optional<Wave> &saved, Problem &problem) {
+  std::optional<Wave> rigid;
+  try {
+    rigid = start_from(saved, problem);
+  } catch (const NoSpiral &) {
+    throw;
+  } catch (const NoResult &) {
+    // This throws again if there is not even a plane wave.
+    problem.users_train();
+    problem.context->progress("no rigid spiral was found, so the simulation starts from a sketch");
+    return from_sketch(problem);
+  }
+  return kicked(*rigid, problem);
+}
+
+} // namespace spirula

@@ -1,0 +1,137 @@
+#include <spirula/kinetics/taming.h>
+#include <spirula/meander/period_map.h>
+#include <spirula/reports/meander_report.h>
+
+namespace spirula {
+
+namespace {
+
+void save_simulation(const Kicked &state, const Run &run) {
+  run.save({{state.wave}, {{"simulation", {state.turn_time, state.margin}}}, {}});
+}
+
+std::optional<Kicked> simulation_in(const Checkpoint &checkpoint) {
+  const Wave &wave = checkpoint.waves.at(0);
+  if (const auto found = checkpoint.numbers.find("simulation"); found != checkpoint.numbers.end())
+    return {{wave, found->second.at(0), found->second.at(1)}};
+  if (const auto found = checkpoint.numbers.find("orbit"); found != checkpoint.numbers.end()) {
+    const Orbit orbit = Orbit::from(wave, found->second);
+    return {{wave, 2 * pi / orbit.omega(), orbit.margin}};
+  }
+  return std::nullopt;
+}
+
+void summarise_multipliers(const Meander &meander, Summary &summary) {
+  std::vector<Multiplier> multipliers = meander.multipliers;
+  std::stable_sort(multipliers.begin(), multipliers.end(), [](const auto &a, const auto &b) {
+    return std::abs(a.value) > std::abs(b.value);
+  });
+  std::vector<std::vector<double>> values;
+  std::vector<double> errors;
+  std::vector<bool> symmetries;
+  for (const auto &[value, error, is_symmetry] : multipliers) {
+    summary.show(fmt::format("multiplier {}", values.size()),
+                 fmt::format("{:8.5f} {:+.5f}i +- {:.0e}{}", value.real(), value.imag(), error,
+                             is_symmetry ? "  (symmetry)" : ""));
+    values.push_back({value.real(), value.imag()});
+    errors.push_back(error);
+    symmetries.push_back(is_symmetry);
+  }
+  summary.set("multipliers", values);
+  summary.set("multiplier_errors", errors);
+  summary.set("multiplier_is_symmetry", symmetries);
+  const std::optional<bool> is_stable = meander.is_stable();
+  if (is_stable)
+    summary.set("stable", *is_stable);
+  summary.set("stability",
+              std::string(!is_stable   ? "undecided"
+                          : *is_stable ? "stable"
+                                       : "unstable"),
+              "stability");
+}
+
+} // namespace
+
+Orbit first_orbit(Run &run, bool may_be_unstable, const std::function<Kicked()> &start) {
+  if (run.resumed && run.resumed->numbers.count("orbit") > 0)
+    return Orbit::from(run.resumed->waves[0], run.resumed->numbers.at("orbit"));
+  const MeshSettings &mesh = run.problem.settings.mesh;
+  std::optional<Kicked> state = run.resumed ? simulation_in(*run.resumed)
+                                : run.saved ? simulation_in(*run.saved)
+                                            : std::nullopt;
+  if (state && !run.resumed) {
+    // Whoever starts from an orbit wants its like, stable or not.
+    may_be_unstable = true;
+    Wave &wave = state->wave;
+    static_cast<Tuning &>(wave.scalars) = run.problem.settings.model.tuning;
+    wave.retune();
+    wave = wave.on(tiled_space(wave, wave.geometry().reach(), tile_for(wave, mesh),
+                               std::max(mesh.degree, wave.space->element.degree), mesh));
+  }
+  if (!state)
+    state = start();
+  save_simulation(*state, run);
+  run.context->progress("simulating on the {}, with {} unknowns", state->wave.domain().describe(),
+                        state->wave.space->n_unknowns());
+  Orbit orbit = orbit_by_simulation(*state, may_be_unstable, mesh,
+                                    [&](const Kicked &now) { save_simulation(now, run); });
+  run.save({{orbit.wave}, {{"orbit", orbit.numbers()}}, {}});
+  return orbit;
+}
+
+void summarise_meander(const Meander &meander, Run &run) {
+  const Orbit &orbit = meander.orbit;
+  const Flower &flower = meander.flower;
+  Summary &summary = run.summary;
+  const double frequency = orbit.flower_frequency();
+  summary.set_with_error("modulation_period", orbit.period, meander.period_error(), "period T");
+  summary.set_with_error("flower_frequency", frequency, meander.frequency_error(),
+                         "flower's frequency nu");
+  summary.set_with_error("omega", orbit.motion.angle / orbit.period, meander.omega_error(),
+                         "mean frequency omega");
+  const bool is_resonant = meander.is_resonant();
+  summary.set("petals",
+              std::string(is_resonant     ? "in a line"
+                          : frequency > 0 ? "inward"
+                                          : "outward"),
+              "petals");
+  if (!is_resonant) {
+    summary.set_with_error("nearest_distance", flower.nearest, meander.distance_error,
+                           "tip to centre, nearest");
+    summary.set_with_error("farthest_distance", flower.farthest, meander.distance_error,
+                           "  farthest");
+    summary.set("centre", std::vector{flower.centre[0], flower.centre[1]});
+  }
+  summary.set_with_error("drift_speed", flower.drift_speed, meander.drift_speed_error,
+                         "drift speed");
+  summarise_multipliers(meander, summary);
+  if (orbit.wave.scalars.taming > 0)
+    summary.set("taming", orbit.wave.medium->tamed->describe(orbit.wave.scalars.taming),
+                "kinetics tamed");
+  summary.set("domain", orbit.disk().describe(), "domain");
+  summary.set("unknowns", orbit.wave.space->n_unknowns(), "unknowns");
+}
+
+void picture_flower(const Meander &meander, const double label, Run &run) {
+  run.series.add(meander.orbit.wave, label,
+                 {meander.flower.petal[0], {}, whole_path(meander.flower, meander.orbit)});
+}
+
+void picture_period(const Meander &meander, Run &run) {
+  constexpr unsigned int n_intervals = 16;
+  const Orbit &orbit = meander.orbit;
+  const std::vector<Point> path = whole_path(meander.flower, orbit), &petal = meander.flower.petal;
+  Table table = run.make_table("petal.csv", {"time", "tip_x", "tip_y"});
+  PeriodMap map(orbit);
+  run.series.labels.clear();
+  map(orbit.wave.fields, orbit.period,
+      [&](const unsigned int step, const std::function<Wave()> &wave) {
+        const double time = orbit.period * step / map.n_steps();
+        table.append({time, petal[step][0], petal[step][1]});
+        if (step * n_intervals >= run.series.labels.size() * map.n_steps())
+          run.series.add(wave(), time, {petal[step], {}, path});
+      });
+  table.write();
+}
+
+} // namespace spirula

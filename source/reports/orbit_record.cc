@@ -1,0 +1,98 @@
+#include <spirula/reports/meander_report.h>
+#include <spirula/reports/orbit_record.h>
+
+namespace spirula {
+
+namespace {
+
+Names orbit_columns(const std::string &parameter) {
+  Names columns{"modulation_period",
+                "modulation_period_error",
+                "flower_frequency",
+                "flower_frequency_error",
+                "omega",
+                "omega_error",
+                "nearest_distance",
+                "farthest_distance",
+                "distance_error",
+                "drift_speed",
+                "drift_speed_error",
+                "largest_multiplier",
+                "largest_multiplier_error",
+                "unknowns",
+                "domain",
+                "seconds"};
+  columns.insert(columns.begin(), Table::free_names({parameter}, columns)[0]);
+  return columns;
+}
+
+} // namespace
+
+OrbitRecord::OrbitRecord(const Scalar &parameter, Run &run)
+    : name(run.problem.settings.name_of(parameter)), run(run),
+      table(run.make_table("branch.csv", orbit_columns(name))) {
+  if (run.resumed && run.resumed->texts.count("table") > 0) {
+    table.restore(run.resumed->texts.at("table"));
+    listed = run.resumed->numbers.at("listed");
+    frequency = run.resumed->numbers.at("frequency");
+    resonance = run.resumed->numbers.at("resonance");
+  }
+  table.write();
+}
+
+void OrbitRecord::note_frequency(const OrbitBranch &branch) {
+  const std::vector<double> before =
+      std::exchange(frequency, {branch.value(), last->orbit.flower_frequency()});
+  // ν also changes its sign where νT wraps round from π to -π.
+  if (before.empty() || !resonance.empty() || before[1] * frequency[1] >= 0 ||
+      std::abs(before[1] - frequency[1]) * last->orbit.period > pi)
+    return;
+  const auto [value, error] = locate_resonance(branch, {frequency[0], frequency[1]},
+                                               {before[0], before[1]}, run.problem.settings.mesh);
+  run.context->progress("the resonance is at {} = {:.8g} +- {:.1e}", name, value, error);
+  resonance = {value, error};
+}
+
+void OrbitRecord::add(OrbitBranch &branch, const bool is_listed) {
+  last = refine(branch.orbit(), run.problem.settings.mesh);
+  branch.adopt(last->rough);
+  note_frequency(branch);
+  const Orbit &orbit = last->orbit;
+  const double unless_resonant = last->is_resonant() ? std::numeric_limits<double>::quiet_NaN() : 1;
+  table.append({branch.value(), orbit.period, last->period_error(), orbit.flower_frequency(),
+                last->frequency_error(), orbit.motion.angle / orbit.period, last->omega_error(),
+                unless_resonant * last->flower.nearest, unless_resonant * last->flower.farthest,
+                unless_resonant * last->distance_error, last->flower.drift_speed,
+                last->drift_speed_error, std::abs(last->leading().value), last->leading().error,
+                1. * orbit.wave.space->n_unknowns(), orbit.disk().describe(),
+                run.context->timers.seconds_elapsed()});
+  if (is_listed)
+    listed.push_back(branch.value());
+  // The table is written last, so that it never has a row that the checkpoint lacks.
+  picture_flower(*last, branch.value(), run);
+  run.save({{branch.orbit().wave},
+            {{"orbit", branch.orbit().numbers()},
+             {"branch", branch.save()},
+             {"listed", listed},
+             {"frequency", frequency},
+             {"resonance", resonance}},
+            {{"table", table.text()}}});
+  table.write();
+  run.context->progress("point {}: {} = {:.9g}, T = {:.8g} +- {:.1e}, nu = {:.7f} +- {:.1e}",
+                        n_rows(), name, branch.value(), orbit.period, last->period_error(),
+                        orbit.flower_frequency(), last->frequency_error());
+}
+
+void OrbitRecord::summarise(const OrbitBranch &branch) {
+  if (!last)
+    last = refine(branch.orbit(), run.problem.settings.mesh);
+  const Scalar parameter = run.parameters.continuation.parameter_in(run.problem.settings);
+  run.summary.set("points", n_rows(), "points in branch.csv");
+  run.summary.set("parameter", name);
+  run.summary.set("last_value", last->orbit.wave.scalars[parameter], "last " + name);
+  summarise_meander(*last, run);
+  if (!resonance.empty())
+    run.summary.set_with_error("resonance_value", resonance[0], resonance[1], "resonance");
+}
+
+} // namespace spirula
