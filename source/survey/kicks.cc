@@ -1,6 +1,6 @@
 #include <spirula/kinetics/point_kinetics.h>
 #include <spirula/survey/kicks.h>
-#include <spirula/survey/orbit.h>
+#include <spirula/survey/trajectory.h>
 
 namespace spirula {
 
@@ -24,7 +24,7 @@ std::optional<Upstroke> upstroke_after(const Medium &medium, const Tuning &tunin
   const unsigned int a = medium.activator;
   const double rest = std::exchange(state[a], state[a] + kick);
   double steepest = 0;
-  const Orbit orbit(medium, tuning, state, [&](const Course &course) {
+  const Trajectory orbit(medium, tuning, state, [&](const Course &course) {
     const auto now = course.states.end() - 1;
     const double step = course.times.back() - course.times.end()[-2];
     const double slope = (now[0][a] - now[-1][a]) / step / kick;
@@ -32,7 +32,7 @@ std::optional<Upstroke> upstroke_after(const Medium &medium, const Tuning &tunin
     return (now[0][a] - rest) / kick > fallen_back &&
            !(steepest > 0 && slope < slowed_down * steepest);
   });
-  if (orbit.end != Orbit::End::stopped && orbit.end != Orbit::End::at_rest)
+  if (orbit.end != Trajectory::End::stopped && orbit.end != Trajectory::End::at_rest)
     return std::nullopt;
   return Upstroke{orbit.course.states.back(), steepest * std::abs(kick)};
 }

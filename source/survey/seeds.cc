@@ -1,7 +1,7 @@
 #include <spirula/kinetics/point_kinetics.h>
 #include <spirula/survey/kicks.h>
-#include <spirula/survey/orbit.h>
 #include <spirula/survey/seeds.h>
+#include <spirula/survey/trajectory.h>
 
 #include <fmt/ranges.h>
 
@@ -11,7 +11,7 @@ namespace {
 
 /// A ring of equilibria would have no end.
 constexpr std::size_t most_equilibria = 8;
-constexpr std::array boosts{1.4, 3., 10.};
+constexpr std::array boosts{1.4, 3., 10., 30., 100.};
 constexpr unsigned int points_on_circle = 48;
 
 bool is_defined_at(const Medium &medium, const Tuning &tuning, const State &state) {
@@ -161,19 +161,20 @@ void SeedSearch::offer_loop(const Course &loop) {
 }
 
 Course SeedSearch::follow(const State &start) {
-  const Orbit orbit(medium, model.tuning, start);
+  const Trajectory orbit(medium, model.tuning, start);
   if (seen.times.empty())
     seen = orbit.course;
   std::optional<State> last = orbit.course.states.back();
   const std::optional<Course> loop = orbit.loop();
-  if (orbit.end == Orbit::End::undefined || (orbit.end == Orbit::End::still_moving && loop)) {
+  if (orbit.end == Trajectory::End::undefined ||
+      (orbit.end == Trajectory::End::still_moving && loop)) {
     last.reset();
   } else {
     State sizes;
     for (unsigned int i = 0; i < start.size(); ++i)
       sizes.push_back(std::max({orbit.course.span(i), std::abs((*last)[i]), 1e-100}));
     const std::optional<State> polished = equilibrium_near(medium, model.tuning, *last, sizes);
-    last = polished || orbit.end != Orbit::End::at_rest ? polished : last;
+    last = polished || orbit.end != Trajectory::End::at_rest ? polished : last;
   }
   const bool is_stable = last && PointJacobian(medium, model.tuning, *last).decay_rate() > 0;
   if (loop && !is_stable)
@@ -246,7 +247,7 @@ void SeedSearch::kick(const State &rest, const int sign, const double excitabili
       continue;
     has_growing_kick = true;
     const double amplitude = upstroke->top[a] - rest[a];
-    Course course = Orbit(kicked, tuning, upstroke->top, [&](const Course &so_far) {
+    Course course = Trajectory(kicked, tuning, upstroke->top, [&](const Course &so_far) {
                       return std::abs((so_far.states.back()[a] - rest[a]) / amplitude) < farthest;
                     }).course;
     course.add(2 * course.times.back(), rest);

@@ -20,6 +20,12 @@ class Layout(unittest.TestCase):
             for folder in re.findall(r"#include <spirula/(\w+)/", path.read_text()):
                 self.assertLessEqual(FOLDERS.index(folder), FOLDERS.index(path.parent.name), path)
 
+    def test_no_two_headers_define_one_class(self):
+        """The linker would take either's inline functions for both, and say nothing."""
+        names = [name for path in SOURCES if path.suffix == ".h"
+                 for name in re.findall(r"^(?:class|struct) (\w+) [:{]", path.read_text(), re.M)]
+        self.assertEqual({name for name in names if names.count(name) > 1}, set())
+
     def test_only_the_domains_ask_which_one_there_is(self):
         asking = files_with(r"Shape::|_cast<const (Annulus|Arm|Box|Disk)")
         self.assertEqual({path.parent.name for path in asking}, {"domains"})

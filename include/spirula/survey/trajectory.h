@@ -9,12 +9,12 @@
 
 namespace spirula {
 
-struct Orbit {
+struct Trajectory {
   enum class End { at_rest, still_moving, undefined, stopped };
 
   /// `keep_going` sees the course after each step.
-  Orbit(const Medium &medium, const Tuning &tuning, const State &start,
-        const std::function<bool(const Course &)> &keep_going = {});
+  Trajectory(const Medium &medium, const Tuning &tuning, const State &start,
+             const std::function<bool(const Course &)> &keep_going = {});
 
   /// One turn of an oscillation that does not die down, if there is one.
   std::optional<Course> loop() const;

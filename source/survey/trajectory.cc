@@ -1,5 +1,5 @@
 #include <spirula/kinetics/point_kinetics.h>
-#include <spirula/survey/orbit.h>
+#include <spirula/survey/trajectory.h>
 
 #include <boost/numeric/odeint/stepper/rosenbrock4.hpp>
 
@@ -121,8 +121,8 @@ std::optional<Course> sustained_turn(const Course &course, const unsigned int sp
 
 } // namespace
 
-Orbit::Orbit(const Medium &medium, const Tuning &tuning, const State &start,
-             const std::function<bool(const Course &)> &keep_going) {
+Trajectory::Trajectory(const Medium &medium, const Tuning &tuning, const State &start,
+                       const std::function<bool(const Course &)> &keep_going) {
   // Some ten turns of a relaxation oscillation.
   constexpr unsigned int most_attempts = 2500;
   constexpr double least_factor = 0.2, largest_factor = 3, safety = 0.85, blown_up = 1e60;
@@ -148,7 +148,7 @@ Orbit::Orbit(const Medium &medium, const Tuning &tuning, const State &start,
   }
 }
 
-std::optional<Course> Orbit::loop() const {
+std::optional<Course> Trajectory::loop() const {
   // The later half of the steps sets the level, so that a wild start does not.
   const Course late = course.part(course.times[course.times.size() / 2], course.times.back(), 0);
   std::optional<Course> longest;
