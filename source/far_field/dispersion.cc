@@ -41,34 +41,42 @@ std::optional<Fold> find_fold(WaveTrain train, const Scalar &parameter) {
   // The parameter is a smooth function of the speed, and the fold is its extremum.
   constexpr double speed_factor = 0.95;
   constexpr unsigned int most_steps = 100;
-  bool lost = false;
   Activity activity(train.wave().context->screen, "looking for the fold");
+  double last_change = 0;
+  for (unsigned int step = 0; step < most_steps; ++step) {
+    activity.reach(fmt::format("at the speed {:.4g}", train.speed()));
+    const WaveTrain before = train;
+    if (!train.set_speed(speed_factor * train.speed(), parameter))
+      break;
+    const double change = train.wave().scalars[parameter] - before.wave().scalars[parameter];
+    if (change * std::exchange(last_change, change) < 0)
+      return fold_next_to(before, parameter);
+  }
+  return std::nullopt;
+}
+
+std::optional<Fold> fold_next_to(WaveTrain train, const Scalar &parameter) {
+  bool lost = false;
   const auto value_at = [&](const double speed) {
-    activity.reach(fmt::format("at the speed {:.4g}", speed));
     lost = lost || !train.set_speed(speed, parameter);
     return train.wave().scalars[parameter];
   };
-  double last = train.wave().scalars[parameter], last_change = 0;
-  for (unsigned int step = 0;; ++step) {
-    const double change = value_at(speed_factor * train.speed()) - last;
-    if (lost || step == most_steps)
-      return std::nullopt;
-    if (change * last_change < 0)
-      break;
-    last += change;
-    last_change = change;
-  }
-
-  Fold fold{last, 0, train.speed() / speed_factor, train};
-  // The vertices of parabolas through three points that draw together.
-  for (const double spacing : {3e-2, 3e-3, 3e-4, 3e-4}) {
-    const double step = spacing * fold.speed;
+  Fold fold{0, 0, train.speed(), train};
+  // The vertices of parabolas through three points, which draw together once they enclose it.
+  constexpr std::array spacings{3e-2, 3e-3, 3e-4, 3e-4};
+  constexpr double longest_move = 0.1;
+  constexpr unsigned int most_rounds = 16;
+  for (unsigned int round = 0, level = 0; round < most_rounds && level < spacings.size(); ++round) {
+    const double step = spacings.at(level) * fold.speed;
     const double above = value_at(fold.speed + step), below = value_at(fold.speed - step);
     const double middle = value_at(fold.speed);
     const double shift = (below - above) / (2 * (above - 2 * middle + below));
-    fold = {middle, std::abs(shift * (above - below) / 4), fold.speed + shift * step, train};
-    if (lost || !(std::abs(shift * spacing) < 0.2))
+    if (lost || !std::isfinite(shift))
       return std::nullopt;
+    const double reach = longest_move * fold.speed;
+    fold = {middle, std::abs(shift * (above - below) / 4),
+            fold.speed + std::clamp(shift * step, -reach, reach), train};
+    level += std::abs(shift) < 1 ? 1 : 0;
   }
   return fold;
 }

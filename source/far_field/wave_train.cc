@@ -226,6 +226,17 @@ bool WaveTrain::make_solitary() {
   return train.excitation->recovery_rate > 0 && set_wavelength(solitary_period() * speed());
 }
 
+bool WaveTrain::move_at_speed(const Scalar &parameter, const double value, const Scalar &free) {
+  const double from = train.scalars[parameter];
+  return walk([&](const double share) {
+    Wave guess = with_length(solitary_period() * speed());
+    guess.scalars[parameter] = share < 1 ? from + share * (value - from) : value;
+    return guess.medium->admits(guess.scalars) &&
+           accept(guess, Closure().exchanging(free, guess, Scalar::velocity(0), speed())) &&
+           can_retune(train);
+  });
+}
+
 bool WaveTrain::set_speed(const double speed, const Scalar &free) {
   const double from = this->speed();
   return walk([&](const double share) {

@@ -1,5 +1,6 @@
 #include <spirula/adaptivity/meshing.h>
 #include <spirula/analysis/error_estimate.h>
+#include <spirula/analysis/propagation_limit.h>
 #include <spirula/base/errors.h>
 #include <spirula/domains/box.h>
 #include <spirula/input/task_registry.h>
@@ -55,19 +56,13 @@ void write_dispersion_curve(WaveTrain train, Run &run) {
 void report_fold(const WaveTrain &train, Run &run) {
   const Settings &settings = run.problem.settings;
   const Scalar parameter = run.parameters.continuation.parameter_in(settings);
-  std::optional<Fold> fold = find_fold(train, parameter);
-  if (fold) {
-    const Wave &wave = fold->train.wave();
-    const Closure closure =
-        Closure().exchanging(parameter, wave, Scalar::velocity(0), fold->train.speed());
-    fold->error += estimate_error(wave, closure, parameter, {}).goal.discretization;
-  }
-  if (!fold || fold->error > settings.mesh.tolerance * std::abs(fold->value))
+  const std::optional<Fold> fold =
+      with_whole_error(find_fold(train, parameter), parameter, settings.mesh.tolerance);
+  if (!fold)
     return run.context->progress("no fold in {} was found to the tolerance",
                                  settings.name_of(parameter));
   run.summary.set("parameter", settings.name_of(parameter));
-  run.summary.set_with_error("critical_value", fold->value,
-                             std::max(fold->error, 1e-12 * std::abs(fold->value)),
+  run.summary.set_with_error("critical_value", fold->value, fold->error,
                              "fold at " + settings.name_of(parameter));
   run.summary.set("fold_speed", fold->speed, "speed at the fold");
 }

@@ -32,4 +32,7 @@ struct Fold {
 /// The fold in a parameter, at the train's wavelength.
 std::optional<Fold> find_fold(WaveTrain train, const Scalar &parameter);
 
+/// The same, for a train whose speed is within some per cent of the fold's.
+std::optional<Fold> fold_next_to(WaveTrain train, const Scalar &parameter);
+
 } // namespace spirula

@@ -29,6 +29,10 @@ public:
   /// Gives the train this speed, by changing a parameter or the wavelength, Scalar::shape(0).
   [[nodiscard]] bool set_speed(double speed, const Scalar &free);
 
+  /// Changes one parameter of a solitary pulse, and with it another so that the speed stays. That
+  /// works at a fold too.
+  [[nodiscard]] bool move_at_speed(const Scalar &parameter, double value, const Scalar &free);
+
   const Wave &wave() const { return train; }
   const Ring &ring() const { return dynamic_cast<const Ring &>(train.geometry()); }
   double speed() const { return train.frame().velocity[0]; }
