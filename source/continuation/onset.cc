@@ -3,8 +3,6 @@
 
 namespace spirula {
 
-namespace {
-
 Complex eigenvalue_near(const Complex expected, const Wave &rough, const CheckedSpiral &neighbour,
                         Problem &problem) {
   const Wave refined = refine(rough, Goal::omega(problem.settings), problem).wave;
@@ -17,8 +15,6 @@ Complex eigenvalue_near(const Complex expected, const Wave &rough, const Checked
                        std::max(expected.imag(), std::abs(wave.omega())), neighbour.waves.krylov);
   return track(linear, values, neighbour.modes_on(wave)).back().value;
 }
-
-} // namespace
 
 std::pair<Growth, double> locate_onset(Branch branch, const CheckedSpiral &checked, Growth there,
                                        Problem &problem) {

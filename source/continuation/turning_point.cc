@@ -7,15 +7,6 @@ namespace spirula {
 
 namespace {
 
-/// Holds a coordinate s along the branch where it is for this wave: the domain's measure of
-/// contact, or else ω on its scale.
-Closure holding_coordinate(const Wave &wave, const Scalar &parameter, const Settings &settings) {
-  const Closure closure = settings.domain.closure();
-  return wave.domain().contact_measure(wave)
-             ? closure.holding_contact(parameter)
-             : closure.exchanging(parameter, wave, Scalar::omega(), wave.omega());
-}
-
 Predictor predictor_along(const Wave &wave, const Closure &closure, const Settings &settings) {
   const std::optional<Tangent> tangent = tangent_of(wave, closure, settings.solver);
   if (!tangent)
@@ -24,6 +15,14 @@ Predictor predictor_along(const Wave &wave, const Closure &closure, const Settin
 }
 
 } // namespace
+
+/// That is s: the domain's measure of contact, or else ω on its scale.
+Closure holding_coordinate(const Wave &wave, const Scalar &parameter, const Settings &settings) {
+  const Closure closure = settings.domain.closure();
+  return wave.domain().contact_measure(wave)
+             ? closure.holding_contact(parameter)
+             : closure.exchanging(parameter, wave, Scalar::omega(), wave.omega());
+}
 
 TurningPoint locate_turning_point(const Wave &near, const Scalar &parameter, Problem problem) {
   constexpr unsigned int most_steps = 12;
@@ -44,7 +43,7 @@ TurningPoint locate_turning_point(const Wave &near, const Scalar &parameter, Pro
     const double step = k == 0 ? first_step : slope * last_step / (last_slope - slope);
     const double rest = slope * step / 2;
     if (k > 0 && std::abs(step) < longest && std::abs(rest) < goal.allowed_error(point.wave))
-      return {point.wave.scalars[parameter] + rest, point.error + std::abs(rest)};
+      return {point.wave.scalars[parameter] + rest, point.error + std::abs(rest), point.wave};
     last_step = std::clamp(step, -longest, longest);
     last_slope = slope;
     guess = predictor.wave_at(last_step, settings.mesh);

@@ -49,11 +49,8 @@ std::optional<Wave> finger_from_branch(const std::optional<Wave> &spiral, const 
 
 } // namespace
 
-CriticalPoint find_critical_point(const Scalar &parameter, const double tolerance,
-                                  const Problem &given, const std::optional<Wave> &spiral,
-                                  const std::function<void(const Estimated &)> &after_cycle) {
-  Problem problem(given.context, given.settings);
-  problem.settings.boundary.activator = ActivatorCondition::neumann;
+std::optional<Wave> rough_critical_finger(const Scalar &parameter, Problem &problem,
+                                          const std::optional<Wave> &spiral) {
   std::optional<Wave> finger;
   // With gates, a sketch is slow to relax, and the pulse's weakness says little about the finger.
   if (problem.settings.model.medium->n_species() <= usual_leading_species) {
@@ -66,7 +63,16 @@ CriticalPoint find_critical_point(const Scalar &parameter, const double toleranc
   } catch (const NoResult &failure) {
     problem.context->progress("  {}", failure.what());
   }
-  return critical_point_from(finger, parameter, tolerance, problem, after_cycle);
+  return finger;
+}
+
+CriticalPoint find_critical_point(const Scalar &parameter, const double tolerance,
+                                  const Problem &given, const std::optional<Wave> &spiral,
+                                  const std::function<void(const Estimated &)> &after_cycle) {
+  Problem problem(given.context, given.settings);
+  problem.settings.boundary.activator = ActivatorCondition::neumann;
+  return critical_point_from(rough_critical_finger(parameter, problem, spiral), parameter,
+                             tolerance, problem, after_cycle);
 }
 
 } // namespace spirula

@@ -10,7 +10,12 @@ struct TurningPoint {
   double value;
   /// Absolute: of the mesh, the domain and the search.
   double error;
+  /// Next to the fold.
+  Wave wave;
 };
+
+/// Frees the parameter, and holds a coordinate along the branch where it is for this wave.
+Closure holding_coordinate(const Wave &wave, const Scalar &parameter, const Settings &settings);
 
 /// From a wave on the branch near the fold. Throws NoResult if the search does not meet the user's
 /// tolerance.

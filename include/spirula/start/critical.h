@@ -12,4 +12,8 @@ CriticalPoint find_critical_point(const Scalar &parameter, double tolerance, con
                                   const std::optional<Wave> &spiral,
                                   const std::function<void(const Estimated &)> &after_cycle = {});
 
+/// The straight finger from which that starts, on a short arm. The problem has no flux on the wall.
+std::optional<Wave> rough_critical_finger(const Scalar &parameter, Problem &problem,
+                                          const std::optional<Wave> &spiral);
+
 } // namespace spirula
