@@ -1,0 +1,76 @@
+#pragma once
+
+// A border in a medium's map: the curve, in two parameters, on which its waves change in kind.
+
+#include <spirula/adaptivity/problem.h>
+
+namespace spirula {
+
+/// One that is varied, and one that is mostly solved for.
+using TwoParameters = std::array<Scalar, 2>;
+using TwoValues = std::array<double, 2>;
+
+struct BorderPoint {
+  TwoValues values;
+  /// The one that was held has none.
+  TwoValues errors;
+  /// Of the wave there: its speed, ω, or the frequency of its modulation.
+  double figure;
+};
+
+/// It keeps the wave of its last point. Each function throws NoResult if it fails, and then keeps
+/// that.
+class Border {
+public:
+  struct State {
+    std::vector<Wave> waves;
+    std::vector<double> numbers;
+  };
+
+  Border(const TwoParameters &parameters, Problem &problem)
+      : parameters(parameters), problem(problem) {}
+  virtual ~Border() = default;
+
+  /// From the model's constants, by changing the second parameter. If that has a choice, it goes in
+  /// this direction.
+  virtual BorderPoint first(double direction, const std::optional<Wave> &saved) = 0;
+  /// Next to the last point. One of the two is solved for, from its guess.
+  virtual BorderPoint next(const TwoValues &guess, unsigned int free) = 0;
+
+  /// The column of BorderPoint::figure.
+  virtual std::string figure_name() const = 0;
+
+  virtual State state() const = 0;
+  virtual void restore(const State &state) = 0;
+
+protected:
+  TwoValues values_in(const Scalars &scalars) const {
+    return {scalars[parameters[0]], scalars[parameters[1]]};
+  }
+
+  /// The wave with these values, and the scales that go with them.
+  Wave with_values(Wave wave, const TwoValues &values) const;
+
+  static BorderPoint solved_point(TwoValues values, unsigned int free, double value, double error,
+                                  double figure);
+
+  const TwoParameters parameters;
+  Problem &problem;
+};
+
+using BorderMaker = std::unique_ptr<Border> (*)(const TwoParameters &parameters, Problem &problem);
+
+/// The values of `Curve/Kind`. Each file of this folder enters its own.
+std::map<std::string, BorderMaker> &border_registry();
+
+template <typename Kind>
+struct RegisterBorder {
+  explicit RegisterBorder(const std::string &name) {
+    border_registry()[name] = [](const TwoParameters &parameters,
+                                 Problem &problem) -> std::unique_ptr<Border> {
+      return std::make_unique<Kind>(parameters, problem);
+    };
+  }
+};
+
+} // namespace spirula
