@@ -1,7 +1,9 @@
 #include <spirula/base/interruption.h>
 
 #include <atomic>
+#include <chrono>
 #include <csignal>
+#include <optional>
 
 namespace spirula {
 
@@ -9,7 +11,19 @@ namespace {
 
 std::atomic<bool> stop_signal_seen = false, stop_answered = false;
 
+using Clock = std::chrono::steady_clock;
+std::optional<std::chrono::time_point<Clock, std::chrono::duration<double>>> deadline;
+
 } // namespace
+
+Deadline::Deadline(const double seconds) {
+  if (seconds > 0)
+    deadline = Clock::now() + std::chrono::duration<double>(seconds);
+}
+
+Deadline::~Deadline() {
+  deadline.reset();
+}
 
 void catch_stop_signals() {
   for (const int signal : {SIGINT, SIGTERM})
@@ -19,8 +33,14 @@ void catch_stop_signals() {
 }
 
 bool stop_is_requested(MPI_Comm communicator) {
-  stop_answered = dealii::Utilities::MPI::max(stop_signal_seen ? 1 : 0, communicator) != 0;
-  return stop_answered;
+  enum Cause { none, lateness, signal };
+  const int cause =
+      dealii::Utilities::MPI::max<int>(stop_signal_seen                       ? signal
+                                       : deadline && Clock::now() > *deadline ? lateness
+                                                                              : none,
+                                       communicator);
+  stop_answered = cause == signal;
+  return cause != none;
 }
 
 void stop_if_requested(MPI_Comm communicator) {

@@ -17,6 +17,16 @@ public:
 /// Makes SIGINT and SIGTERM ask for a stop, in place of ending the process.
 void catch_stop_signals();
 
+/// While one of these lasts, this process counts as asked to stop after so many seconds, unless
+/// that is 0.
+class Deadline {
+public:
+  explicit Deadline(double seconds);
+  ~Deadline();
+  Deadline(const Deadline &) = delete;
+  Deadline &operator=(const Deadline &) = delete;
+};
+
 /// Whether any rank has been asked to stop. Collective.
 bool stop_is_requested(MPI_Comm communicator);
 
