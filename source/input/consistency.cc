@@ -48,11 +48,36 @@ void fit_to_meander(Settings &settings) {
   settings.domain = {};
 }
 
+void fit_to_curve(Parameters &parameters) {
+  Settings &settings = parameters.settings;
+  parameters.curve.parameters_in(settings, parameters.continuation);
+  if (parameters.curve.kind == "resonance")
+    fit_to_meander(settings);
+  if (parameters.curve.kind == "critical") {
+    settings.domain.require_straight_wall();
+    if (settings.model.arms > 1)
+      throw InputError(
+          "Model/Arms must be 1 for Curve/Kind = critical, which computes a single finger.");
+  }
+}
+
+/// What is wrong with every case is refused at once. A swept path may be what would mend it.
+void check_cases(Parameters one_case) {
+  const auto &axes = one_case.sweep.axes;
+  one_case.run.task = one_case.sweep.task;
+  if (std::all_of(axes.begin(), axes.end(), [](const auto &axis) { return axis.path.empty(); }))
+    fit_to_task(one_case);
+}
+
 } // namespace
 
 void fit_to_task(Parameters &parameters) {
   const std::string &task = parameters.run.task;
   DomainSettings &domain = parameters.settings.domain;
+  if (task == "sweep")
+    return check_cases(parameters);
+  if (task == "curve")
+    fit_to_curve(parameters);
   if (task == "continuation" || task == "critical")
     parameters.continuation.parameter_in(parameters.settings);
   if (task == "critical")

@@ -36,7 +36,7 @@ struct Sections {
   void visit(void (dealii::ParameterAcceptor::*action)(dealii::ParameterHandler &)) {
     for (dealii::ParameterAcceptor *section : std::initializer_list<dealii::ParameterAcceptor *>{
              &run, &model, &domain, &boundary, &mesh, &solver, &continuation, &evolve, &pulse,
-             &convergence, &stability}) {
+             &convergence, &stability, &curve, &sweep}) {
       section->enter_my_subsection(prm);
       (section->*action)(prm);
       section->leave_my_subsection(prm);
@@ -61,6 +61,8 @@ struct Sections {
   Accepted<PulseSettings> pulse{"/Pulse"};
   Accepted<ConvergenceSettings> convergence{"/Convergence"};
   Accepted<StabilitySettings> stability{"/Stability"};
+  Accepted<CurveSettings> curve{"/Curve"};
+  Accepted<SweepSettings> sweep{"/Sweep"};
 };
 
 struct LoadedPlugin {
@@ -100,6 +102,17 @@ LoadedPlugin load_named_plugin(const std::vector<Statement> &statements) {
   throw InputError(statement.origin.text() + ": " + complaint);
 }
 
+void check_swept_value(const std::string &path, const std::string &value) {
+  try {
+    Sections trial;
+    const ParameterAssignment assignment(trial.prm, {{Statement::Kind::setting, path, value, {}}});
+  } catch (const InputError &error) {
+    const std::string message = error.what();
+    throw InputError("Sweep/Values: " +
+                     message.substr(std::min(message.find(path), message.size())));
+  }
+}
+
 /// Reads the handler's values into the sections' settings, and checks them against each other.
 Parameters parsed(Sections &sections, const ParameterAssignment &assignment) {
   try {
@@ -112,12 +125,17 @@ Parameters parsed(Sections &sections, const ParameterAssignment &assignment) {
         sections.pulse,
         sections.convergence,
         sections.stability,
+        sections.curve,
+        sections.sweep,
         assignment.values(),
         {},
         "",
         "",
         assignment.warnings};
     survey(parameters.settings.model);
+    if (parameters.run.task == "sweep")
+      parameters.sweep.read_grid(parameters.settings.model, assignment.catalogue,
+                                 check_swept_value);
     fit_to_task(parameters);
     return parameters;
   } catch (const InputError &error) {

@@ -2,6 +2,7 @@
 #include <spirula/input/relevance.h>
 #include <spirula/solvers/preconditioner.h>
 
+#include <boost/algorithm/string.hpp>
 #include <boost/algorithm/string/predicate.hpp>
 
 namespace spirula {
@@ -43,6 +44,12 @@ Test both(const Test &first, const Test &second) {
   };
 }
 
+/// The same, with the first reason alone.
+Test both_quietly(const Test &first, const Test &second) {
+  return
+      [=](const ParameterValues &values) { return second(values) ? first(values) : std::nullopt; };
+}
+
 bool all_diffuse(const std::string &list) {
   const Names rows = dealii::Utilities::split_string_list(list, ';');
   for (std::size_t i = 0; i < rows.size(); ++i) {
@@ -66,13 +73,23 @@ std::vector<Rule> rules_of_tasks() {
   const Test without_stability =
       both(when("Stability/Eigenvalues", {"0"}), when("Stability/Response", {"false"}));
   return {
-      {{"Continuation/"}, unless("Task", {"continuation", "critical", "pulse"})},
+      {{"Continuation/"}, unless("Task", {"continuation", "critical", "pulse", "curve"})},
+      {{"Curve/"}, unless("Task", {"curve"})},
+      {{"Curve/Direction", "Curve/Most points"}, unless("Curve/Values", {""})},
+      {{"Continuation/Direction"},
+       both(when("Task", {"curve"}), unless("Curve/Kind", {"onset", "fold"}))},
+      {{"Start from", "Model/Initial fields", "Boundary/Activator"},
+       both(when("Task", {"curve"}), when("Curve/Kind", {"critical", "propagation"}))},
+      {{"Domain/", "Boundary/", "Solver/", "Model/Chirality", "Model/Arms"},
+       both(when("Task", {"curve"}), when("Curve/Kind", {"propagation"}))},
+      {{"Boundary/"}, both(when("Task", {"curve"}), when("Curve/Kind", {"resonance"}))},
       {{"Continuation/Parameter"}, both(when("Task", {"pulse"}), when("Pulse/Fold", {"false"}))},
       {{"Continuation/Values", "Continuation/Every step", "Continuation/Exponents",
         "Continuation/Wave"},
        unless("Task", {"continuation"})},
-      {ends, unless("Task", {"continuation"})},
-      {ends, unless("Continuation/Values", {""})},
+      {{"Continuation/Direction"}, unless("Task", {"continuation", "curve"})},
+      {{"Continuation/Most points", "Continuation/Largest core"}, unless("Task", {"continuation"})},
+      {ends, both_quietly(unless("Continuation/Values", {""}), when("Task", {"continuation"}))},
       {{"Continuation/Every step"}, when("Continuation/Values", {""})},
       {{"Evolve/"}, unless("Task", {"evolve"})},
       {{"Pulse/"}, unless("Task", {"pulse"})},
@@ -87,7 +104,7 @@ std::vector<Rule> rules_of_tasks() {
       {{"Mesh/Refinement", "Mesh/Cell size", "Mesh/Most cycles"},
        when("Task", {"pulse", "evolve"})},
       {{"Mesh/Refinement", "Mesh/Degree"}, when("Task", {"convergence"})},
-      {{"Model/Mobility"}, when("Task", {"critical", "convergence", "pulse"})},
+      {{"Model/Mobility"}, when("Task", {"critical", "convergence", "pulse", "curve"})},
       {{"Model/Mobility"}, both(when("Task", {"evolve"}), when("Evolve/Field", {"0"}))},
       {{"Model/Mobility"}, both(when("Task", {"spiral", "continuation"}), without_stability)}};
 }
@@ -146,9 +163,25 @@ Reason why_model_is_ignored(const std::string &path, const ParameterValues &valu
   return std::nullopt;
 }
 
+/// Nothing is said if the reason is a parameter that the sweep varies.
+Reason why_ignored_in_cases(const std::string &path, ParameterValues values) {
+  values["Task"] = values.at("Sweep/Task");
+  const Reason reason = why_ignored(path, values);
+  for (const std::string &axis :
+       dealii::Utilities::split_string_list(values.at("Sweep/Values"), ';'))
+    if (const std::string name = folded(boost::trim_copy(axis.substr(0, axis.find('='))));
+        reason && boost::contains(name, "/") && boost::contains(folded(*reason), name))
+      return std::nullopt;
+  return reason;
+}
+
 } // namespace
 
 Reason why_ignored(const std::string &path, const ParameterValues &values) {
+  if (boost::starts_with(path, "Sweep/"))
+    return unless("Task", {"sweep"})(values);
+  if (values.at("Task") == "sweep")
+    return why_ignored_in_cases(path, values);
   static const std::array rules{rules_of_tasks(), rules_of_meander(), rules_of_domains(),
                                 rules_of_solvers()};
   const auto covers = [&](const std::string &named) {

@@ -27,37 +27,44 @@ std::string as_shell_word(const std::string &text) {
              : "'" + boost::replace_all_copy(text, "'", "'\\''") + "'";
 }
 
-/// Whether a parameter leaves what a run has done so far as it is.
-bool may_change_on_resume(const std::string &path) {
-  for (const char *start :
-       {"Output directory", "Start from", "Timing", "Model/Plugin", "Solver/", "Mesh/Tolerance",
-        "Mesh/Most", "Continuation/Values", "Continuation/Most", "Continuation/Largest",
-        "Evolve/End time", "Evolve/Pictures"})
-    if (path.rfind(start, 0) == 0)
-      return true;
-  return false;
+/// Whether a parameter leaves what a run has done so far as it is. A sweep never goes back to a
+/// finished case, which would then have been computed with another value than the others.
+bool may_change_on_resume(const std::string &path, const bool is_sweep) {
+  const auto begins_with_any = [&](const Names &starts) {
+    return std::any_of(starts.begin(), starts.end(),
+                       [&](const std::string &start) { return path.rfind(start, 0) == 0; });
+  };
+  return begins_with_any({"Output directory", "Start from", "Timing", "Model/Plugin", "Sweep/Ranks",
+                          "Sweep/Time"}) ||
+         (!is_sweep &&
+          begins_with_any({"Solver/", "Mesh/Tolerance", "Mesh/Most", "Continuation/Values",
+                           "Continuation/Most", "Continuation/Largest", "Evolve/End time",
+                           "Evolve/Pictures", "Curve/Values", "Curve/Most"}));
 }
 
 /// Why a run with these parameters cannot carry on from a checkpoint, if it cannot.
 std::optional<std::string> obstacle_to_resuming(const Checkpoint &checkpoint,
                                                 const Parameters &parameters, const Path &file) {
+  const bool is_sweep = parameters.run.task == "sweep";
   for (const auto &[path, value] : parameters.values) {
     // A parameter that is newer than the checkpoint had its default then.
     const auto found = checkpoint.texts.find("/" + path);
     const std::string &saved =
         found != checkpoint.texts.end() ? found->second : parameters.defaults.at(path);
-    if (!is_same_value(saved, value) && !may_change_on_resume(path))
+    if (!is_same_value(saved, value) && !may_change_on_resume(path, is_sweep))
       return fmt::format("{} is {}, but the checkpoint {} was made with {}. Resume with that, or "
-                         "begin a new run with Start from.",
-                         path, value, file.string(), saved);
+                         "begin a new {}.",
+                         path, value, file.string(), saved,
+                         is_sweep ? "sweep" : "run with Start from");
   }
-  const std::vector<double> &values = parameters.continuation.values;
-  if (const auto done = checkpoint.numbers.find("listed"); done != checkpoint.numbers.end())
-    if (std::mismatch(done->second.begin(), done->second.end(), values.begin(), values.end())
-            .first != done->second.end())
-      return fmt::format(
-          "Continuation/Values must begin with those that the checkpoint {} has done: {}.",
-          file.string(), fmt::join(done->second, ", "));
+  for (const auto &[key, path, values] :
+       {std::tuple("listed", "Continuation/Values", parameters.continuation.values),
+        std::tuple("visited", "Curve/Values", parameters.curve.values)})
+    if (const auto done = checkpoint.numbers.find(key); done != checkpoint.numbers.end())
+      if (std::mismatch(done->second.begin(), done->second.end(), values.begin(), values.end())
+              .first != done->second.end())
+        return fmt::format("{} must begin with those that the checkpoint {} has done: {}.", path,
+                           file.string(), fmt::join(done->second, ", "));
   return std::nullopt;
 }
 
@@ -103,7 +110,8 @@ void Run::take_up_checkpoint() {
         file.string());
   }
   has_checkpoint = true;
-  if (!checkpoint.waves.empty())
+  // The first one that a run saves has its parameters alone.
+  if (!checkpoint.waves.empty() || checkpoint.texts.count("table") > 0)
     resumed = checkpoint;
 }
 
@@ -245,9 +253,10 @@ void Run::perform() {
   if (parameters.run.prints_timing)
     context->screen.print("\n" + context->timers.table());
   context->screen.print(
-      fmt::format("\n{0}\nThe results are in {1}; open solution.pvd in ParaView.\nTo draw them: "
+      fmt::format("\n{0}\nThe results are in {1}{3}.\nTo draw them: "
                   "spirula-show {2}, or in a checkout ./run --show {2}\n",
-                  summary.text(), directory.string(), as_shell_word(directory.string())));
+                  summary.text(), directory.string(), as_shell_word(directory.string()),
+                  series.labels.empty() ? "" : "; open solution.pvd in ParaView"));
 }
 
 } // namespace spirula

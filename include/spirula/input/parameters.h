@@ -7,6 +7,8 @@
 #include <spirula/far_field/dispersion.h>
 #include <spirula/input/continuation_settings.h>
 #include <spirula/input/convergence_settings.h>
+#include <spirula/input/curve_settings.h>
+#include <spirula/input/sweep_settings.h>
 #include <spirula/io/files.h>
 #include <spirula/io/parameter_catalogue.h>
 
@@ -42,6 +44,8 @@ struct Parameters {
   PulseSettings pulse;
   ConvergenceSettings convergence;
   StabilitySettings stability;
+  CurveSettings curve;
+  SweepSettings sweep;
 
   ParameterValues values, defaults;
   /// A line for each parameter that differs from its default.

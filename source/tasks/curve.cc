@@ -1,0 +1,169 @@
+#include <spirula/base/errors.h>
+#include <spirula/curves/curve.h>
+#include <spirula/input/task_registry.h>
+#include <spirula/reports/run.h>
+
+#include <fmt/ranges.h>
+
+namespace spirula {
+
+namespace {
+
+/// Writes a curve's points to `curve.csv` and the checkpoint.
+class CurveRecord {
+public:
+  CurveRecord(const TwoParameters &parameters, const Border &border, Run &run)
+      : names{run.problem.settings.name_of(parameters[0]),
+              run.problem.settings.name_of(parameters[1])},
+        border(border), run(run), table(run.make_table("curve.csv", columns())) {
+    if (run.resumed) {
+      table.restore(run.resumed->texts.at("table"));
+      visited = run.resumed->numbers.at("visited");
+      missed = run.resumed->numbers.at("missed");
+      n_rows = static_cast<unsigned int>(run.resumed->numbers.at("rows").at(0));
+    }
+    table.write();
+  }
+
+  void add(const Curve &curve) {
+    const auto &[values, errors, figure] = curve.point();
+    table.append({values[0], values[1], errors[0], errors[1], figure});
+    ++n_rows;
+    save(curve);
+    run.context->progress("point {}: {} = {:.9g}, {} = {:.9g}, to {:.1e}", n_rows, names[0],
+                          values[0], names[1], values[1], errors[0] + errors[1]);
+  }
+
+  /// The table is written last, so that it never has a row that the checkpoint lacks.
+  void save(const Curve &curve) {
+    const Border::State state = border.state();
+    run.save({state.waves,
+              {{"border", state.numbers},
+               {"curve", curve.save()},
+               {"visited", visited},
+               {"missed", missed},
+               {"rows", {1. * n_rows}}},
+              {{"table", table.text()}}});
+    table.write();
+  }
+
+  const Names names;
+  /// Those of Curve/Values that are done with, and those of them that the curve does not reach.
+  std::vector<double> visited, missed;
+  unsigned int n_rows = 0;
+
+private:
+  Names columns() const {
+    Names all = Table::free_names(names, {});
+    const Names others =
+        Table::free_names({all[0] + "_error", all[1] + "_error", border.figure_name()}, all);
+    all.insert(all.end(), others.begin(), others.end());
+    return all;
+  }
+
+  const Border &border;
+  Run &run;
+  Table table;
+};
+
+std::string words_on_end(const Curve &curve, const Names &names, const std::string &reason) {
+  const TwoValues &values = curve.point().values;
+  return fmt::format("it could not be followed beyond {} = {:.6g}, {} = {:.6g}. {}", names[0],
+                     values[0], names[1], values[1], reason);
+}
+
+/// Throws NoResult if the curve ends or turns back before it.
+void go_to(const double target, Curve &curve, CurveRecord &record, Context &context) {
+  while (curve.point().values[0] != target) {
+    const double way = std::abs(target - curve.point().values[0]);
+    curve.step(target);
+    const TwoValues &values = curve.point().values;
+    context.progress("  {} = {:<12.8g} {} = {:.8g}", record.names[0], values[0], record.names[1],
+                     values[1]);
+    if (std::abs(target - values[0]) > way)
+      throw NoResult("It turns back there; without Curve/Values it is followed on.");
+    record.save(curve);
+  }
+}
+
+/// These return why the curve ends.
+std::string visit_all(const std::vector<double> &values, Curve &curve, CurveRecord &record,
+                      Context &context) {
+  std::string end = "last value";
+  while (record.visited.size() < values.size()) {
+    const double target = values[record.visited.size()];
+    try {
+      go_to(target, curve, record, context);
+      record.visited.push_back(target);
+      record.add(curve);
+    } catch (const NoResult &failure) {
+      end = words_on_end(curve, record.names, failure.what());
+      const double reached = curve.point().values[0];
+      for (std::size_t k = record.visited.size();
+           k < values.size() && (values[k] - reached) * (target - reached) > 0; ++k) {
+        record.visited.push_back(values[k]);
+        record.missed.push_back(values[k]);
+      }
+      record.save(curve);
+    }
+  }
+  if (!record.missed.empty())
+    context.screen.warn(fmt::format("The curve does not reach these Curve/Values: {}.",
+                                    fmt::join(record.missed, ", ")));
+  return end;
+}
+
+std::string follow_on(const unsigned int max_points, Curve &curve, CurveRecord &record) {
+  if (record.n_rows == 0)
+    record.add(curve);
+  try {
+    while (record.n_rows < max_points) {
+      curve.step();
+      record.add(curve);
+    }
+  } catch (const NoResult &failure) {
+    return words_on_end(curve, record.names, failure.what());
+  }
+  return "most points";
+}
+
+Curve begun(Border &border, const TwoParameters &parameters, Run &run) {
+  if (run.resumed) {
+    border.restore({run.resumed->waves, run.resumed->numbers.at("border")});
+    return Curve::restored(border, run.resumed->numbers.at("curve"));
+  }
+  const BorderPoint first = border.first(run.parameters.continuation.direction, run.saved_wave());
+  const Wave blank = run.problem.blank_wave();
+  TwoValues scales{};
+  for (unsigned int k = 0; k < scales.size(); ++k)
+    scales[k] = std::max(std::abs(first.values[k]),
+                         parameters[k].tunes_medium() ? blank.scale_of(parameters[k]) : 0);
+  return {border, first, scales, 1. * run.parameters.curve.direction};
+}
+
+void run_curve(Run &run) {
+  const CurveSettings &settings = run.parameters.curve;
+  const TwoParameters parameters =
+      settings.parameters_in(run.problem.settings, run.parameters.continuation);
+  const std::unique_ptr<Border> border =
+      border_registry().at(settings.kind)(parameters, run.problem);
+  CurveRecord record(parameters, *border, run);
+  Curve curve = begun(*border, parameters, run);
+  record.save(curve);
+  const std::string end = settings.values.empty()
+                              ? follow_on(settings.max_points, curve, record)
+                              : visit_all(settings.values, curve, record, *run.context);
+  if (record.n_rows == 0)
+    throw NoResult("The curve reaches none of Curve/Values: " + end);
+  run.summary.set("kind", settings.kind, "curve");
+  run.summary.set("parameters", record.names);
+  run.summary.set("points", record.n_rows, "points in curve.csv");
+  run.summary.set("missed_values", record.missed);
+  run.summary.set("curve_end", end, "its end");
+}
+
+const RegisterTask curve_task("curve", run_curve);
+
+} // namespace
+
+} // namespace spirula
