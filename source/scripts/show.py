@@ -4,7 +4,7 @@ import argparse
 import math
 from pathlib import Path
 
-from pictures import curves, flowers, spectra, waves
+from pictures import curves, flowers, maps, spectra, waves
 from pictures.results import PictureError, Results
 from pictures.style import save
 
@@ -48,14 +48,25 @@ def distance(text: str) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="spirula-show", description=__doc__)
     parser.add_argument("directory", type=Path, help="a run's output directory")
+    parser.add_argument("curves", type=Path, nargs="*",
+                        help="the outputs of curves, to lay over a sweep or a curve")
     parser.add_argument("--step", type=int,
                         help="draw this step's fields alone; the first is 0, and the last -1")
     parser.add_argument("--zoom", type=distance, help="show the fields this far around the tip")
     parser.add_argument("--into", type=Path, help="another folder for the pictures")
     arguments = parser.parse_args()
+    folder = arguments.into or arguments.directory
     try:
-        show(Results(arguments.directory), arguments.step, arguments.zoom,
-             arguments.into or arguments.directory)
+        results = Results(arguments.directory)
+        if len(results.table("sweep.csv")) or len(results.table("curve.csv")):
+            if arguments.step is not None or arguments.zoom is not None:
+                raise PictureError("--step and --zoom are for fields, and a map has none.")
+            figure = maps.map_figure(results, [Results(curve) for curve in arguments.curves])
+            save(figure, folder / "map.png")
+        elif arguments.curves:
+            raise PictureError(f"{arguments.directory} is no sweep or curve to lay others over.")
+        else:
+            show(results, arguments.step, arguments.zoom, folder)
     except PictureError as error:
         parser.exit(2, f"{parser.prog}: {error}\n")
 

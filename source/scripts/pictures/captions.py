@@ -59,6 +59,8 @@ def model_line(results: Results, value: float | None = None, width: int = 120) -
         constants.pop(varied, None)
         if value is not None:
             constants[varied] = f"{value:.8g}"
+    for name in mapped_parameters(results):
+        constants.pop(name, None)
     # Spaces that do not break keep each constant on one line.
     listed = ", ".join(f"{symbol(key)} = {text}".replace(" ", "\u00a0")
                        for key, text in constants.items())
@@ -69,6 +71,15 @@ def varied_parameter(results: Results) -> str | None:
     if results.summary["task"] not in ("continuation", "critical"):
         return None
     return str(results.summary.get("parameter", results.parameters.get("Continuation/Parameter")))
+
+
+def mapped_parameters(results: Results) -> list[str]:
+    if results.summary["task"] == "curve":
+        return [results.parameters[path] for path in ("Curve/Parameter", "Continuation/Parameter")]
+    if results.summary["task"] == "sweep":
+        axes = results.parameters["Sweep/Values"].split(";")
+        return [axis.partition("=")[0].strip().rpartition("/")[2] for axis in axes]
+    return []
 
 
 def figures_line(figures: dict[str, float], names: dict[str, str]) -> str:
