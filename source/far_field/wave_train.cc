@@ -52,6 +52,8 @@ WaveTrain::WaveTrain(const Wave &blank, const SolverSettings &settings) : settin
   for (const double period : likely_periods(*guess.excitation))
     if (start_from(sketch_observed_train(guess, period)))
       return;
+  if (!portrait.absence.empty())
+    throw NoResult(portrait.absence);
   throw NoResult(fmt::format(
       "A crude simulation in one dimension showed a wave with the speed {:.3g}, but no wave that "
       "travels steadily was found from it. Try Model/Initial fields, or Task = evolve.",

@@ -212,10 +212,24 @@ Portrait find_plane_wave(const ModelSettings &model) {
     activator = activator.value_or(seed.activator);
     return false;
   });
-  if (found)
+  if (found && found->tuning.excitability == 1)
     return *found;
 
-  Portrait nothing{model.tuning, search.seen, 0, 1, 0, std::nullopt, ""};
+  std::string absence = "No travelling wave was found. " + search.account();
+  if (!failures.empty())
+    absence += fmt::format(" In one dimension, {}.", fmt::join(failures, "; "));
+  if (found)
+    absence +=
+        fmt::format(" With the reaction of {} made {} times as fast, a crude simulation showed a "
+                    "pulse, but none that travels steadily was found from it.",
+                    medium.kinetics->species()[found->activator], found->tuning.excitability);
+  absence += " Check the constants and Model/Diffusion, or give Model/Initial fields.";
+  if (found) {
+    found->absence = absence;
+    return *found;
+  }
+
+  Portrait nothing{model.tuning, search.seen, 0, 1, 0, std::nullopt, absence};
   if (nothing.course.times.empty())
     nothing.course.add(0, State(medium.n_species(), 0.));
   while (medium.diffusivity(model.tuning, nothing.activator) == 0 &&
@@ -224,10 +238,6 @@ Portrait find_plane_wave(const ModelSettings &model) {
   nothing.activator = activator.value_or(nothing.activator);
   if (!search.rests.empty())
     nothing.rest = search.rests[0];
-  nothing.absence = "No travelling wave was found. " + search.account();
-  if (!failures.empty())
-    nothing.absence += fmt::format(" In one dimension, {}.", fmt::join(failures, "; "));
-  nothing.absence += " Check the constants and Model/Diffusion, or give Model/Initial fields.";
   return nothing;
 }
 

@@ -10,7 +10,7 @@
 namespace spirula {
 
 struct Portrait {
-  bool has_wave() const { return absence.empty(); }
+  bool has_wave() const { return speed > 0; }
 
   /// The medium in which it was seen, which may be more excitable than the user's.
   Tuning tuning;
@@ -23,7 +23,8 @@ struct Portrait {
   double speed = 0;
   /// Ahead of a pulse. A train has none.
   std::optional<State> rest;
-  /// What was tried and seen, if that gave no wave.
+  /// What was tried and seen, if that gave no wave in the user's own medium. It is the last word
+  /// unless a steady wave is found after all.
   std::string absence;
 };
 
