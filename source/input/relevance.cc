@@ -166,7 +166,7 @@ Reason why_model_is_ignored(const std::string &path, const ParameterValues &valu
 /// Nothing is said if the reason is a parameter that the sweep varies.
 Reason why_ignored_in_cases(const std::string &path, ParameterValues values) {
   values["Task"] = values.at("Sweep/Task");
-  const Reason reason = why_ignored(path, values);
+  Reason reason = why_ignored(path, values);
   for (const std::string &axis :
        dealii::Utilities::split_string_list(values.at("Sweep/Values"), ';'))
     if (const std::string name = folded(boost::trim_copy(axis.substr(0, axis.find('='))));
