@@ -6,19 +6,17 @@ is the distance to a far more accurate run of the same program, which is not tim
 """
 
 import argparse
-import csv
 import json
 import math
-import os
 import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Callable
+from typing import Callable
 
-Settings = dict[str, str | float]
+from benchmarks.maps import run_maps
+from benchmarks.measuring import Settings, measure, print_header, print_row
 
 EPSILON = "Model/barkley/epsilon"
 # Crowded towards the end, where the core grows fastest.
@@ -49,48 +47,12 @@ CONTESTS: dict[str, tuple[Settings, str, float]] = {
 }
 
 
-@dataclass
-class Measurement:
-    seconds: float
-    summary: dict[str, Any]
-    omegas: list[float]
-
-    @property
-    def megabytes(self) -> float:
-        return float(self.summary["peak_megabytes_per_rank"])
-
-
-def measure(program: Path, settings: Settings, ranks: int = 1) -> Measurement:
-    with tempfile.TemporaryDirectory() as directory:
-        command = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
-        command += ["--oversubscribe"] if ranks > 2 else []
-        command += [str(program), os.devnull, "--output", directory]
-        for name, value in settings.items():
-            command += ["--set", f"{name}={value}"]
-        start = time.perf_counter()
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-        seconds = time.perf_counter() - start
-        summary = json.loads(Path(directory, "summary.json").read_bytes())
-        branch = Path(directory, "branch.csv")
-        rows = csv.DictReader(branch.read_text().splitlines()) if branch.exists() else [summary]
-        omegas = [float(row["omega"]) for row in rows if "omega" in row]
-        return Measurement(seconds, summary, omegas)
-
-
 def accurate(settings: Settings) -> Settings:
     """The same spirals in the plane, with errors a hundred times smaller."""
     kept = {name: value for name, value in settings.items()
             if name.startswith(("Model/", "Continuation/")) or value == "continuation"}
     tolerance = min(float(settings["Mesh/Tolerance"]), 1e-3) / 100
     return kept | {"Mesh/Tolerance": tolerance, "Mesh/Degree": 6}
-
-
-def print_header(*names: str) -> None:
-    print("| " + " | ".join(names) + " |\n" + "|---" * len(names) + "|", flush=True)
-
-
-def print_row(*cells: str | int) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
 def run_cases(program: Path) -> None:
@@ -212,7 +174,8 @@ def main() -> None:
     studies: dict[str, Callable[[Path], None]] = {
         "cases": run_cases, "scaling": run_scaling, "ranks": run_ranks,
         "simulations": run_simulations, "gates": run_gates,
-        "models": lambda program: run_models(program, arguments.models)}
+        "models": lambda program: run_models(program, arguments.models),
+        "maps": lambda program: run_maps(program, arguments.maps)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path, help="the spirula executable")
     parser.add_argument("study", nargs="?", choices=studies, default="cases")
@@ -221,6 +184,8 @@ def main() -> None:
     parser.add_argument("--kernels", type=Path, help="the program of tests/benchmark")
     parser.add_argument("--models", type=Path, default=Path("prm/models"),
                         help="the folder of parameter files for the study `models`")
+    parser.add_argument("--maps", type=Path, default=Path("prm/maps"),
+                        help="the same for the study `maps`")
     arguments: argparse.Namespace = parser.parse_args()
     studies[arguments.study](arguments.program.resolve())
     if arguments.study == "cases" and arguments.baseline:
