@@ -69,7 +69,8 @@ std::vector<Attempt> attempts_for(Problem &problem) {
   problem.context->progress("plane wave: speed {:.4g}, width {:.4g}", train.speed(), train.width());
 
   std::vector<Attempt> attempts, eased, simulated;
-  if (weakness > finger_weakness && has_rest_state && has_one_arm)
+  const bool suits_finger = weakness > finger_weakness && has_rest_state && has_one_arm;
+  if (suits_finger)
     attempts.push_back(finger());
   const bool suits_sketch =
       (weakness > least_weakness && weakness < most_weakness) || !has_rest_state;
@@ -86,9 +87,11 @@ std::vector<Attempt> attempts_for(Problem &problem) {
   if (has_one_arm && !excitation.is_phase_wave)
     simulated.push_back(simulation(/*is_wound=*/false));
 
-  // Only a medium like Barkley's is known to have an easier one next to it.
-  const bool is_familiar = !train.wave().medium->is_scaled_by_portrait && !has_gates;
-  for (const auto *group : {is_familiar ? &eased : &simulated, is_familiar ? &simulated : &eased})
+  // Only a medium like Barkley's is known to have an easier one next to it. From a weak medium,
+  // that is a long way.
+  const bool eases_first =
+      !train.wave().medium->is_scaled_by_portrait && !has_gates && !suits_finger;
+  for (const auto *group : {eases_first ? &eased : &simulated, eases_first ? &simulated : &eased})
     attempts.insert(attempts.end(), group->begin(), group->end());
   return attempts;
 }

@@ -55,6 +55,11 @@ std::optional<Wave> made_stationary(const Wave &wave, Problem &problem) {
   return seed ? solved_on(*seed, problem.domain_for(*seed), {}, problem) : std::nullopt;
 }
 
+/// The tip was lost within a turn, or never formed.
+struct EarlyDeath : NoResult {
+  using NoResult::NoResult;
+};
+
 /// A simulation that goes on by a part of a turn at a time.
 class Turning {
 public:
@@ -83,11 +88,14 @@ public:
     do {
       const double time = evolution->time(), interval = evolution->tracking_interval();
       activity.reach(fmt::format("t = {:.4g}, after {} turns", time, watch.n_turns()));
-      if (time - watch.last_seen > longest_absence)
-        throw NoResult(watch.last_seen == 0
-                           ? "no tip formed"
-                           : fmt::format("the spiral died out or left the disk after {} turns",
-                                         watch.n_turns()));
+      if (time - watch.last_seen > longest_absence) {
+        if (watch.n_turns() < 1)
+          throw EarlyDeath(watch.last_seen == 0
+                               ? "no tip formed"
+                               : "the spiral died out or left the disk within a turn");
+        throw NoResult(
+            fmt::format("the spiral died out or left the disk after {} turns", watch.n_turns()));
+      }
       if (time - watch.turn_end > longest_turn)
         throw NoResult("the tip ran on, or stood still, without turning round");
       const double shortest_run = 2 * evolution->motion().now.excitation->duration;
@@ -119,6 +127,46 @@ private:
   Context &context;
   double most_work, longest_absence, longest_turn, work = 0;
 };
+
+Wave simulated_until_rigid(const Sketch &sketch, Problem &simulation, Problem &problem) {
+  const double length = sketch.wave.scales().length;
+  Turning turning(sketch, simulation);
+  const TipWatch &watch = turning.watch;
+  std::size_t n_broken = 0;
+  // Each try at Newton's method waits for twice as many turns as the last.
+  for (double earliest = 1; watch.n_turns() < most_turns;) {
+    turning.turn();
+    const TipWatch::Turn &turn = watch.turns.back();
+    if (watch.n_turns() == std::floor(watch.n_turns()))
+      problem.context->progress("  turn {}: omega = {:.4g}, radius {:.3g}, gap {:.2g}, {} unknowns",
+                                watch.n_turns(), turn.omega, turn.radius, turn.gap,
+                                turning.evolution->motion().now.space->n_unknowns());
+    n_broken = turning.has_broken_up() ? n_broken + 1 : 0;
+    // Further tips come and go next to the first, but not for a whole turn.
+    const bool is_broken = n_broken > TipWatch::parts_of_turn;
+    const bool meanders = watch.meanders(length);
+    const bool is_late =
+        (turning.is_spent(0.4) && watch.n_turns() > 1.5) || 2 * watch.n_turns() >= most_turns;
+    if (!is_broken &&
+        (watch.n_turns() < earliest || !(watch.has_closed(length) || meanders || is_late)))
+      continue;
+    earliest = 2 * watch.n_turns();
+    problem.has_seen_meander = meanders && !is_broken;
+    if (const auto wave =
+            made_stationary(comoving(turning.evolution->motion(), turn, problem), problem))
+      return *wave;
+    if (is_broken)
+      throw NoResult(fmt::format("the spiral broke up within {} turns", watch.n_turns()));
+    if (meanders)
+      throw NoResult(
+          fmt::format("the spiral meandered, with omega near {:.3g}, and Newton's "
+                      "method found no rigid one from it, but Task = meander may find its flower",
+                      std::abs(turn.omega)));
+  }
+  throw NoResult(fmt::format(
+      "a spiral turned with omega near {:.3g}, but Newton's method found no rigid one from it",
+      std::abs(watch.turns.back().omega)));
+}
 
 } // namespace
 
@@ -169,43 +217,16 @@ Wave mirror_image(const Wave &wave, const MeshSettings &settings) {
 }
 
 Wave seed_by_simulation(const Sketch &sketch, Problem simulation, Problem &problem) {
-  const double length = sketch.wave.scales().length;
-  Turning turning(sketch, simulation);
-  const TipWatch &watch = turning.watch;
-  std::size_t n_broken = 0;
-  // Each try at Newton's method waits for twice as many turns as the last.
-  for (double earliest = 1; watch.n_turns() < most_turns;) {
-    turning.turn();
-    const TipWatch::Turn &turn = watch.turns.back();
-    if (watch.n_turns() == std::floor(watch.n_turns()))
-      problem.context->progress("  turn {}: omega = {:.4g}, radius {:.3g}, gap {:.2g}, {} unknowns",
-                                watch.n_turns(), turn.omega, turn.radius, turn.gap,
-                                turning.evolution->motion().now.space->n_unknowns());
-    n_broken = turning.has_broken_up() ? n_broken + 1 : 0;
-    // Further tips come and go next to the first, but not for a whole turn.
-    const bool is_broken = n_broken > TipWatch::parts_of_turn;
-    const bool meanders = watch.meanders(length);
-    const bool is_late =
-        (turning.is_spent(0.4) && watch.n_turns() > 1.5) || 2 * watch.n_turns() >= most_turns;
-    if (!is_broken &&
-        (watch.n_turns() < earliest || !(watch.has_closed(length) || meanders || is_late)))
-      continue;
-    earliest = 2 * watch.n_turns();
-    problem.has_seen_meander = meanders && !is_broken;
-    if (const auto wave =
-            made_stationary(comoving(turning.evolution->motion(), turn, problem), problem))
-      return *wave;
-    if (is_broken)
-      throw NoResult(fmt::format("the spiral broke up within {} turns", watch.n_turns()));
-    if (meanders)
-      throw NoResult(
-          fmt::format("the spiral meandered, with omega near {:.3g}, and Newton's "
-                      "method found no rigid one from it, but Task = meander may find its flower",
-                      std::abs(turn.omega)));
+  try {
+    return simulated_until_rigid(sketch, simulation, problem);
+  } catch (const EarlyDeath &seen) {
+    if (simulation.settings.mesh.small_cell == 0)
+      throw;
+    // In a weak medium, a coarse mesh alone can block a wave or make its end retract.
+    problem.context->progress("  {}: once more, on a finer mesh", seen.what());
+    simulation.settings.mesh.small_cell /= 2;
+    return simulated_until_rigid(sketch, simulation, problem);
   }
-  throw NoResult(fmt::format(
-      "a spiral turned with omega near {:.3g}, but Newton's method found no rigid one from it",
-      std::abs(watch.turns.back().omega)));
 }
 
 } // namespace spirula
