@@ -39,8 +39,14 @@ WaveTrain::WaveTrain(const Wave &blank, const SolverSettings &settings) : settin
     if (!blank.medium->is_scaled_by_portrait) {
       Wave guess = blank;
       guess.scalars.excitability *= factor;
-      if (can_retune(guess) && start_from(sketch_train(guess)))
-        return;
+      try {
+        if (can_retune(guess) && start_from(sketch_train(guess)))
+          return;
+      } catch (const NoResult &) {
+        // That a faster activator's pulse is too wide says nothing of the user's.
+        if (factor == 1)
+          throw;
+      }
     }
   if (!portrait.has_wave())
     throw NoResult(portrait.absence);
