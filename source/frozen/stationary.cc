@@ -1,3 +1,4 @@
+#include <spirula/base/interruption.h>
 #include <spirula/frozen/frozen_system.h>
 #include <spirula/frozen/stationary.h>
 #include <spirula/solvers/linear_solver.h>
@@ -66,6 +67,10 @@ bool relax(Wave &wave, const Closure &closure, const SolverSettings &settings,
   Activity activity(wave.context->screen, "relaxing");
   for (unsigned int step = 0; step < max_steps && time_step > shortest; ++step) {
     activity.reach(fmt::format("step {} of at most {}", step + 1, max_steps));
+    // A wave that each rank solves for itself must not stop that rank alone.
+    if (wave.space->partitioner->n_mpi_processes() ==
+        dealii::Utilities::MPI::n_mpi_processes(wave.context->communicator))
+      stop_if_requested(wave.context->communicator);
     solver.discard_factorization();
     const double size = implicit_step(current, closure, time_step, solver);
     if (size < settled && time_step > long_time) {
