@@ -15,7 +15,7 @@ Curve::Curve(Border &border, const BorderPoint &first, const TwoValues &scales,
     : border(border), current(first), scales(scales), heading{direction, 0}, step_size(first_size) {
 }
 
-void Curve::step(const std::optional<double> target) {
+void Curve::step(Context &context, const std::optional<double> target) {
   // The second parameter is held once it changes this many times faster.
   constexpr double steep = 8, stretch_to_target = 1.3, growth = 2, cut = 2.5;
   // A point that misses its guess by more than this share of the step may be on another curve.
@@ -53,6 +53,7 @@ void Curve::step(const std::optional<double> target) {
       return;
     } catch (const NoResult &failure) {
       reason = failure.what();
+      context.progress("  that step failed: {}", reason);
     }
   throw NoResult(reason);
 }

@@ -36,7 +36,8 @@ public:
   }
 
   BorderPoint next(const TwoValues &guess, const unsigned int free) override {
-    return located(closed_at(orbit, guess), free);
+    constexpr unsigned int most_halvings = 2;
+    return located(reached(orbit, guess, most_halvings), free);
   }
 
   std::string figure_name() const override { return "modulation_period"; }
@@ -61,6 +62,19 @@ private:
     guess.wave = with_values(guess.wave, values);
     guess.time_step *= near.wave.scales().front_rate / guess.wave.scales().front_rate;
     return shoot(guess, tolerance, most_periods).orbit;
+  }
+
+  /// An orbit on the way costs far less than a point of the border.
+  Orbit reached(const Orbit &from, const TwoValues &to, const unsigned int halvings) const {
+    try {
+      return closed_at(from, to);
+    } catch (const NoResult &) {
+      if (halvings == 0)
+        throw;
+    }
+    const TwoValues start = values_in(from.wave.scalars),
+                    middle{(start[0] + to[0]) / 2, (start[1] + to[1]) / 2};
+    return reached(reached(from, middle, halvings - 1), to, halvings - 1);
   }
 
   BorderPoint located(Orbit near, const unsigned int free) {

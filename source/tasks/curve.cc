@@ -76,7 +76,7 @@ std::string words_on_end(const Curve &curve, const Names &names, const std::stri
 void go_to(const double target, Curve &curve, CurveRecord &record, Context &context) {
   while (curve.point().values[0] != target) {
     const double way = std::abs(target - curve.point().values[0]);
-    curve.step(target);
+    curve.step(context, target);
     const TwoValues &values = curve.point().values;
     context.progress("  {} = {:<12.8g} {} = {:.8g}", record.names[0], values[0], record.names[1],
                      values[1]);
@@ -113,12 +113,13 @@ std::string visit_all(const std::vector<double> &values, Curve &curve, CurveReco
   return end;
 }
 
-std::string follow_on(const unsigned int max_points, Curve &curve, CurveRecord &record) {
+std::string follow_on(const unsigned int max_points, Curve &curve, CurveRecord &record,
+                      Context &context) {
   if (record.n_rows == 0)
     record.add(curve);
   try {
     while (record.n_rows < max_points) {
-      curve.step();
+      curve.step(context);
       record.add(curve);
     }
   } catch (const NoResult &failure) {
@@ -151,7 +152,7 @@ void run_curve(Run &run) {
   Curve curve = begun(*border, parameters, run);
   record.save(curve);
   const std::string end = settings.values.empty()
-                              ? follow_on(settings.max_points, curve, record)
+                              ? follow_on(settings.max_points, curve, record, *run.context)
                               : visit_all(settings.values, curve, record, *run.context);
   if (record.n_rows == 0)
     throw NoResult("The curve reaches none of Curve/Values: " + end);

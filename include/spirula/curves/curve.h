@@ -14,7 +14,7 @@ public:
 
   /// Takes one step, and ends it where the first parameter has the target, if that is within reach.
   /// Throws NoResult if no step succeeds.
-  void step(std::optional<double> target = std::nullopt);
+  void step(Context &context, std::optional<double> target = std::nullopt);
 
   const BorderPoint &point() const { return current; }
 
