@@ -55,7 +55,7 @@ std::optional<Wave> made_stationary(const Wave &wave, Problem &problem) {
   return seed ? solved_on(*seed, problem.domain_for(*seed), {}, problem) : std::nullopt;
 }
 
-/// The tip was lost within a turn, or never formed.
+/// The tip was lost or never formed, so soon that a finer mesh is cheap to try.
 struct EarlyDeath : NoResult {
   using NoResult::NoResult;
 };
@@ -88,14 +88,8 @@ public:
     do {
       const double time = evolution->time(), interval = evolution->tracking_interval();
       activity.reach(fmt::format("t = {:.4g}, after {} turns", time, watch.n_turns()));
-      if (time - watch.last_seen > longest_absence) {
-        if (watch.n_turns() < 1)
-          throw EarlyDeath(watch.last_seen == 0
-                               ? "no tip formed"
-                               : "the spiral died out or left the disk within a turn");
-        throw NoResult(
-            fmt::format("the spiral died out or left the disk after {} turns", watch.n_turns()));
-      }
+      if (time - watch.last_seen > longest_absence)
+        throw_for_death();
       if (time - watch.turn_end > longest_turn)
         throw NoResult("the tip ran on, or stood still, without turning round");
       const double shortest_run = 2 * evolution->motion().now.excitation->duration;
@@ -124,6 +118,19 @@ public:
   TipWatch watch;
 
 private:
+  [[noreturn]] void throw_for_death() const {
+    constexpr double small_share_of_work = 0.02;
+    const std::string seen =
+        watch.last_seen == 0
+            ? "no tip formed"
+            : "the spiral died out or left the disk " +
+                  (watch.n_turns() < 1 ? "within a turn"
+                                       : fmt::format("after {} turns", watch.n_turns()));
+    if (watch.n_turns() < 1 && !is_spent(small_share_of_work))
+      throw EarlyDeath(seen);
+    throw NoResult(seen);
+  }
+
   Context &context;
   double most_work, longest_absence, longest_turn, work = 0;
 };
