@@ -35,6 +35,10 @@ Condition RigidDomain::angle_by_core(const Wave &wave) {
 }
 
 Point RigidDomain::focus(const Wave &wave) const {
+  // A tip that was chosen from a plane wave may have values that a tight spiral nowhere takes.
+  if (wave.medium->chosen_tip && anchor == Anchor::core && wave.omega() != 0 && !find_core(wave) &&
+      count_arms(wave) == wave.arms)
+    return wave.frame().centre();
   return core_of(wave).tip;
 }
 

@@ -75,6 +75,10 @@ void summarise_spiral(const Estimated &spiral, Run &run) {
   summary.set_with_error("omega", wave.omega(), spiral.error, "frequency omega");
   if (const auto radius = core_radius_of(spiral, run))
     summary.set_with_error("core_radius", radius->first, radius->second, "core radius");
+  if (!core && wave.domain().has_translation_symmetry())
+    run.context->screen.warn(
+        "There is no core radius, because this spiral nowhere takes the values that were chosen "
+        "for its tip. Give the model a tip with values that the pictures show near the centre.");
   summarise_wavelengths(wave, core, run);
   if (core)
     summary.set("tip", coordinates(core->tip));

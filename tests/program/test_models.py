@@ -4,7 +4,7 @@ import itertools
 import os
 import random
 
-from harness import REFERENCE, TOLERANCE, ProgramTest
+from harness import QUICK_PULSE, REFERENCE, TOLERANCE, ProgramTest
 from typed_models import MODELS, Model
 
 # omega and its relative uncertainty. doc/models.md names the sources.
@@ -23,6 +23,8 @@ KNOWN = {
 BARKLEY = Model(["u", "v"], [[1, 0], [0, 0]], "a=0.75, b=0.01, epsilon=0.025", "",
                 ["u*(1-u)*(u-(v+b)/a)/epsilon", "u-v"], [])
 CONSTANTS = "Model/expression/Constants"
+FITZHUGH_NAGUMO = {"Model/Name": "fitzhugh-nagumo", "Model/fitzhugh-nagumo/gamma": 0.5,
+                   TOLERANCE: 1e-3}
 
 
 class ModelTest(ProgramTest):
@@ -124,6 +126,26 @@ class Starts(ModelTest):
             "Task": "evolve", "Evolve/Freezing": "off", "Evolve/End time": 500, TOLERANCE: 1e-2,
             "Evolve/Pictures": 1, "Domain/Radius": 35})
         self.assertClose(self.launch(medium)["omega"], simulated["omega"], 2e-3)
+
+    def test_a_wave_that_a_coarse_mesh_blocks_is_simulated_on_a_finer_one(self):
+        """The reference is from a branch that comes down from the critical point."""
+        result = self.launch(FITZHUGH_NAGUMO | {
+            "Model/fitzhugh-nagumo/epsilon": 0.1, "Model/fitzhugh-nagumo/beta": 1.30136,
+            "Model/Initial fields": "-1.55+3.3*heaviside(-y)*heaviside(2-abs(x)); "
+                                    "-0.4+heaviside(-x-2)*heaviside(-y)*exp(x/6)"})
+        self.assertClose(result["omega"], 0.10898, 4e-3)
+
+    def test_a_wide_pulse_is_not_refused_for_a_wider_one_of_another_medium(self):
+        result = self.launch(FITZHUGH_NAGUMO | QUICK_PULSE | {
+            "Model/fitzhugh-nagumo/epsilon": 0.05, "Model/fitzhugh-nagumo/beta": 0.5,
+            "Pulse/Wavelength": 80})
+        self.assertTrue(10 < result["width"] < 70)
+
+    def test_a_spiral_without_the_chosen_tip_has_a_frequency_and_a_warning(self):
+        result = self.solve("karma", {CONSTANTS: "Re=1.3", TOLERANCE: 1e-3})
+        self.assertLess(result["omega_error"], 1e-3 * result["omega"])
+        self.assertNotIn("core_radius", result.summary)
+        self.assertIn("no core radius", result.complaints)
 
     def test_a_plugin_may_leave_the_tip_out(self):
         result = self.launch({"Model/Plugin": os.environ["SPIRULA_TIPLESS_PLUGIN"],
