@@ -69,14 +69,16 @@ std::optional<Upstroke> strongest_upstroke(const Medium &medium, const Tuning &t
   double best_merit = 0;
   for (int rung = -rungs_below; scale && rung <= rungs_above; ++rung) {
     const double kick = *scale * std::exp2(rung / 2.);
-    if (best && kick / (best->top[a] - rest[a]) > 1)
-      break;
     const std::optional<Upstroke> upstroke = upstroke_after(medium, tuning, rest, kick);
     if (!upstroke)
       break;
     const double gain = sign * (upstroke->top[a] - rest[a] - kick);
-    if (gain < least_gain * std::abs(kick))
+    if (gain < least_gain * std::abs(kick)) {
+      // Without a sharp threshold, a kick beyond the best upstroke so far may gain far more.
+      if (best && kick / (best->top[a] - rest[a]) > 1)
+        break;
       continue;
+    }
     if (const double merit = gain - price_of_kick * std::abs(kick); !best || merit > best_merit) {
       best = upstroke;
       best_merit = merit;

@@ -5,6 +5,7 @@
 
 #include <complex>
 #include <numeric>
+#include <set>
 #include <variant>
 
 namespace spirula {
@@ -16,6 +17,10 @@ using Outcome = std::variant<Portrait, std::string>;
 
 /// In rise times. A pulse that lasts longer could not be solved for.
 constexpr double longest_time = 5000;
+
+/// A smooth oscillator's spiral has about the first of these wavelengths, in points. Fronts cross 8
+/// points in a rise time, and a spiral's come well before the next would by itself.
+constexpr double usual_points = 80, points_per_rise_time = 5;
 
 /// Whether a probe that a pulse has passed need be watched no longer.
 bool is_over(const Course &course, const Seed &seed, const double rise, const double fall) {
@@ -124,17 +129,24 @@ Portrait portrait_of_ring(const Line &ring, const Seed &seed, const double veloc
           ""};
 }
 
-/// Lays a loop once round a ring, and lets it run until its laps repeat.
-Outcome simulate_train(const Medium &medium, const Seed &seed, const double stretch) {
-  // A smooth oscillator's spiral has about the first of these wavelengths, in points. Fronts cross
-  // 8 points in a rise time, and a spiral's come well before the next would by itself.
-  constexpr double usual_points = 80, points_per_rise_time = 5, most_points = 2000;
-  constexpr double repeats = 0.02, flat = 1e-3;
-  constexpr unsigned int most_laps = 8;
+/// The numbers of points to try, from the likeliest. Long trains exist, and are stable, in more
+/// media.
+std::set<std::size_t> ring_sizes_for(const Seed &seed) {
+  constexpr double most_points = 2000;
   const double wanted =
       std::max(usual_points, points_per_rise_time * seed.course.length() / seed.rise_time);
-  const std::size_t n_points =
-      packs_for(std::lround(std::min(stretch * wanted, most_points))) * pack_size;
+  std::set<std::size_t> sizes;
+  for (const double stretch : {1., 2., 5.})
+    sizes.insert(packs_for(std::lround(std::min(stretch * wanted, most_points))) * pack_size);
+  return sizes;
+}
+
+/// Lays a loop once round a ring, and lets it run until its laps repeat. On the last ring to be
+/// tried, a wave that keeps going round will do.
+Outcome simulate_train(const Medium &medium, const Seed &seed, const std::size_t n_points,
+                       const bool is_last) {
+  constexpr double repeats = 0.02, flat = 1e-3, undamped = 0.5;
+  constexpr unsigned int most_laps = 8;
   Line ring(medium, seed, n_points);
   for (std::size_t k = 0; k < n_points; ++k)
     ring.set(k, seed.course.at(seed.course.length() *
@@ -149,6 +161,7 @@ Outcome simulate_train(const Medium &medium, const Seed &seed, const double stre
   const auto count = static_cast<double>(n_points);
   const double rise_times = std::max(longest_time * usual_points / count,
                                      laps_on_long_ring * count / points_per_rise_time);
+  Outcome so_far = "did not travel steadily";
   for (unsigned int lap = 0; ring.time < rise_times * seed.rise_time;) {
     ring.advance();
     const std::complex<double> before = std::exchange(mode, first_mode(ring, seed.activator));
@@ -167,17 +180,30 @@ Outcome simulate_train(const Medium &medium, const Seed &seed, const double stre
     const double lap_time = (ring.time - lap_start) * 2 * pi / std::abs(angle);
     const bool has_settled = std::abs(last_lap / lap_time - 1) < repeats &&
                              std::abs(last_size / std::abs(mode) - 1) < repeats;
+    const double velocity = -std::copysign(ring.spacing * count / lap_time, angle);
     if (++lap > 1 &&
         (has_settled || (lap >= most_laps && std::abs(mode) > (1 - repeats) * last_size)))
-      return portrait_of_ring(
-          ring, seed,
-          -std::copysign(ring.spacing * static_cast<double>(n_points) / lap_time, angle));
+      return portrait_of_ring(ring, seed, velocity);
+    so_far = is_last && lap > 1 && lap < most_laps && std::abs(mode) > undamped * first_size
+                 ? Outcome(portrait_of_ring(ring, seed, velocity))
+                 : "did not travel steadily";
     last_lap = lap_time;
     last_size = std::abs(mode);
     lap_start = ring.time;
     angle = 0;
   }
-  return "did not travel steadily";
+  return so_far;
+}
+
+Outcome on_first_ring_that_serves(const Medium &medium, const Seed &seed) {
+  const std::set<std::size_t> sizes = ring_sizes_for(seed);
+  Outcome outcome;
+  for (const std::size_t size : sizes) {
+    outcome = simulate_train(medium, seed, size, size == *sizes.rbegin());
+    if (std::holds_alternative<Portrait>(outcome))
+      break;
+  }
+  return outcome;
 }
 
 std::string description_of(const Seed &seed, const Medium &medium) {
@@ -197,11 +223,8 @@ Portrait find_plane_wave(const ModelSettings &model) {
   std::vector<std::string> failures;
   std::optional<unsigned int> activator;
   const SeedSearch search(model, [&](const Seed &seed) {
-    Outcome outcome = seed.rest ? simulate_pulse(medium, seed) : simulate_train(medium, seed, 1);
-    // Long trains exist, and are stable, in more media.
-    for (const double stretch : {2., 5.})
-      if (!seed.rest && !std::holds_alternative<Portrait>(outcome))
-        outcome = simulate_train(medium, seed, stretch);
+    const Outcome outcome =
+        seed.rest ? simulate_pulse(medium, seed) : on_first_ring_that_serves(medium, seed);
     if (const auto *portrait = std::get_if<Portrait>(&outcome)) {
       found = *portrait;
       return true;
