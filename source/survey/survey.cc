@@ -39,6 +39,21 @@ bool is_like_barkleys(const Medium &medium, const Tuning &tuning, const bool has
   return is_alike;
 }
 
+/// The default tip is Barkley's, and another model may have constants of the same names by chance.
+bool has_stray_default_tip(const Medium &medium, const ModelSettings &model) {
+  const Portrait &portrait = *medium.portrait;
+  Tip tip = medium.tip(model.tuning);
+  if (!model.has_default_tip || !portrait.has_wave() || encloses(portrait.course, tip))
+    return false;
+  // A weak pulse may fall a little short of a tip that is right for it.
+  constexpr double share_of_way = 0.6;
+  for (unsigned int k = 0; k < 2 && portrait.rest; ++k) {
+    const double rest = (*portrait.rest)[tip.species[k]];
+    tip.levels[k] = rest + share_of_way * (tip.levels[k] - rest);
+  }
+  return !encloses(portrait.course, tip);
+}
+
 void choose_tip(const std::shared_ptr<Medium> &medium, const ModelSettings &model) {
   const Tip given = medium->tip(model.tuning);
   const bool has_tip = std::isfinite(given.levels[0]);
@@ -67,7 +82,8 @@ void survey(ModelSettings &model) {
   medium->portrait = std::make_shared<Portrait>(find_plane_wave(model));
   medium->activator = medium->portrait->activator;
   medium->is_scaled_by_portrait =
-      !is_like_barkleys(*medium, model.tuning, model.initial_fields != nullptr);
+      !is_like_barkleys(*medium, model.tuning, model.initial_fields != nullptr) ||
+      has_stray_default_tip(*medium, model);
   if (const auto *typed = dynamic_cast<const FormulaKinetics *>(medium->kinetics.get()))
     medium->tamed = tame(*typed, model.tuning.constants, medium->portrait->course);
   model.tuning.taming = medium->tamed ? TamedKinetics::first_amount : 0;

@@ -147,6 +147,21 @@ class Starts(ModelTest):
         self.assertNotIn("core_radius", result.summary)
         self.assertIn("no core radius", result.complaints)
 
+    def test_constants_named_a_and_b_do_not_bring_in_barkleys_tip(self):
+        selkov = {"Model/Name": "expression", "Model/Diffusion": "1, 1", TOLERANCE: 1e-3,
+                  "Domain/Shape": "disk", "Domain/Radius": 20, "Boundary/Activator": "neumann"}
+        results = [self.launch(selkov | {
+            CONSTANTS: f"{a}=0.06, {b}=0.6",
+            "Model/expression/Reaction": f"-u+{a}*v+u^2*v; {b}-{a}*v-u^2*v"})
+            for a, b in ("ab", "pq")]
+        self.assertEqual(results[0]["tip_values"], results[1]["tip_values"])
+        self.assertClose(results[0]["omega"], results[1]["omega"], 1e-9)
+
+    def test_a_graded_response_does_not_hide_the_full_upstroke(self):
+        """The reference is from a branch that starts at epsilon = 0.03."""
+        result = self.solve("oregonator", {CONSTANTS: "epsilon=0.08, f=2.5, q=0.002"})
+        self.assertClose(result["omega"], 1.181, 1e-3)
+
     def test_a_plugin_may_leave_the_tip_out(self):
         result = self.launch({"Model/Plugin": os.environ["SPIRULA_TIPLESS_PLUGIN"],
                               "Model/Name": "no-tip", "Model/Diffusion": "0.08, 0.16"})
