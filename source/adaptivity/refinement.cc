@@ -52,10 +52,11 @@ public:
   Estimated solve_and_estimate() {
     resolve_steps();
     if (!problem.settle(wave, goal.closure, newton_tolerance(wave, goal)))
-      throw NoResult(
-          fmt::format("Newton's method failed with {} unknowns on the {}. Try a smaller "
-                      "Mesh/Resolution, a higher Mesh/Degree, or more Solver/Newton steps.",
-                      n_unknowns(), wave.domain().describe()));
+      throw NoResult(fmt::format("Newton's method failed with {} unknowns on the {}. {}",
+                                 n_unknowns(), wave.domain().describe(),
+                                 disks.size() > 1 ? account_of_disks()
+                                                  : "Try a smaller Mesh/Resolution, a higher "
+                                                    "Mesh/Degree, or more Solver/Newton steps."));
     ErrorEstimate estimate =
         estimate_error(wave, goal.closure, goal.scalar, problem.settings.solver);
     // The adjoint's value is noisy. To halve a width removes three quarters of its error, so half
@@ -118,8 +119,7 @@ private:
   }
 
   /// If no wave train has the spiral's period, the boundary's effect does not die out as the
-  /// adjoint
-  /// supposes. Then only a larger disk can show it.
+  /// adjoint supposes. Then only a larger disk can show it.
   double seen_truncation() {
     constexpr std::size_t most_disks = 4;
     const double result = wave.scalars[goal.scalar];
@@ -133,13 +133,18 @@ private:
     const double effect =
         disks.size() == 1 ? std::abs(result) : 2 * std::abs(result - disks.end()[-2].result);
     if (disks.size() == most_disks && effect > goal.allowed_error(wave))
-      throw NoResult(
-          fmt::format("A spiral turns rigidly on each of {} disks, but omega does not settle as "
-                      "they grow: it goes from {:.4g} to {:.4g} between the radii {:.3g} and "
-                      "{:.3g}. No wave train with that period was found, so the plane may have no "
-                      "such spiral. Domain/Shape = disk gives the result for one Domain/Radius.",
-                      disks.size(), disks[0].result, result, disks[0].radius, disks.back().radius));
+      throw NoResult(account_of_disks());
     return effect;
+  }
+
+  std::string account_of_disks() const {
+    return fmt::format("A spiral turns rigidly on each of {} disks, but omega does not settle as "
+                       "they grow: it goes from {:.4g} to {:.4g} between the radii {:.3g} and "
+                       "{:.3g}. No wave train with that period was found, so the plane may have no "
+                       "such spiral, or one whose wavelength is far larger. Domain/Shape = disk "
+                       "gives the result for one Domain/Radius.",
+                       disks.size(), disks[0].result, disks.back().result, disks[0].radius,
+                       disks.back().radius);
   }
 
   void tame_less() {

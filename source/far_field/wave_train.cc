@@ -219,8 +219,15 @@ bool WaveTrain::set_period(double period) {
   for (unsigned int round = 0; round < most_meshes; ++round) {
     double ratio = period / this->period();
     // The period of a phase wave hardly depends on its wavelength, and may fall as that grows.
-    if (train.excitation->period > 0)
-      ratio = std::clamp(std::pow(ratio, 1 / period_exponent()), 1 / largest_ratio, largest_ratio);
+    if (train.excitation->period > 0) {
+      const double exponent = period_exponent(), lengthening = std::log(ratio) / exponent;
+      // A long train's period is within half of this exponent of the uniform oscillation's, and
+      // never passes that.
+      constexpr double exponent_of_long_train = 3e-3, hopeless_lengthening = 2;
+      if (std::abs(exponent) < exponent_of_long_train && lengthening > hopeless_lengthening)
+        return false;
+      ratio = std::clamp(std::exp(lengthening), 1 / largest_ratio, largest_ratio);
+    }
     if (std::abs(ratio - 1) < largest_stretch && stretch_to(period))
       return true;
     // The speed falls with the wavelength, so that a short train's period changes less than it.

@@ -99,6 +99,12 @@ Wave moved_to_users_domain(const Wave &wave, Problem &problem) {
   if (const auto moved = solved_on(grown_towards(wave, *domain, coarse), domain,
                                    problem.settings.domain.closure(), problem))
     return *moved;
+  if (problem.settings.domain.is_automatic())
+    throw NoResult(fmt::format("A spiral turns on the {}, with omega near {:.3g}. None was found "
+                               "on the {}, which its wavelength of {:.3g} calls for. Domain/Shape "
+                               "= disk gives the result for one Domain/Radius.",
+                               wave.domain().describe(), wave.omega(), domain->describe(),
+                               wave.far_speed() * wave.period()));
   throw NoResult(fmt::format("A spiral exists, but none was found on the {}. Try a larger domain, "
                              "another Boundary/Activator, or Domain/Shape = auto.",
                              domain->describe()));

@@ -61,7 +61,7 @@ def draw_cases(axes: Axes, cases: Table, names: list[str], result: str, norm: ob
         painting = axes.pcolormesh(columns, rows, grid, shading="nearest", norm=norm, alpha=0.6)
     else:
         painting = axes.scatter(x, y, c=cases[result], s=200, marker="s", norm=norm)
-    axes.figure.colorbar(painting, ax=axes, label=RESULTS[result])
+    axes.figure.colorbar(painting, ax=axes).ax.set_title(RESULTS[result])
     mark_outcomes(axes, cases, x, y)
     axes.set(xlabel=captions.symbol(names[0]), ylabel=captions.symbol(names[1]))
 
@@ -105,13 +105,14 @@ def map_figure(results: Results, curves: list[Results]) -> Figure:
     norm = colors.Normalize(numpy.nanmin(values), numpy.nanmax(values))
     n_columns = min(len(slices), 3)
     figure, all_axes = panels(math.ceil(len(slices) / n_columns), n_columns, title,
-                              size=(7.6, 5.6) if len(slices) == 1 else (5.2, 4))
+                              size=(7.2, 6.4) if len(slices) == 1 else (5.2, 4.8))
     for axes, (text, part) in zip(all_axes, slices.items()):
         draw_cases(axes, part, names[:2], result, norm)
         draw_curves(axes, curves, names[:2])
         axes.set_title(text)
         if axes.get_legend_handles_labels()[0]:
-            axes.legend(loc="upper left")
+            # The cases leave no room for it within the map.
+            axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.12), ncol=2, frameon=False)
     for axes in all_axes[len(slices):]:
         axes.axis("off")
     return figure
