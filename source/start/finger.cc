@@ -37,9 +37,11 @@ bool stop_growth(Wave &finger, const Scalar &parameter, Problem &problem) {
   return false;
 }
 
-std::optional<Wave> finger_in_small_box(const Scalar &parameter, Problem &problem) {
+std::optional<Wave> finger_in_small_box(const Scalar &parameter, const Rest rest,
+                                        Problem &problem) {
   // Nearly three nodes across a front, since a finger's fate hangs on its speed.
   constexpr double cell_size = 9;
+  const unsigned int most_steps = rest == Rest::whole ? 80 : 15;
   const Settings &settings = problem.settings;
   WaveTrain pulse = problem.train();
   if (!pulse.make_solitary() ||
@@ -60,7 +62,7 @@ std::optional<Wave> finger_in_small_box(const Scalar &parameter, Problem &proble
     Wave finger =
         on_uniform_mesh(sketch_finger(pulse, settings),
                         small_box(pulse.decay_length(), settings.model.sense), cell_size, settings);
-    if (relax(finger, {Phase::sliding}, settings.solver) && find_tip(finger) &&
+    if (relax(finger, {Phase::sliding}, settings.solver, most_steps, rest) && find_tip(finger) &&
         stop_growth(finger, parameter, problem)) {
       finger.scalars.frame.omega = 0;
       problem.train() = pulse;
@@ -102,7 +104,11 @@ double length_for_finger(const Wave &finger, const Problem &problem) {
 }
 
 std::optional<Wave> straight_finger(const Scalar &parameter, Problem &problem) {
-  const std::optional<Wave> finger = finger_in_small_box(parameter, problem);
+  // A finger that grows never settles in the box, but curls out of it. So its growth is stopped
+  // early.
+  std::optional<Wave> finger = finger_in_small_box(parameter, Rest::but_for_drift, problem);
+  if (!finger)
+    finger = finger_in_small_box(parameter, Rest::whole, problem);
   return finger ? straight_finger_on_arm(*finger, length_for_finger(*finger, problem), parameter,
                                          problem)
                 : std::nullopt;

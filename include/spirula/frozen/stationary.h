@@ -13,10 +13,14 @@ namespace spirula {
 NewtonOutcome solve(Wave &wave, const Closure &closure, double tolerance,
                     const SolverSettings &settings);
 
+/// What must have come to rest: everything, or all but a drift that is slower than the medium's own
+/// changes.
+enum class Rest { whole, but_for_drift };
+
 /// Linearly implicit time steps that grow as the wave settles, until they are Newton steps. Long
 /// steps damp oscillations, so this also finds waves that would meander.
 bool relax(Wave &wave, const Closure &closure, const SolverSettings &settings,
-           unsigned int max_steps = 80);
+           unsigned int max_steps = 80, Rest rest = Rest::whole);
 
 /// A few time steps on the inhibitor's scale. They correct the fronts' profiles but hardly move
 /// them. Newton's method would blow such errors up into large shifts of a long, soft front.
