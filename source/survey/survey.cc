@@ -43,7 +43,12 @@ bool is_like_barkleys(const Medium &medium, const Tuning &tuning, const bool has
 bool has_stray_default_tip(const Medium &medium, const ModelSettings &model) {
   const Portrait &portrait = *medium.portrait;
   Tip tip = medium.tip(model.tuning);
-  if (!model.has_default_tip || !portrait.has_wave() || encloses(portrait.course, tip))
+  if (!model.has_default_tip || !portrait.has_wave())
+    return false;
+  if (const auto seen = unless_it_fails(Excitation::of_portrait, medium, model.tuning);
+      seen && seen->is_phase_wave)
+    return true;
+  if (encloses(portrait.course, tip))
     return false;
   // A weak pulse may fall a little short of a tip that is right for it.
   constexpr double share_of_way = 0.6;
@@ -68,7 +73,7 @@ void choose_tip(const std::shared_ptr<Medium> &medium, const ModelSettings &mode
   if (seen && portrait.has_wave() && !seen->is_phase_wave)
     loop = innermost_loop(medium, model.tuning);
   medium->chosen_tip = tip_within(loop, medium->activator, spans);
-  if (has_tip && (!portrait.has_wave() || encloses(loop, given)))
+  if (has_tip && !(seen && seen->is_phase_wave) && (!portrait.has_wave() || encloses(loop, given)))
     medium->chosen_tip.reset();
   else if (seen && seen->is_phase_wave)
     medium->chosen_tip =
