@@ -19,6 +19,20 @@ constexpr double standing = 0.02;
 constexpr unsigned int most_newton_steps = 10, most_refinements = 8;
 constexpr unsigned int steps_from_sketch = 150, steps_from_neighbour = 25;
 
+/// A uniform equilibrium solves the equations with any speed.
+bool is_flat(const Wave &wave) {
+  constexpr double least_share_of_range = 1e-3;
+  const unsigned int activator = wave.medium->activator;
+  Matrix values = wave.space->make_cell_values();
+  std::vector<double> levels;
+  for (unsigned int cell = 0; cell < wave.space->n_cells(); ++cell) {
+    wave.space->read(cell, wave.fields, values);
+    levels.insert(levels.end(), &values(activator, 0), &values(activator, 0) + values.n());
+  }
+  const auto [lowest, highest] = std::minmax_element(levels.begin(), levels.end());
+  return *highest - *lowest < least_share_of_range * wave.scales().range[activator];
+}
+
 bool can_retune(Wave &wave) {
   try {
     wave.retune();
@@ -80,7 +94,7 @@ bool WaveTrain::accept(Wave guess, const Closure &closure) {
     const bool may_relax = round > 0 && !closure.extra && guess.excitation->is_observed;
     if (!(is_solved() ||
           (may_relax && relax(guess, {}, settings, steps_from_neighbour) && is_solved())) ||
-        !(guess.frame().velocity[0] > standing * guess.excitation->speed))
+        !(guess.frame().velocity[0] > standing * guess.excitation->speed) || is_flat(guess))
       return false;
     const auto finer = refined_where_rough(guess, ring_roughness);
     if (!finer)

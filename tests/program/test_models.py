@@ -162,6 +162,15 @@ class Starts(ModelTest):
         result = self.solve("oregonator", {CONSTANTS: "epsilon=0.08, f=2.5, q=0.002"})
         self.assertClose(result["omega"], 1.181, 1e-3)
 
+    def test_a_uniform_state_is_not_taken_for_a_wave_train(self):
+        """Wilson and Cowan's oscillator, whose first train is next to the shortest."""
+        medium = {"Model/Name": "expression", "Model/Diffusion": "1, 0.2", CONSTANTS: "P=1.25",
+                  "Model/expression/Reaction": "(1-u)/(1+exp(-1.3*(16*u-12*v+P-4))) - u; "
+                                               "(1-v)/(1+exp(-2*(15*u-3*v-3.7))) - v",
+                  TOLERANCE: 1e-3}
+        result = self.launch(medium)
+        self.assertClose(result["wavelength_measured"], result["wavelength"], 0.03)
+
     def test_a_plugin_may_leave_the_tip_out(self):
         result = self.launch({"Model/Plugin": os.environ["SPIRULA_TIPLESS_PLUGIN"],
                               "Model/Name": "no-tip", "Model/Diffusion": "0.08, 0.16"})
