@@ -8,8 +8,8 @@ std::optional<Fold> with_whole_error(std::optional<Fold> fold, const Scalar &par
   if (!fold)
     return std::nullopt;
   const Wave &wave = fold->train.wave();
-  const Closure closure =
-      Closure().exchanging(parameter, wave, Scalar::velocity(0), fold->train.speed());
+  const Closure closure = Closure{Phase::templated}.exchanging(parameter, wave, Scalar::velocity(0),
+                                                               fold->train.speed());
   fold->error =
       std::max(fold->error + estimate_error(wave, closure, parameter, {}).goal.discretization,
                1e-12 * std::abs(fold->value));

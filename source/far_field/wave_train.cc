@@ -105,6 +105,14 @@ bool WaveTrain::accept(Wave guess, const Closure &closure) {
   return true;
 }
 
+bool WaveTrain::accept_at_speed(const Wave &guess, const double speed, const Scalar &free) {
+  const auto holding = [&](const Phase phase) {
+    return accept(guess, Closure{phase}.exchanging(free, guess, Scalar::velocity(0), speed));
+  };
+  // Next to its end, a pulse may no longer reach the tip's level, at which it is otherwise pinned.
+  return holding(Phase::anchored) || holding(Phase::templated);
+}
+
 double WaveTrain::width() const {
   const auto back = find_upstroke(train, Point(ring().begin, 0), Point());
   return back ? -(*back)[0] * train.scalars.shape[0] : wavelength() / 2;
@@ -260,8 +268,7 @@ bool WaveTrain::move_at_speed(const Scalar &parameter, const double value, const
   return walk([&](const double share) {
     Wave guess = with_length(solitary_period() * speed());
     guess.scalars[parameter] = share < 1 ? from + share * (value - from) : value;
-    return guess.medium->admits(guess.scalars) &&
-           accept(guess, Closure().exchanging(free, guess, Scalar::velocity(0), speed())) &&
+    return guess.medium->admits(guess.scalars) && accept_at_speed(guess, speed(), free) &&
            can_retune(train);
   });
 }
@@ -271,7 +278,7 @@ bool WaveTrain::set_speed(const double speed, const Scalar &free) {
   return walk([&](const double share) {
     const Wave guess = with_length(wavelength());
     const double target = from + share * (speed - from);
-    if (!accept(guess, Closure().exchanging(free, guess, Scalar::velocity(0), target)))
+    if (!accept_at_speed(guess, target, free))
       return false;
     train.retune();
     return true;

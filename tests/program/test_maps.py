@@ -21,6 +21,13 @@ class Curves(ProgramTest):
         self.assertEqual([row["b"] for row in result.table("curve.csv")], [0.02, 0.01])
         self.assertAlmostEqual(result.table("curve.csv")[1]["epsilon"], 0.08341891, delta=2e-8)
 
+    def test_a_pulse_ends_a_little_beyond_the_critical_point_though_it_misses_the_tip(self):
+        (row,) = self.launch({
+            "Task": "curve", "Curve/Kind": "propagation", "Curve/Parameter": "f", "Curve/Values": 3,
+            "Model/expression/Constants": "epsilon=0.05, f=3.1, q=0.002"},
+            file=ROOT / "prm/models/oregonator.prm").table("curve.csv")
+        self.assertTrue(0.0717886 < row["epsilon"] < 0.073)
+
     def test_a_turning_point_is_passed(self):
         """The medium is strongest at p = 1, where the pulse ends at the reference."""
         typed = {"Model/Name": "expression", "Model/expression/Tip": "0.5; 0.35",

@@ -38,9 +38,9 @@ public:
 
   std::vector<Scalar> unknowns() const override { return {Scalar::velocity(0)}; }
 
-  std::vector<Condition> phase_conditions(const Wave &wave,
-                                          const Closure & /*closure*/) const override {
-    return {pinning(wave, Point(), 0)};
+  std::vector<Condition> phase_conditions(const Wave &wave, const Closure &closure) const override {
+    return {closure.phase == Phase::templated ? Template(wave).without(Scalar::velocity(0))
+                                              : pinning(wave, Point(), 0)};
   }
 
   const double begin, end;

@@ -62,6 +62,7 @@ public:
 private:
   /// Solves from a guess, and refines the mesh. Changes the train only if that succeeds.
   bool accept(Wave guess, const Closure &closure = {});
+  bool accept_at_speed(const Wave &guess, double speed, const Scalar &free);
 
   /// The train on a new mesh of this length, with its tail cut or padded, or else stretched.
   Wave with_length(double length) const;
