@@ -33,6 +33,19 @@ public:
   const Section section;
 };
 
+/// Many small multipliers of much the same size converge slowly, but hide no large one.
+bool rules_out_growth(const Arnoldi<double> &krylov, const double largest_found,
+                      const double n_unknowns) {
+  // The radius leaves room for the mesh's error. A mode's usual share of a random start is 1/√n.
+  constexpr double radius = 0.8, chance = 1e-3;
+  constexpr unsigned int n_samples = 100;
+  bool is_ruled_out = largest_found < radius;
+  for (unsigned int k = 0; k <= n_samples && is_ruled_out; ++k)
+    is_ruled_out =
+        krylov.rules_out(std::polar(radius, pi * k / n_samples), chance / std::sqrt(n_unknowns));
+  return is_ruled_out;
+}
+
 } // namespace
 
 /// The symmetries' modes are known, and 1 is a multiple eigenvalue that no Krylov space would show
@@ -104,6 +117,7 @@ std::vector<Multiplier> leading_multipliers(const Orbit &orbit, const double tol
     if (multiplier.value.imag() > 0)
       multipliers.push_back({std::conj(multiplier.value), multiplier.error});
   }
+  multipliers[0].all_decay = rules_out_growth(krylov, std::abs(pairs[0].value), space.n_unknowns());
   return multipliers;
 }
 

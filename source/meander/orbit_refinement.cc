@@ -97,6 +97,8 @@ std::vector<Multiplier> of_symmetries(const Orbit &coarser, const Orbit &finest)
 } // namespace
 
 std::optional<bool> Meander::is_stable() const {
+  if (leading().all_decay)
+    return true;
   const double excess = std::abs(leading().value) - 1;
   return std::abs(excess) > leading().error ? std::optional(excess < 0) : std::nullopt;
 }

@@ -29,7 +29,7 @@ void summarise_multipliers(const Meander &meander, Summary &summary) {
   std::vector<std::vector<double>> values;
   std::vector<double> errors;
   std::vector<bool> symmetries;
-  for (const auto &[value, error, is_symmetry] : multipliers) {
+  for (const auto &[value, error, is_symmetry, all_decay] : multipliers) {
     summary.show(fmt::format("multiplier {}", values.size()),
                  fmt::format("{:8.5f} {:+.5f}i +- {:.0e}{}", value.real(), value.imag(), error,
                              is_symmetry ? "  (symmetry)" : ""));

@@ -13,6 +13,8 @@ struct Multiplier {
   double error = 0;
   /// The shifts in time and in the plane, and the turn, give 1, exp(±iνT) and 1.
   bool is_symmetry = false;
+  /// Whether its search has ruled out all that are nearly as large as 1, converged or not.
+  bool all_decay = false;
 };
 
 /// Without the symmetries', with conjugates, and by falling size.
