@@ -72,7 +72,11 @@ std::string words_for_core(const CheckedSpiral &checked) {
                              leading.value.real(), leading.error);
   if (*is_stable)
     return "stable";
-  switch (kind_of(leading, checked.waves)) {
+  const Instability kind = kind_of(leading, checked.waves);
+  // One of the crowd may look like a rigid motion at the tip, but grows for what happens far out.
+  if (kind != Instability::alternans && leading.depends_on_domain && checked.waves.is_in_plane)
+    return "a mode that fills the domain grows";
+  switch (kind) {
   case Instability::inward_petals:
     return "meander with inward petals";
   case Instability::outward_petals:
