@@ -6,6 +6,9 @@ namespace spirula {
 
 namespace {
 
+/// Shifts go from 2 to the minus this, to 2 to this.
+constexpr int largest_exponent = 100;
+
 /// The largest change in one of the rates that have no units but time.
 double change_of_rates(const PointJacobian &from, const PointJacobian &to, const unsigned int n) {
   double change = 0;
@@ -15,6 +18,27 @@ double change_of_rates(const PointJacobian &from, const PointJacobian &to, const
       change = std::max(change, std::sqrt(std::abs(to(i, j) * to(j, i) - from(i, j) * from(j, i))));
   }
   return change;
+}
+
+/// For kinetics that are linear but for a step, which no Jacobian shows.
+std::optional<double> shift_past_step(const Medium &medium, const Tuning &tuning,
+                                      const State &equilibrium, const unsigned int species,
+                                      const int sign) {
+  // A smaller share of the species' value could be lost in rounding.
+  constexpr double least_share = 1e-6;
+  const double slope = PointJacobian(medium, tuning, equilibrium)(species, species);
+  const auto rate_at = [&](const double shift) {
+    State state = equilibrium, rates = equilibrium;
+    state[species] += shift;
+    medium.rates(state.data(), tuning, rates.data());
+    return rates[species];
+  };
+  for (int exponent = -largest_exponent; exponent <= largest_exponent; ++exponent)
+    if (const double shift = std::ldexp(sign, exponent);
+        std::abs(shift) > least_share * std::abs(equilibrium[species]) &&
+        std::abs(rate_at(shift) - rate_at(0) - slope * shift) > std::abs(slope * shift) / 2)
+      return shift;
+  return std::nullopt;
 }
 
 /// Follows a kicked state until the activator has fallen back, or has risen and slowed down.
@@ -42,7 +66,6 @@ std::optional<Upstroke> upstroke_after(const Medium &medium, const Tuning &tunin
 std::optional<double> nonlinear_shift(const Medium &medium, const Tuning &tuning,
                                       const State &equilibrium, const unsigned int species,
                                       const int sign) {
-  constexpr int largest_exponent = 100;
   const PointJacobian at_rest(medium, tuning, equilibrium);
   // Beside a very fast species, the one that matters may never change the rates by much.
   for (const double share_of_fastest : {0.25, 1e-3, 1e-6})
@@ -54,7 +77,7 @@ std::optional<double> nonlinear_shift(const Medium &medium, const Tuning &tuning
                                       share_of_fastest * at_rest.fastest_rate())
         return std::ldexp(sign, exponent);
     }
-  return std::nullopt;
+  return shift_past_step(medium, tuning, equilibrium, species, sign);
 }
 
 std::optional<Upstroke> strongest_upstroke(const Medium &medium, const Tuning &tuning,
