@@ -1,6 +1,7 @@
 #include <spirula/adaptivity/marking.h>
 #include <spirula/adaptivity/transfer.h>
 #include <spirula/base/errors.h>
+#include <spirula/frozen/thin_steps.h>
 
 namespace spirula {
 
@@ -171,9 +172,11 @@ private:
 
   void resolve_steps() {
     constexpr unsigned int most_rounds = 6;
+    // A step then meets a node in most cells, and the error estimate sees to the rest.
+    constexpr double largest_change = 4;
     for (unsigned int round = 0; round < most_rounds && mesh.refinement == Refinement::goal;
          ++round) {
-      const std::vector<bool> flags = cells_with_thin_steps(wave);
+      const std::vector<bool> flags = cells_with_thin_steps(wave, largest_change);
       if (count_of(flags) == 0)
         return;
       split(flags);

@@ -1,4 +1,4 @@
-#include <spirula/analysis/propagation_limit.h>
+#include <spirula/analysis/train_errors.h>
 #include <spirula/base/errors.h>
 #include <spirula/curves/border.h>
 

@@ -2,6 +2,8 @@
 #include <spirula/far_field/ring.h>
 #include <spirula/far_field/train_sketch.h>
 #include <spirula/frozen/roughness.h>
+#include <spirula/frozen/thin_steps.h>
+#include <spirula/kinetics/taming.h>
 
 #include <fmt/core.h>
 
@@ -59,9 +61,15 @@ double time_of_front(const Wave &wave) {
 } // namespace
 
 std::shared_ptr<const Space> refined_where_rough(const Wave &wave, const double allowed) {
-  std::vector<bool> flags;
-  for (const double roughness : roughness_of(wave))
-    flags.push_back(roughness > allowed);
+  // A step gets a dozen nodes. At its first width, the roughness is enough to show it.
+  constexpr double largest_change = 0.15;
+  std::vector<bool> flags =
+      cells_with_thin_steps(wave, wave.scalars.taming < TamedKinetics::first_amount
+                                      ? largest_change
+                                      : std::numeric_limits<double>::infinity());
+  const std::vector<double> roughness = roughness_of(wave);
+  for (std::size_t cell = 0; cell < flags.size(); ++cell)
+    flags[cell] = flags[cell] || roughness[cell] > allowed;
   return std::find(flags.begin(), flags.end(), true) == flags.end() ? nullptr
                                                                     : wave.space->refined(flags);
 }
@@ -69,10 +77,13 @@ std::shared_ptr<const Space> refined_where_rough(const Wave &wave, const double 
 Wave guess_on(const std::shared_ptr<const Space> &space, const Wave &wave, const Sampler &fields) {
   // Steps, gates and poles make thin layers in the wake too, on which Newton's method would
   // stumble.
-  constexpr unsigned int rounds_for_layers = 4;
+  constexpr double rounds_for_layers = 4;
+  const double halvings =
+      wave.scalars.taming > 0 ? std::log2(TamedKinetics::first_amount / wave.scalars.taming) : 0;
   constexpr double roughness = 1e-4;
   Wave guess = wave.on(space, fields);
-  for (unsigned int round = 0; round < rounds_for_layers && wave.excitation->is_observed; ++round)
+  for (unsigned int round = 0; round < rounds_for_layers + halvings && wave.excitation->is_observed;
+       ++round)
     if (const auto finer = refined_where_rough(guess, roughness))
       guess = wave.on(finer, fields);
   return guess;

@@ -1,19 +1,17 @@
 #include <spirula/adaptivity/meshing.h>
-#include <spirula/analysis/error_estimate.h>
-#include <spirula/analysis/propagation_limit.h>
+#include <spirula/analysis/train_errors.h>
 #include <spirula/base/errors.h>
 #include <spirula/domains/box.h>
 #include <spirula/input/task_registry.h>
 #include <spirula/io/table.h>
-#include <spirula/reports/run.h>
+#include <spirula/reports/spiral_report.h>
 
 namespace spirula {
 
 namespace {
 
-double speed_error(const WaveTrain &train) {
-  const GoalError error = estimate_error(train.wave(), {}, Scalar::velocity(0), {}).goal;
-  return std::max(error.discretization, 1e-12 * train.speed());
+double sum_of(const GoalError &error) {
+  return error.discretization + error.taming;
 }
 
 /// `pulse.csv`, and the same wave as a plane one on a strip for ParaView.
@@ -47,8 +45,11 @@ void write_dispersion_curve(WaveTrain train, Run &run) {
   Table table = run.make_table("dispersion.csv", {"wavelength", "speed", "speed_error", "period"});
   if (!train.make_solitary())
     run.context->progress("the medium has no solitary pulse");
-  follow_dispersion_curve(train, [&](const WaveTrain &point) {
-    table.append({point.wavelength(), point.speed(), speed_error(point), point.period()});
+  // Thin steps allow only short strides, so the walk keeps the wide ones.
+  follow_dispersion_curve(train, [&](const WaveTrain &rough) {
+    const WaveTrain point = tamed_less(rough, run.problem.settings.mesh.tolerance);
+    table.append(
+        {point.wavelength(), point.speed(), sum_of(speed_error_of(point)), point.period()});
   });
   table.write();
 }
@@ -69,6 +70,7 @@ void report_fold(const WaveTrain &train, Run &run) {
 
 void run_pulse(Run &run) {
   const PulseSettings &settings = run.parameters.pulse;
+  const double tolerance = run.problem.settings.mesh.tolerance;
   const WaveTrain long_train = run.problem.users_train();
   WaveTrain train = long_train;
   if (settings.wavelength == 0 && !train.make_solitary())
@@ -78,8 +80,10 @@ void run_pulse(Run &run) {
     throw NoResult(
         fmt::format("No wave train of Pulse/Wavelength = {} was found: they end near {:.4g}.",
                     settings.wavelength, train.wavelength()));
-  const double error = speed_error(train);
-  if (error > run.problem.settings.mesh.tolerance * train.speed())
+  const WaveTrain rough = std::exchange(train, tamed_less(train, tolerance));
+  const GoalError parts = speed_error_of(train);
+  const double error = sum_of(parts);
+  if (error > tolerance * train.speed())
     throw NoResult(fmt::format("The speed's relative error is {:.1e}. Loosen Mesh/Tolerance.",
                                error / train.speed()));
   run.context->progress("speed = {:.10g} +- {:.1e}", train.speed(), error);
@@ -88,12 +92,13 @@ void run_pulse(Run &run) {
   if (settings.wavelength > 0)
     run.summary.set("wavelength", settings.wavelength, "wavelength");
   run.summary.set("width", train.width(), "width");
+  summarise_taming(train.wave(), parts, run.summary);
   run.summary.set("unknowns", train.wave().space->n_unknowns(), "unknowns");
   write_profile(train, run);
   if (settings.finds_dispersion)
     write_dispersion_curve(long_train, run);
   if (settings.finds_fold)
-    report_fold(train, run);
+    report_fold(rough, run);
 }
 
 const RegisterTask pulse_task("pulse", run_pulse);

@@ -62,6 +62,16 @@ class References(ModelTest):
         self.assertIn("2 steps", result["taming"])
         self.assertTrue(0 < result["taming_error"] < result["omega_error"] < 2e-2 * result["omega"])
 
+    def test_a_pulse_with_a_step_has_its_exact_speed(self):
+        """In McKean's model, a long pulse has a (3r^2 - 2cr - 1) = 1, where r is the positive
+        root of r^3 - cr^2 - r - e/c."""
+        result = self.launch(QUICK_PULSE | {
+            "Model/Name": "expression", CONSTANTS: "e=0.05, a=0.15",
+            "Model/expression/Reaction": "heaviside(u-a) - u - v; e*u"})
+        self.assertLess(abs(result["speed"] - 1.9505124), result["speed_error"])
+        self.assertLess(result["speed_error"], 1e-4 * result["speed"])
+        self.assertIn("1 step", result["taming"])
+
     def test_a_cycle_of_saddles_has_the_frequency_of_its_simulation(self):
         stationary = self.solve("may-leonard", {TOLERANCE: 1e-3})
         simulated = self.solve("may-leonard", {

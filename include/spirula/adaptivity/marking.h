@@ -10,8 +10,4 @@ namespace spirula {
 std::vector<bool> cells_to_split(const Estimated &result, const Goal &goal,
                                  const MeshSettings &mesh);
 
-/// The cells in which a smoothed step of the kinetics could pass between the quadrature points.
-/// There Newton's method stumbles, and the error estimate is noise.
-std::vector<bool> cells_with_thin_steps(const Wave &wave);
-
 } // namespace spirula

@@ -1,0 +1,53 @@
+#include <spirula/analysis/train_errors.h>
+
+namespace spirula {
+
+namespace {
+
+constexpr double share_for_taming = 0.4;
+/// A step is then as thin as a ring's finest cells.
+constexpr unsigned int most_halvings = 14;
+/// The relative error that rounding leaves.
+constexpr double least_error = 1e-12;
+
+} // namespace
+
+GoalError speed_error_of(const WaveTrain &train) {
+  GoalError error = estimate_error(train.wave(), {}, Scalar::velocity(0), {}).goal;
+  error.discretization = std::max(error.discretization, least_error * train.speed());
+  return error;
+}
+
+WaveTrain tamed_less(WaveTrain train, const double tolerance) {
+  for (unsigned int k = 0;
+       k < most_halvings && train.wave().scalars.taming > 0 &&
+       speed_error_of(train).taming > share_for_taming * tolerance * train.speed();
+       ++k) {
+    Tuning tuning = train.wave().scalars;
+    tuning.taming /= 2;
+    if (!train.set_tuning(tuning))
+      break;
+  }
+  return train;
+}
+
+std::optional<Fold> with_whole_error(std::optional<Fold> fold, const Scalar &parameter,
+                                     const double tolerance) {
+  for (unsigned int k = 0; fold && k <= most_halvings; ++k) {
+    WaveTrain train = fold->train;
+    const Closure closure = Closure{Phase::templated}.exchanging(
+        parameter, train.wave(), Scalar::velocity(0), train.speed());
+    const GoalError error = estimate_error(train.wave(), closure, parameter, {}).goal;
+    const double size = std::abs(fold->value);
+    if (error.taming <= share_for_taming * tolerance * size) {
+      fold->error = std::max(fold->error + error.discretization + error.taming, least_error * size);
+      return fold->error <= tolerance * size ? fold : std::nullopt;
+    }
+    fold = train.move_at_speed(Scalar::taming(), train.wave().scalars.taming / 2, parameter)
+               ? fold_next_to(train, parameter)
+               : std::nullopt;
+  }
+  return std::nullopt;
+}
+
+} // namespace spirula
