@@ -46,6 +46,8 @@ list(APPEND environment SPIRULA_BASELINE=$<TARGET_FILE:baseline>)
 spirula_add_test(unit $<TARGET_FILE:unit_tests>)
 spirula_add_test(unit_on_3_ranks ${SPIRULA_MPIRUN} -n 3 $<TARGET_FILE:unit_tests> --gtest_filter=-Slow*)
 spirula_add_test(unit_on_4_ranks ${SPIRULA_MPIRUN} -n 4 $<TARGET_FILE:unit_tests> --gtest_filter=SlowHalves.*)
+# Beside another test, its ranks would spend most of their time in waiting for each other.
+set_tests_properties(unit_on_3_ranks PROPERTIES PROCESSORS 3)
 file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
 foreach(path ${program_tests})
   get_filename_component(module ${path} NAME_WE)
