@@ -147,8 +147,7 @@ Orbit orbit_by_simulation(const Kicked &start, const bool may_be_unstable, const
     context.progress("after {} turns, the shape returns within {:.1f}% in the time {:.5g}", turn,
                      100 * found->mismatch, found->period);
     try {
-      const Orbit orbit =
-          shoot(simulation.guess_from(*found, mesh), rough_tolerance, most_periods).orbit;
+      Orbit orbit = shoot(simulation.guess_from(*found, mesh), rough_tolerance, most_periods).orbit;
       const double multiplier =
           may_be_unstable ? 0 : std::abs(leading_multipliers(orbit, rough_residual)[0].value);
       if (multiplier < 1)

@@ -49,7 +49,7 @@ public:
   enum class Form { direct, adjoint };
 
   /// For eigenvalues up to about this frequency. Collective, as are most functions.
-  Linearisation(const Wave &wave, Form form, double frequency, const KrylovSettings &settings);
+  Linearisation(const Wave &wave, Form which, double frequency, const KrylovSettings &settings);
 
   Complex eigenvalue_of(const Complex theta) const { return shift + 1. / theta; }
   Complex theta_of(const Complex eigenvalue) const { return 1. / (eigenvalue - shift); }

@@ -17,7 +17,7 @@ public:
 
   /// The combination of the four that is nearest to a change of the fields.
   Shares shares_in(const Vector &change) const;
-  void subtract(const Shares &shares, Vector &fields) const;
+  void subtract(const Shares &shares, Vector &from) const;
 
   /// Brings a state at the end of a period back onto the section, and corrects the period and the
   /// motion with which it got there.

@@ -16,6 +16,6 @@ struct Shot {
 double distance_between(const Orbit &a, const Orbit &b);
 
 /// Throws NoResult, with the reason as a clause, if it does not converge or finds a rigid spiral.
-Shot shoot(Orbit guess, double tolerance, unsigned int most_periods);
+Shot shoot(Orbit orbit, double tolerance, unsigned int most_periods);
 
 } // namespace spirula

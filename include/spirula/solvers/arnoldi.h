@@ -30,7 +30,7 @@ public:
   /// Collective, as is the next.
   Arnoldi(Map map, Column start, MPI_Comm communicator);
   /// Stops short if the basis spans an invariant subspace.
-  void extend_to(std::size_t size);
+  void extend_to(std::size_t wanted);
 
   std::size_t size() const { return hessenberg.size(); }
   bool is_exhausted() const { return size() > 0 && hessenberg.back().back() == Number(); }
