@@ -10,8 +10,6 @@ namespace spirula {
 
 namespace {
 
-namespace mpi = dealii::Utilities::MPI;
-
 std::string broadcast(MPI_Comm communicator, std::string text, const unsigned int root) {
   int size = static_cast<int>(text.size());
   MPI_Bcast(&size, 1, MPI_INT, static_cast<int>(root), communicator);

@@ -9,7 +9,14 @@
 
 namespace spirula {
 
+namespace mpi = dealii::Utilities::MPI;
+
 bool is_first_rank(MPI_Comm communicator);
+
+/// Whether something is so on every rank. Collective.
+inline bool on_all_ranks(const bool is_so, MPI_Comm communicator) {
+  return mpi::min(is_so ? 1 : 0, communicator) == 1;
+}
 
 /// Runs an action on the first rank, and gives all ranks its text or its InputError.
 std::string from_first_rank(MPI_Comm communicator, const std::function<std::string()> &action);

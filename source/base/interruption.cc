@@ -1,5 +1,7 @@
 #include "base/interruption.h"
 
+#include "base/collective.h"
+
 #include <fmt/core.h>
 
 #include <atomic>
@@ -43,11 +45,10 @@ void catch_stop_signals() {
 
 std::optional<Interrupted> requested_stop(MPI_Comm communicator) {
   enum Cause { none, lateness, signal };
-  const int cause =
-      dealii::Utilities::MPI::max<int>(stop_signal_seen                       ? signal
-                                       : deadline && Clock::now() > *deadline ? lateness
-                                                                              : none,
-                                       communicator);
+  const int cause = mpi::max<int>(stop_signal_seen                       ? signal
+                                  : deadline && Clock::now() > *deadline ? lateness
+                                                                         : none,
+                                  communicator);
   stop_answered = cause == signal;
   if (cause == lateness)
     return Interrupted(Outcome::late,

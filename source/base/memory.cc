@@ -2,6 +2,8 @@
 
 #include <spirula/base/errors.h>
 
+#include "base/collective.h"
+
 #include <fmt/core.h>
 #include <malloc.h>
 #include <sys/resource.h>
@@ -13,7 +15,6 @@ namespace spirula {
 
 namespace {
 
-namespace mpi = dealii::Utilities::MPI;
 using Path = std::filesystem::path;
 
 constexpr double kilobyte = 1024, megabyte = kilobyte * kilobyte;

@@ -23,6 +23,15 @@ std::vector<double> numbers_in(const std::string &list) {
   return numbers;
 }
 
+Names split_outside_parentheses(std::string list) {
+  int depth = 0;
+  for (char &character : list) {
+    depth += character == '(' ? 1 : character == ')' ? -1 : 0;
+    character = character == ',' && depth == 0 ? ';' : character;
+  }
+  return dealii::Utilities::split_string_list(list, ';');
+}
+
 void add_number(dealii::ParameterHandler &prm, const std::string &name, double &value,
                 const std::string &documentation, const dealii::Patterns::PatternBase &pattern) {
   prm.declare_entry(name, fmt::format("{}", value), pattern, documentation);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/lists.h"
+
 // Helpers for declaring parameters to deal.II's ParameterHandler.
 
 #include <deal.II/base/parameter_handler.h>
@@ -27,6 +29,9 @@ void add_number(dealii::ParameterHandler &prm, const std::string &name, double &
 /// The numbers in a comma-separated list that has passed its pattern.
 std::vector<double> numbers_in(const std::string &list);
 
+/// At the commas that are in no parentheses.
+Names split_outside_parentheses(std::string list);
+
 /// The names of some choices, as a selection pattern wants them.
 template <typename Choice>
 std::string names_of(const std::vector<std::pair<std::string, Choice>> &choices) {
@@ -51,6 +56,17 @@ void add_choice(dealii::ParameterHandler &prm, const std::string &name, Choice &
       if (text == chosen)
         value = choice;
   });
+}
+
+/// The same for a choice among the names in a registry.
+template <typename Registry>
+void add_name(dealii::ParameterHandler &prm, const std::string &name, std::string &value,
+              const Registry &registry, const std::string &documentation) {
+  std::vector<std::pair<std::string, std::string>> names;
+  names.reserve(registry.size());
+  for (const auto &entry : registry)
+    names.emplace_back(entry.first, entry.first);
+  add_choice(prm, name, value, names, documentation);
 }
 
 } // namespace spirula

@@ -2,7 +2,9 @@
 
 // Points, matrices and the distributed vector that everything else is written in.
 
+#include "base/collective.h"
 #include "base/library_versions.h"
+#include "base/lists.h"
 
 #include <deal.II/base/point.h>
 #include <deal.II/lac/full_matrix.h>
@@ -35,9 +37,19 @@ public:
     Base::operator=(value);
     return *this;
   }
+
+  /// Entry by entry, as `scale` multiplies.
+  Vector divided_by(const Vector &divisors) const {
+    Vector quotients(get_partitioner());
+    std::transform(begin(), end(), divisors.begin(), quotients.begin(), std::divides<>());
+    return quotients;
+  }
 };
 
 constexpr double pi = dealii::numbers::PI;
+constexpr double infinity = std::numeric_limits<double>::infinity();
+/// An empty cell in a table.
+constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
 
 /// The logistic step from 1 down to 0.
 inline double smooth_step(const double x) {

@@ -72,21 +72,16 @@ bool ContinuationSettings::has_stray_default(const ModelSettings &model) const {
 
 Scalar ContinuationSettings::parameter_in(const Settings &settings) const {
   const ModelSettings &model = settings.model;
-  const std::vector<Constant> &constants = model.medium->constants;
-  std::vector<std::string> names;
-  names.reserve(constants.size());
-  for (const Constant &constant : constants)
-    names.push_back(constant.name);
+  const Names names = names_in(model.medium->constants);
   auto found = std::find(names.begin(), names.end(), parameter);
   if (found == names.end())
     found = std::find_if(names.begin(), names.end(), [this](const std::string &name) {
       return strcasecmp(name.c_str(), parameter.c_str()) == 0;
     });
-  for (const Constant &constant : model.derived_constants)
-    if (constant.name == parameter)
-      throw InputError(fmt::format("Continuation/Parameter is {}, which follows other constants by "
-                                   "its formula. Vary one of those, or give it a number.",
-                                   parameter));
+  if (contains(names_in(model.derived_constants), parameter))
+    throw InputError(fmt::format("Continuation/Parameter is {}, which follows other constants by "
+                                 "its formula. Vary one of those, or give it a number.",
+                                 parameter));
   if (found == names.end() && names_hole(parameter))
     return checked_hole(settings.domain, values);
   if (found == names.end())

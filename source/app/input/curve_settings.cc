@@ -10,13 +10,10 @@ namespace spirula {
 
 void CurveSettings::declare_parameters(dealii::ParameterHandler &prm) {
   namespace patterns = dealii::Patterns;
-  std::vector<std::pair<std::string, std::string>> names;
-  for (const auto &known : locus_registry())
-    names.emplace_back(known.first, known.first);
-  add_choice(prm, "Kind", kind, names,
-             "The locus to follow, on which Continuation/Parameter is solved for: where the core "
-             "becomes infinite, a fold of spirals, the onset of meander, the end of the pulse, or "
-             "resonant meander.");
+  add_name(prm, "Kind", kind, registry<LocusMaker>(),
+           "The locus to follow, on which Continuation/Parameter is solved for: where the core "
+           "becomes infinite, a fold of spirals, the onset of meander, the end of the pulse, or "
+           "resonant meander.");
   prm.add_parameter("Parameter", parameter,
                     "The second parameter, which is varied along the curve; it is named as "
                     "Continuation/Parameter is.");

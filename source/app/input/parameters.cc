@@ -220,10 +220,7 @@ Parameters parameters_from(const ParameterInput &input) {
 } // namespace
 
 void RunSettings::declare_parameters(dealii::ParameterHandler &prm) {
-  std::vector<std::pair<std::string, std::string>> names;
-  for (const auto &known : task_registry())
-    names.emplace_back(known.first, known.first);
-  add_choice(prm, "Task", task, names, "What to compute.");
+  add_name(prm, "Task", task, registry<Task>(), "What to compute.");
   prm.add_parameter("Output directory", output_directory,
                     "Where the results go, relative to the working directory; those of an earlier "
                     "run there are moved aside.",

@@ -13,7 +13,6 @@ namespace spirula {
 
 namespace {
 
-using Names = std::vector<std::string>;
 using Reason = std::optional<std::string>;
 
 /// Says why, if the values take some parameters' effect away.

@@ -35,12 +35,8 @@ std::vector<std::string> listed_numbers(const std::string &text) {
 
 Axis axis_for(const std::string &name, const std::string &list, const ModelSettings &model,
               const ParameterCatalogue &catalogue) {
-  const std::vector<Constant> &constants = model.medium->constants;
-  std::vector<std::string> names;
-  for (unsigned int k = 0; k < constants.size(); ++k) {
-    names.push_back(constants[k].name);
-    if (constants[k].name != name)
-      continue;
+  const Names names = names_in(model.medium->constants);
+  if (const unsigned int k = place_in(names, name); k < names.size()) {
     Axis axis{name, listed_numbers(list), k, ""};
     for (const std::string &value : axis.values)
       if (!model.medium->admits(k, numbers_in(value)[0]))
@@ -60,23 +56,14 @@ Axis axis_for(const std::string &name, const std::string &list, const ModelSetti
           entry->path()};
 }
 
-/// A typed model's list of constants, with one of them replaced. A comma within brackets starts no
-/// new one.
+/// A typed model's list of constants, with one of them replaced.
 std::string with_constant(const std::string &list, const std::string &name,
                           const std::string &value) {
-  std::vector<std::string> entries{""};
-  int depth = 0;
-  for (const char letter : list) {
-    depth += (letter == '(' ? 1 : 0) - (letter == ')' ? 1 : 0);
-    if (letter == ',' && depth == 0)
-      entries.emplace_back();
-    else
-      entries.back() += letter;
-  }
+  Names entries = split_outside_parentheses(list);
   for (std::string &entry : entries)
     if (boost::trim_copy(entry.substr(0, entry.find('='))) == name)
       entry = fmt::format("{}={}", name, value);
-  return boost::join(entries, ",");
+  return boost::join(entries, ", ");
 }
 
 /// The parameter that an axis changes.
@@ -111,11 +98,9 @@ std::string as_rows(const Matrix &diffusion, const bool is_diagonal) {
 } // namespace
 
 void SweepSettings::declare_parameters(dealii::ParameterHandler &prm) {
-  std::vector<std::pair<std::string, std::string>> names;
-  for (const auto &known : task_registry())
-    if (known.first != "sweep")
-      names.emplace_back(known.first, known.first);
-  add_choice(prm, "Task", task, names, "What to compute for each case.");
+  auto tasks = registry<Task>();
+  tasks.erase("sweep");
+  add_name(prm, "Task", task, tasks, "What to compute for each case.");
   prm.add_parameter("Values", grid,
                     "Constants or parameters' paths, each with its list, as in a = 0.6:0.1:0.9; b "
                     "= 0.01, 0.05. Every combination is a case.");
@@ -175,7 +160,6 @@ std::vector<std::size_t> SweepSettings::places_of(std::size_t number) const {
 
 ParameterValues SweepSettings::changes_for(const std::size_t number, const ModelSettings &model,
                                            const ParameterValues &values) const {
-  const std::string typed = "Model/expression/Constants";
   const std::vector<std::size_t> places = places_of(number);
   ParameterValues changes{{"Task", task}};
   Coefficients coefficients = model.coefficients;
@@ -190,10 +174,11 @@ ParameterValues SweepSettings::changes_for(const std::size_t number, const Model
           as_rows(model.medium->diffusion(coefficients),
                   model.medium->diffusion_entries.size() == model.medium->n_species());
     } else if (model.name == "expression") {
+      const std::string typed = path_of(axes[k], model);
       changes[typed] =
           with_constant(changes.emplace(typed, values.at(typed)).first->second, name, value);
     } else {
-      changes[fmt::format("Model/{}/{}", model.name, name)] = value;
+      changes[path_of(axes[k], model)] = value;
     }
   }
   return changes;

@@ -18,7 +18,6 @@ namespace spirula {
 
 namespace {
 
-namespace mpi = dealii::Utilities::MPI;
 using Json = nlohmann::json;
 
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ && sizeof(CellKey) == 16);
@@ -64,13 +63,6 @@ struct Cells {
   std::string values;
   std::uint64_t key_sum = 0, value_sum = 0;
 };
-
-std::vector<std::string> constant_names(const ModelSettings &model) {
-  std::vector<std::string> names;
-  for (const Constant &constant : model.medium->constants)
-    names.push_back(constant.name);
-  return names;
-}
 
 /// Every rank reads the header and the list of cells, and the values of its own cells only.
 class Reader {
@@ -150,7 +142,7 @@ private:
   }
 
   void require(const bool condition, const char *cause) const {
-    if (mpi::max(condition ? 0 : 1, communicator) != 0)
+    if (!on_all_ranks(condition, communicator))
       throw InputError(fmt::format("The checkpoint {} is damaged: {}.", path.string(), cause));
   }
 
@@ -187,7 +179,7 @@ void Checkpoint::write(Context &context, const Path &path, const ModelSettings &
   MPI_Comm communicator = context.communicator;
   Json header{{"model", model.name},
               {"species", model.medium->kinetics->species()},
-              {"constants", constant_names(model)},
+              {"constants", names_in(model.medium->constants)},
               {"numbers", numbers},
               {"texts", texts},
               {"waves", Json::array()}};
@@ -230,7 +222,8 @@ Checkpoint Checkpoint::read(const std::shared_ptr<Context> &context, const Path 
                             const ModelSettings &model) {
   Reader reader(context, path);
   const Json header = reader.header();
-  if (header.at("model") != model.name || header.at("constants") != constant_names(model) ||
+  if (header.at("model") != model.name ||
+      header.at("constants") != names_in(model.medium->constants) ||
       header.at("species") != model.medium->kinetics->species())
     throw InputError(fmt::format("The checkpoint {} is from another model: {}, with the species {} "
                                  "and the constants {}.",

@@ -61,7 +61,7 @@ void write_fields(const Wave &wave, const Extras &extras, const Path &stem) {
     replace_file(stem.parent_path() / piece_of(rank), piece.str());
   }
   // This also makes the list wait for the pieces.
-  const auto counts = dealii::Utilities::MPI::all_gather(space.communicator(), space.n_cells());
+  const auto counts = mpi::all_gather(space.communicator(), space.n_cells());
   std::vector<std::string> pieces;
   for (unsigned int owner = 0; owner < counts.size(); ++owner)
     if (counts[owner] > 0)

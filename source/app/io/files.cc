@@ -68,9 +68,8 @@ void replace_file_together(MPI_Comm communicator, const Path &path,
                            const std::vector<FilePiece> &pieces) {
   // On NFS, writers that have a file open together can undo each other's part of a page. It does
   // promise that whoever opens a file or a directory sees all from those that have closed it.
-  const unsigned int rank = dealii::Utilities::MPI::this_mpi_process(communicator);
-  for (unsigned int turn = 0; turn < dealii::Utilities::MPI::n_mpi_processes(communicator);
-       ++turn) {
+  const unsigned int rank = mpi::this_mpi_process(communicator);
+  for (unsigned int turn = 0; turn < mpi::n_mpi_processes(communicator); ++turn) {
     if (turn == rank) {
       close(open(std::filesystem::absolute(path).parent_path().c_str(), O_RDONLY | O_DIRECTORY));
       write_draft(path, pieces, rank == 0 ? O_CREAT | O_TRUNC : 0);

@@ -5,13 +5,10 @@
 namespace spirula {
 
 Names distinct_from(Names taken, const Names &names) {
-  const auto has = [](const Names &list, const std::string &name) {
-    return std::find(list.begin(), list.end(), name) != list.end();
-  };
   Names distinct;
   for (const std::string &wanted : names) {
     std::string name = wanted;
-    while (has(taken, name) || (name != wanted && has(names, name)))
+    while (contains(taken, name) || (name != wanted && contains(names, name)))
       name += '_';
     taken.push_back(name);
     distinct.push_back(name);

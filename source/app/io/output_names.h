@@ -2,12 +2,9 @@
 
 // A model's names share files with the program's own, and may be the same as one of them.
 
-#include <string>
-#include <vector>
+#include "base/lists.h"
 
 namespace spirula {
-
-using Names = std::vector<std::string>;
 
 /// The names, each with as many underscores after it as make it differ from those that are taken,
 /// and from the others.

@@ -87,7 +87,7 @@ void Series::add(const Wave &wave, const double label, const Markers &markers,
   write_fields(wave, extras, directory / step_name("solution", labels.size()));
   // ParaView shows only one of several steps that have the same label.
   double unique = label;
-  while (std::find(labels.begin(), labels.end(), unique) != labels.end())
+  while (contains(labels, unique))
     unique += 1e-12 * std::max(std::abs(unique), 1e-12);
   labels.push_back(unique);
   write_lists();

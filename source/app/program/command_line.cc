@@ -146,7 +146,7 @@ int report_shared(MPI_Comm communicator, const std::string &message, const ExitS
 /// For a failure of this rank alone, for which the others may be waiting.
 int report_own(MPI_Comm communicator, const std::string &message, const ExitStatus status) {
   std::cerr << "spirula: " << message << std::endl;
-  if (dealii::Utilities::MPI::n_mpi_processes(communicator) > 1)
+  if (mpi::n_mpi_processes(communicator) > 1)
     MPI_Abort(communicator, status);
   return status;
 }

@@ -45,7 +45,7 @@ void EvolutionRecord::track(Evolution &evolution) {
       foot_on_hole(motion.now, run.problem.settings.domain.hole, hint);
   if (const auto landmark = foot ? foot : in_frame)
     path.sightings.push_back({motion.time, {0, motion.to_laboratory(*landmark)}});
-  const Point tip = in_frame ? motion.to_laboratory(*in_frame) : Point(std::nan(""), std::nan(""));
+  const Point tip = in_frame ? motion.to_laboratory(*in_frame) : Point(no_value, no_value);
   const Frame &frame = motion.now.frame();
   table.append({motion.time, frame.omega, frame.velocity[0], frame.velocity[1], motion.angle,
                 motion.shift[0], motion.shift[1], tip[0], tip[1]});
@@ -85,8 +85,8 @@ void EvolutionRecord::save(const Motion &motion) {
 
 bool EvolutionRecord::save_is_due() const {
   constexpr double seconds_between_saves = 60;
-  return dealii::Utilities::MPI::max(run.context->timers.seconds_elapsed() - seconds_when_saved,
-                                     run.context->communicator) > seconds_between_saves;
+  return mpi::max(run.context->timers.seconds_elapsed() - seconds_when_saved,
+                  run.context->communicator) > seconds_between_saves;
 }
 
 void EvolutionRecord::summarise(Evolution &evolution) {

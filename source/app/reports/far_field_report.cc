@@ -38,16 +38,16 @@ TrainSpectrum report_far_field(const Estimated &spiral, Run &run) {
 
 void write_spectra(const std::vector<Spectrum::Mode> &modes,
                    const std::optional<TrainSpectrum> &far_field, const Run &run) {
-  constexpr double none = std::numeric_limits<double>::quiet_NaN();
   Table table =
       run.make_table("spectrum.csv", {"kind", "re", "im", "error", "curve", "wavenumber"});
   for (const Spectrum::Mode &mode : modes)
-    table.append({"point", mode.value.real(), mode.value.imag(), mode.error.total(), none, none});
+    table.append(
+        {"point", mode.value.real(), mode.value.imag(), mode.error.total(), no_value, no_value});
   double number = 0;
   const auto add = [&](const std::string &kind, const std::vector<TrainSpectrum::Curve> &curves) {
     for (const TrainSpectrum::Curve &curve : curves) {
       for (std::size_t k = 0; k < curve.values.size(); ++k)
-        table.append({kind, curve.values[k].real(), curve.values[k].imag(), none, number,
+        table.append({kind, curve.values[k].real(), curve.values[k].imag(), no_value, number,
                       curve.wavenumbers[k]});
       ++number;
     }

@@ -32,10 +32,7 @@ void report_response(const EnrichedWaves &waves, const std::optional<ComplexVect
   const Response response =
       response_of(waves, settings.domain.closure(), settings.model.mobility, guess);
   fields.emplace_back("response_rotation_", response.rotation);
-  Names names;
-  for (const Constant &constant : waves.fine.medium->constants)
-    names.push_back(constant.name);
-  names = distinct_from({}, names);
+  const Names names = distinct_from({}, names_in(waves.fine.medium->constants));
   std::map<std::string, double> sensitivities;
   for (std::size_t k = 0; k < names.size(); ++k) {
     sensitivities[names[k]] = response.sensitivities[k];

@@ -218,11 +218,10 @@ void Run::describe_run(Summary &target) const {
     target.set("conserved_sums", model.medium->conserved->describe(model.coefficients),
                "conserved, and held at");
   target.set("program_version", std::string(version()));
-  target.set("ranks", dealii::Utilities::MPI::n_mpi_processes(context->communicator));
+  target.set("ranks", mpi::n_mpi_processes(context->communicator));
 }
 
 void Run::write_summary(Summary &written) const {
-  namespace mpi = dealii::Utilities::MPI;
   describe_run(written);
   written.set("seconds", context->timers.seconds_elapsed());
   written.set("peak_megabytes_per_rank",
@@ -251,11 +250,11 @@ void Run::perform() {
   prepare_directory();
   try {
     const Timed timed(context->timers, "other");
-    task_registry().at(parameters.run.task)(*this);
+    registry<Task>().at(parameters.run.task)(*this);
   } catch (const std::exception &failure) {
     // One of several ranks cannot write the summary alone, and a full disk leaves it unfinished.
     const Ending ending = Ending::by(failure);
-    const bool is_alone = dealii::Utilities::MPI::n_mpi_processes(context->communicator) == 1;
+    const bool is_alone = mpi::n_mpi_processes(context->communicator) == 1;
     if (is_met_by_all_ranks(failure) || (is_alone && ending.outcome != Outcome::crashed)) {
       watchdog.dismiss();
       write_failure(ending);

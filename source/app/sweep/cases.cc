@@ -112,7 +112,7 @@ void Cases::perform(const CaseStart &start, MPI_Comm group, const Witness &witne
     if (ending.outcome == Outcome::interrupted)
       throw;
     // The group's other ranks would wait for this one.
-    if (!is_met_by_all_ranks(failure) && dealii::Utilities::MPI::n_mpi_processes(group) > 1) {
+    if (!is_met_by_all_ranks(failure) && mpi::n_mpi_processes(group) > 1) {
       witness.blame(failure.what());
       throw;
     }

@@ -12,7 +12,7 @@ constexpr int post_tag = 1;
 } // namespace
 
 Post::Post(MPI_Comm communicator)
-    : communicator(communicator), n_open(dealii::Utilities::MPI::n_mpi_processes(communicator)) {}
+    : communicator(communicator), n_open(mpi::n_mpi_processes(communicator)) {}
 
 void Post::send(std::string text) {
   const std::string &kept = sent.emplace_back(std::move(text));

@@ -32,17 +32,15 @@ void SweepTable::take_in(const CaseStart &start, const CaseResult &result) {
 
 void SweepTable::write() const {
   const SweepSettings &settings = sweep.parameters.sweep;
-  Names keys, swept;
+  Names keys;
   for (const Row &row : rows)
     for (const auto &result : row.results)
-      if (std::find(keys.begin(), keys.end(), result.first) == keys.end())
+      if (!contains(keys, result.first))
         keys.push_back(result.first);
   Names columns{"status"};
   columns.insert(columns.end(), keys.begin(), keys.end());
   columns.emplace_back("folder");
-  for (const SweepSettings::Axis &axis : settings.axes)
-    swept.push_back(axis.name);
-  swept = Table::free_names(swept, columns);
+  const Names swept = Table::free_names(names_in(settings.axes), columns);
   columns.insert(columns.begin(), swept.begin(), swept.end());
   columns.push_back(Table::free_names({"outcome"}, columns)[0]);
 

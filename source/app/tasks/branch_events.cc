@@ -8,8 +8,6 @@ namespace spirula {
 
 namespace {
 
-constexpr double blank = std::numeric_limits<double>::quiet_NaN();
-
 Names event_columns(const std::string &parameter) {
   Names columns{"event",
                 "after_rows",
@@ -69,9 +67,10 @@ std::optional<TurningPoint> BranchEvents::locate_fold(const Wave &near) const {
 
 void BranchEvents::add_fold(const std::optional<TurningPoint> &fold, const unsigned int n_rows) {
   if (!fold)
-    return table.add({blank, "fold", 1. * n_rows, blank, blank, blank, blank, blank, blank, blank});
+    return table.add({no_value, "fold", 1. * n_rows, no_value, no_value, no_value, no_value,
+                      no_value, no_value, no_value});
   table.add({fold->value.value, "fold", 1. * n_rows, fold->value.error.total(), fold->omega,
-             fold->omega_error, blank, blank, blank, blank});
+             fold->omega_error, no_value, no_value, no_value, no_value});
   folds.insert(folds.end(), {fold->value.value, fold->value.error.total()});
   run.context->progress("the fold is at {} = {:.8g} +- {:.1e}", name, fold->value.value,
                         fold->value.error.total());
@@ -105,11 +104,11 @@ void BranchEvents::add_spiral(const Wave &near, const double value, const unsign
   const Goal goal = Goal::omega(problem.settings);
   Estimated spiral = refine(continued_to({{parameter, value}}, near, problem), goal, problem);
   const std::optional<CheckedSpiral> checked = check_if_asked(spiral, goal.closure, run);
-  const Measured radius = spiral.core_radius.value_or(Measured{blank, {blank}});
+  const Measured radius = spiral.core_radius.value_or(Measured{no_value, {no_value}});
   table.add({value, "spiral", 1. * n_rows, 0., spiral.wave.omega(), spiral.error.total(),
              radius.value, radius.error.total(),
-             checked ? checked->spectrum.leading().value.real() : blank,
-             checked ? checked->spectrum.leading().error.total() : blank});
+             checked ? checked->spectrum.leading().value.real() : no_value,
+             checked ? checked->spectrum.leading().error.total() : no_value});
   spirals.insert(spirals.end(), {value, spiral.wave.omega(), spiral.error.total()});
   run.context->progress("a further spiral at {} = {:.9g} has omega = {:.8g} +- {:.1e}", name, value,
                         spiral.wave.omega(), spiral.error.total());

@@ -10,8 +10,6 @@ namespace spirula {
 
 namespace {
 
-constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
-
 /// The critical value's relative tolerance.
 double tolerance_for_exponents(const Wave &wave, const Parameters &parameters) {
   const double tolerance = parameters.settings.mesh.tolerance;

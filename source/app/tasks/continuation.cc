@@ -81,7 +81,7 @@ void run_continuation(Run &run) {
   record.summarise(branch);
 }
 
-const RegisterTask continuation_task("continuation", run_continuation);
+const Register<Task> continuation_task("continuation", run_continuation);
 
 } // namespace
 

@@ -29,7 +29,7 @@ struct Comparison {
         // In the mean cell size, which goes with 1/√unknowns.
         const double order = last ? 2 * std::log(last->error.total() / cycle.error.total()) /
                                         std::log(unknowns / last->wave.space->n_unknowns())
-                                  : std::nan("");
+                                  : no_value;
         table.add({unknowns, cycle.wave.omega(), cycle.error.total(),
                    run.context->timers.seconds_elapsed() - start_time, strategy, 1. * degree, size,
                    cycle.wave.omega() - reference, order});
@@ -77,7 +77,7 @@ void run_convergence(Run &run) {
   }
 }
 
-const RegisterTask convergence_task("convergence", run_convergence);
+const Register<Task> convergence_task("convergence", run_convergence);
 
 } // namespace
 

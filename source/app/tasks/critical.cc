@@ -31,7 +31,7 @@ void run_critical(Run &run) {
   run.summary.set("unknowns", finger.space->n_unknowns(), "unknowns");
 }
 
-const RegisterTask critical_task("critical", run_critical);
+const Register<Task> critical_task("critical", run_critical);
 
 } // namespace
 

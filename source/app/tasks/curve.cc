@@ -139,7 +139,8 @@ void run_curve(Run &run) {
   const CurveSettings &settings = run.parameters.curve;
   const TwoParameters parameters =
       settings.parameters_in(run.problem.settings, run.parameters.continuation);
-  const std::unique_ptr<Locus> locus = locus_registry().at(settings.kind)(parameters, run.problem);
+  const std::unique_ptr<Locus> locus =
+      registry<LocusMaker>().at(settings.kind)(parameters, run.problem);
   CurveRecord record(parameters, *locus, run);
   Curve curve = begun(*locus, parameters, run);
   record.save(curve);
@@ -155,7 +156,7 @@ void run_curve(Run &run) {
   run.summary.set("curve_end", end, "its end");
 }
 
-const RegisterTask curve_task("curve", run_curve);
+const Register<Task> curve_task("curve", run_curve);
 
 } // namespace
 

@@ -53,7 +53,7 @@ void run_evolve(Run &run) {
   record.summarise(*evolution);
 }
 
-const RegisterTask evolve_task("evolve", run_evolve);
+const Register<Task> evolve_task("evolve", run_evolve);
 
 } // namespace
 

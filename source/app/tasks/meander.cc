@@ -15,7 +15,7 @@ void run_meander(Run &run) {
   picture_period(meander, run);
 }
 
-const RegisterTask meander_task("meander", run_meander);
+const Register<Task> meander_task("meander", run_meander);
 
 } // namespace
 

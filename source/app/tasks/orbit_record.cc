@@ -75,7 +75,7 @@ void OrbitRecord::add(OrbitBranch &branch, const bool is_listed) {
   branch.adopt(last->rough);
   note_frequency(branch);
   const Orbit &orbit = last->orbit;
-  const double unless_resonant = last->is_resonant() ? std::numeric_limits<double>::quiet_NaN() : 1;
+  const double unless_resonant = last->is_resonant() ? no_value : 1;
   table.append({branch.value(), orbit.period, last->period_error(), orbit.flower_frequency(),
                 last->frequency_error(), orbit.motion.angle / orbit.period, last->omega_error(),
                 unless_resonant * last->flower.nearest, unless_resonant * last->flower.farthest,

@@ -112,7 +112,7 @@ void run_pulse(Run &run) {
     report_fold(train, run);
 }
 
-const RegisterTask pulse_task("pulse", run_pulse);
+const Register<Task> pulse_task("pulse", run_pulse);
 
 } // namespace
 

@@ -14,7 +14,7 @@ void run_spiral(Run &run) {
   picture_spiral(spiral, 0, run, modes);
 }
 
-const RegisterTask spiral_task("spiral", run_spiral);
+const Register<Task> spiral_task("spiral", run_spiral);
 
 } // namespace
 

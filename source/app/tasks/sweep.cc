@@ -13,7 +13,7 @@ namespace {
 class RankGroup {
 public:
   explicit RankGroup(const Run &run) {
-    const unsigned int rank = dealii::Utilities::MPI::this_mpi_process(run.context->communicator);
+    const unsigned int rank = mpi::this_mpi_process(run.context->communicator);
     MPI_Comm_split(run.context->communicator,
                    static_cast<int>(rank / run.parameters.sweep.ranks_per_case), 0, &communicator);
   }
@@ -34,7 +34,7 @@ public:
     if (is_first_rank(all))
       record_crashes();
     MPI_Barrier(all);
-    witness.emplace(scratch, dealii::Utilities::MPI::this_mpi_process(all));
+    witness.emplace(scratch, mpi::this_mpi_process(all));
   }
 
   /// Each group takes the next case that has not ended. Only the first rank's list counts.
@@ -96,7 +96,7 @@ private:
       else
         pairs.insert(pairs.end(),
                      {wanted[k].number, wanted[k].neighbour.value_or(wanted[k].number)});
-    pairs = dealii::Utilities::MPI::broadcast(all, pairs);
+    pairs = mpi::broadcast(all, pairs);
     std::vector<CaseStart> left;
     for (std::size_t k = 0; k < pairs.size(); k += 2)
       left.push_back(
@@ -141,8 +141,7 @@ private:
 
 void run_sweep(Run &run) {
   const SweepSettings &settings = run.parameters.sweep;
-  if (const unsigned int n_ranks =
-          dealii::Utilities::MPI::n_mpi_processes(run.context->communicator);
+  if (const unsigned int n_ranks = mpi::n_mpi_processes(run.context->communicator);
       n_ranks % settings.ranks_per_case != 0)
     run.context->screen.warn(
         fmt::format("Sweep/Ranks per case is {}, but the last group has only {}.",
@@ -161,10 +160,7 @@ void run_sweep(Run &run) {
   sweep.tidy_up();
 
   // Only the first rank writes the summary.
-  Names swept;
-  for (const SweepSettings::Axis &axis : settings.axes)
-    swept.push_back(axis.name);
-  run.summary.set("parameters", swept);
+  run.summary.set("parameters", names_in(settings.axes));
   run.summary.set("cases", static_cast<unsigned int>(settings.n_cases()), "cases in sweep.csv");
   run.summary.set("converged_cases", sweep.table.count_of(Outcome::converged), "  converged");
   run.summary.set("cases_without_spiral", sweep.table.count_of(Outcome::no_spiral),
@@ -173,7 +169,7 @@ void run_sweep(Run &run) {
   run.summary.set("crashed_cases", n_crashed, n_crashed > 0 ? "  crashed" : "");
 }
 
-const RegisterTask sweep_task("sweep", run_sweep);
+const Register<Task> sweep_task("sweep", run_sweep);
 
 } // namespace
 

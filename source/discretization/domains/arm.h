@@ -21,7 +21,7 @@ public:
   /// `unit` scales the mesh, and is at least the decay length D/c. `sense` is the sign of the tip's
   /// velocity. Inside the tip's circle, the strip may be narrower than its margin.
   Arm(double length, double unit, int sense, Size size = Size::given,
-      double most_inside = std::numeric_limits<double>::infinity());
+      double most_inside = infinity);
   Arm(Lines lines, double unit, int sense, Size size = Size::given);
 
   void make_coarse_mesh(dealii::Triangulation<2, 2> &triangulation) const override;

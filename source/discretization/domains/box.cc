@@ -54,7 +54,7 @@ void Box::renew_phase_conditions(const Wave &wave, const Closure &closure,
 Condition Box::wall_condition(const Wave &wave, const Closure &closure) const {
   const auto foot = find_upstroke_on_row(wave, reach());
   if (!foot)
-    return {wave.space->make_vector(), [](const Scalars &) { return std::nan(""); }};
+    return {wave.space->make_vector(), [](const Scalars &) { return no_value; }};
 
   // When the activator there rises by δ, the foot moves by -δ/u_x, and w_y by ω times that.
   const double speed = wave.scale_of(Scalar::velocity(0));

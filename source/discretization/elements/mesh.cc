@@ -19,7 +19,7 @@ Mesh::Mesh(const Mesh &other)
 
 bool Mesh::refine(const std::vector<bool> &flags) {
   const auto n_flagged = static_cast<unsigned int>(std::count(flags.begin(), flags.end(), true));
-  if (dealii::Utilities::MPI::sum(n_flagged, communicator_of(triangulation)) == 0)
+  if (mpi::sum(n_flagged, communicator_of(triangulation)) == 0)
     return false;
   for (unsigned int k = 0; k < owned.size(); ++k)
     if (flags[k])

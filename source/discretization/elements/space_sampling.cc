@@ -100,7 +100,7 @@ Matrix Space::probe(const Vector &fields, std::vector<Point> points) const {
   for (std::size_t k = 0; k < points.size(); ++k)
     if (nearest[k].rank == rank)
       std::copy_n(&own[k * stride], n_species, &values(k, 0));
-  dealii::Utilities::MPI::sum(values, communicator(), values);
+  mpi::sum(values, communicator(), values);
   return values;
 }
 
@@ -153,7 +153,7 @@ Matrix Space::sample(const Vector &fields, std::vector<Point> points) const {
 Vector Space::point_functional(const Point &point, const unsigned int species) const {
   const Location location = locate({geometry->nearest_inside(point)})[0];
   Vector functional = make_vector();
-  if (dealii::Utilities::MPI::min_max_avg(location.distance, communicator()).min_index ==
+  if (mpi::min_max_avg(location.distance, communicator()).min_index ==
       partitioner->this_mpi_process()) {
     Matrix shapes = make_cell_values();
     element.values_at(location.unit, &shapes(species, 0));

@@ -26,9 +26,8 @@ Adjoint::Adjoint(const Wave &wave, const Closure &closure, const unsigned int up
 }
 
 BorderedVector Adjoint::gradient_of(const Scalar &scalar) const {
-  const std::vector<Scalar> &unknowns = system.unknowns();
   BorderedVector gradient = system.zero();
-  gradient.border.at(std::find(unknowns.begin(), unknowns.end(), scalar) - unknowns.begin()) = 1;
+  gradient.border.at(place_in(system.unknowns(), scalar)) = 1;
   return gradient;
 }
 

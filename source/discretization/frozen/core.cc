@@ -34,7 +34,7 @@ Point nearest_node(const Wave &wave, const Point &hint) {
       }
     }
   }
-  const auto holder = dealii::Utilities::MPI::min_max_avg(least, space.communicator()).min_index;
+  const auto holder = mpi::min_max_avg(least, space.communicator()).min_index;
   MPI_Bcast(&best[0], 2, MPI_DOUBLE, static_cast<int>(holder), space.communicator());
   return best;
 }
@@ -142,7 +142,7 @@ unsigned int count_tips(const Wave &wave, const double radius) {
         winding += std::remainder(phase(node + step) - phase(node), 2 * pi);
     count += std::abs(winding) > pi && space.cell_centre(cell).norm() < radius ? 1 : 0;
   }
-  return dealii::Utilities::MPI::sum(count, space.communicator());
+  return mpi::sum(count, space.communicator());
 }
 
 std::optional<double> measure_wavelength(const Wave &wave) {

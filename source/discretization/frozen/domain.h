@@ -13,10 +13,7 @@ class FrozenGeometry : public Geometry {
 public:
   virtual std::vector<Scalar> unknowns() const = 0;
 
-  bool has_unknown(const Scalar &scalar) const {
-    const std::vector<Scalar> all = unknowns();
-    return std::find(all.begin(), all.end(), scalar) != all.end();
-  }
+  bool has_unknown(const Scalar &scalar) const { return contains(unknowns(), scalar); }
 
   /// One for each unknown. The wave is their template.
   virtual std::vector<Condition> phase_conditions(const Wave &wave,

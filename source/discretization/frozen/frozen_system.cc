@@ -104,7 +104,7 @@ double FrozenSystem::size_of(const BorderedVector &step) const {
     size = std::max(size, std::abs(step.field.local_element(k)) / ranges.local_element(k));
   for (unsigned int k = 0; k < scalar_unknowns.size(); ++k)
     size = std::max(size, std::abs(step.border[k]) / start.scale_of(scalar_unknowns[k]));
-  return dealii::Utilities::MPI::max(size, start.space->communicator());
+  return mpi::max(size, start.space->communicator());
 }
 
 } // namespace spirula

@@ -198,7 +198,7 @@ double Jacobian::feedback_through(const unsigned int species) const {
           gain += std::abs(in[k] * out[k]) /
                   (frequency * area[k] + (own != nullptr ? std::abs(own[k]) : 0));
     }
-  return dealii::Utilities::MPI::sum(gain, unknowns.communicator());
+  return mpi::sum(gain, unknowns.communicator());
 }
 
 SpeciesList Jacobian::leading_species() const {

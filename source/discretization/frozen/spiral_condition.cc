@@ -54,7 +54,6 @@ SpiralCondition::SpiralCondition(const Wave &wave) {
 
   // α = -(t·τ)/(t·n), faded out where t·n is small for this boundary. On a large disk t·n is small
   // all round, which does no harm: the relation is singular only where it passes through zero.
-  namespace mpi = dealii::Utilities::MPI;
   MPI_Comm communicator = wave.space->communicator();
   constexpr double share_of_steepest = 0.1;
   const double least = std::max(share_of_steepest * mpi::max(steepest, communicator), 1e-6);

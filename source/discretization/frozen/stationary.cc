@@ -17,7 +17,7 @@ double implicit_step(Wave &wave, const Closure &closure, const double time_step,
   FrozenSystem system(wave, closure);
   BorderedVector x = system.pack(wave), change;
   if (!solver.solve(system.linearise(x, {1, 1, 1 / time_step}), system.residual(x), change, 1e-3))
-    return std::numeric_limits<double>::infinity();
+    return infinity;
   x.add(-1, change);
   // The frame's velocities are not evolved, and may jump.
   std::fill(change.border.begin(), change.border.end(), 0.);
@@ -26,7 +26,7 @@ double implicit_step(Wave &wave, const Closure &closure, const double time_step,
     return size;
   // No later step could leave a state at which the kinetics are not defined.
   if (!system.residual(x).is_finite())
-    return std::numeric_limits<double>::infinity();
+    return infinity;
   wave = system.unpack(x);
   return size;
 }
@@ -42,7 +42,7 @@ double step_factor(const double target_change, const double change) {
 
 void stop_if_requested(const Wave &wave) {
   if (wave.space->partitioner->n_mpi_processes() ==
-      dealii::Utilities::MPI::n_mpi_processes(wave.context->communicator))
+      mpi::n_mpi_processes(wave.context->communicator))
     stop_if_requested(wave.context->communicator);
 }
 

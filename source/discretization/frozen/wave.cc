@@ -77,7 +77,7 @@ double Wave::scale_of(const Scalar &scalar) const {
     return std::max(std::abs(scalars[scalar]), usual > 0 ? usual / 10 : 0.01);
   }
   case Scalar::Kind::way: {
-    double scale = std::numeric_limits<double>::infinity();
+    double scale = infinity;
     for (const auto &[parameter, from, to] : scalars.legs)
       scale = std::min(scale, scale_of(parameter) / std::abs(to - from));
     return scale;

@@ -19,10 +19,7 @@ unsigned int further_degrees_for(const Wave &wave) {
   double widest = 0;
   for (unsigned int cell = 0; cell < wave.space->n_cells(); ++cell)
     widest = std::max(widest, wave.space->cell_size(cell));
-  return dealii::Utilities::MPI::max(widest, wave.space->communicator()) <
-                 wave.scales().front_width()
-             ? 1
-             : 2;
+  return mpi::max(widest, wave.space->communicator()) < wave.scales().front_width() ? 1 : 2;
 }
 
 /// The derivative of r_c = |w(tip)|/|ω| by the unknowns.
@@ -102,8 +99,7 @@ ErrorEstimate estimate_error(const Wave &wave, const Closure &closure, const Sca
     double squares = 0;
     for (const double indicator : error.indicators)
       squares += indicator * indicator;
-    const double scatter =
-        std::sqrt(dealii::Utilities::MPI::sum(squares, wave.space->communicator()));
+    const double scatter = std::sqrt(mpi::sum(squares, wave.space->communicator()));
     // The higher degree has an error too, of up to a quarter of the one that it measures.
     // It gains less where a step or a floor leaves the fields few derivatives.
     const double safety = wave.scalars.smoothing > 0 ? 2 : 1.3;

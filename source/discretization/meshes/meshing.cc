@@ -12,8 +12,6 @@ namespace spirula {
 
 namespace {
 
-namespace mpi = dealii::Utilities::MPI;
-
 /// The larger the core, the more an error in the front's speed matters: like the cube root of its
 /// radius in the plane, and in proportion to the distance to a wall that is nearer than that.
 double roughness_for_large_core(const Wave &wave, const Domain &domain) {

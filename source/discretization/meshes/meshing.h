@@ -16,7 +16,7 @@ struct MeshCriteria {
   std::optional<Point> focus = std::nullopt;
   /// Cells are tested as if they were this much larger, which leaves space for fronts to move.
   double dilation = 1;
-  double largest_cell = std::numeric_limits<double>::infinity();
+  double largest_cell = infinity;
   /// If set, all cells are split alike, until their mean size is nearest to this.
   std::optional<double> uniform_cell = std::nullopt;
   /// Cells below this size are not split: only noise in a guess can make them rough.

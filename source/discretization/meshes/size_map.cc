@@ -9,8 +9,6 @@ namespace spirula {
 
 namespace {
 
-namespace mpi = dealii::Utilities::MPI;
-
 /// Cells come in factors of two, and the smallest makes all steps stiff. So one is split only if it
 /// is this much too large. A mesh is kept for longer still, as the map wavers with the fronts.
 constexpr double slack_to_split = 1.15, slack_to_keep = 1.3;

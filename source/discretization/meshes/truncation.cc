@@ -42,7 +42,7 @@ double truncation_bound(const Wave &wave, const Vector &adjoint, const Vector *d
       }
     }
   }
-  return dealii::Utilities::MPI::sum(bound, space.communicator());
+  return mpi::sum(bound, space.communicator());
 }
 
 } // namespace spirula

@@ -10,8 +10,6 @@ namespace spirula {
 
 namespace {
 
-namespace mpi = dealii::Utilities::MPI;
-
 /// The nodes whose rates are found together. A stage's rows of this length fit the nearest cache.
 constexpr std::size_t piece_length = 40 * pack_size;
 
@@ -51,8 +49,7 @@ Collocation::Collocation(const Wave &wave, std::vector<double> pulls)
   diffusion_radius = stiffest_diffusion();
   const auto &couplings = wave.medium->couplings;
   for (const auto &[i, j] : couplings)
-    partners.push_back(std::find(couplings.begin(), couplings.end(), std::array{j, i}) -
-                       couplings.begin());
+    partners.push_back(place_in(couplings, std::array{j, i}));
 }
 
 bool Collocation::is_dispersive() const {

@@ -17,8 +17,6 @@ namespace spirula {
 
 namespace {
 
-using Names = std::vector<std::string>;
-
 using dealii::Utilities::split_string_list;
 
 constexpr std::size_t max_species = 64;
@@ -35,7 +33,7 @@ void require_new_name(const char *parameter, const std::string &name, const Name
     throw InputError(fmt::format("Model/expression/{} has \"{}\", but a name is a letter and then "
                                  "letters, digits or _, all in ASCII.",
                                  parameter, name));
-  if (name == "pi" || std::find(taken.begin(), taken.end(), name) != taken.end())
+  if (name == "pi" || contains(taken, name))
     throw InputError(
         fmt::format("Model/expression/{} has {}, but that name is taken.", parameter, name));
 }
@@ -68,16 +66,6 @@ Names species_in(const std::string &list) {
   return species;
 }
 
-/// At the commas that are in no parentheses.
-Names split_outside_parentheses(std::string list) {
-  int depth = 0;
-  for (char &character : list) {
-    depth += character == '(' ? 1 : character == ')' ? -1 : 0;
-    character = character == ',' && depth == 0 ? ';' : character;
-  }
-  return split_string_list(list, ';');
-}
-
 /// The parameter `Constants`.
 class Constants {
 public:
@@ -89,13 +77,13 @@ public:
   /// Formulas that may use all the constants, with the free ones as their variables.
   Formulas formulas(const std::string &parameter, const std::string &text,
                     const std::size_t count) const {
-    return {parameter, text, count, all_names({}, free), definitions};
+    return {parameter, text, count, names_in(free), definitions};
   }
 
   std::vector<double> evaluated(const std::string &parameter, const std::string &text,
                                 const std::size_t count) const {
     std::vector<double> results = formulas(parameter, text, count).at(values().data());
-    if (!std::all_of(results.begin(), results.end(), [](double x) { return std::isfinite(x); }))
+    if (!are_finite(results))
       throw InputError(fmt::format("{} has {}, which is not a finite number with these constants.",
                                    parameter, text));
     return results;
@@ -152,11 +140,6 @@ std::vector<Formulas::Definition> definitions_in(const std::string &list, Names 
   return definitions;
 }
 
-bool has_a_and_b(const Names &constants) {
-  return std::count_if(constants.begin(), constants.end(),
-                       [](const std::string &name) { return name == "a" || name == "b"; }) == 2;
-}
-
 } // namespace
 
 void declare_expression_parameters(dealii::ParameterHandler &prm) {
@@ -187,7 +170,7 @@ TypedModel::TypedModel(const dealii::ParameterHandler &prm) {
     taken.push_back("D_" + name);
   const Constants constants(prm.get("Constants"), taken);
   derived_constants = constants.derived;
-  const Names constant_names = all_names(all_names({}, constants.free), constants.derived);
+  const Names constant_names = all_names(names_in(constants.free), constants.derived);
   taken.insert(taken.end(), constant_names.begin(), constant_names.end());
   std::vector<Formulas::Definition> definitions = constants.definitions;
   for (const Formulas::Definition &definition : definitions_in(prm.get("Definitions"), taken))
@@ -200,7 +183,8 @@ TypedModel::TypedModel(const dealii::ParameterHandler &prm) {
     sizes = initial_state.emplace(
         constants.evaluated("Model/expression/Initial state", text, species.size()));
   const std::string tip = prm.get("Tip");
-  has_default_tip = tip == barkleys_tip && has_a_and_b(constant_names);
+  has_default_tip =
+      tip == barkleys_tip && contains(constant_names, "a") && contains(constant_names, "b");
   const bool has_tip = has_default_tip || (tip != barkleys_tip && !boost::iequals(tip, "auto"));
   if (has_tip)
     std::copy_n(constants.evaluated("Model/expression/Tip", tip, 2).begin(), 2, sizes.begin());

@@ -14,8 +14,7 @@ InitialFormulas::InitialFormulas(const std::string &text, const unsigned int n_s
                        [](const unsigned char c) { return std::isalnum(c) != 0 || c == '_'; });
   };
   for (const Constant &constant : constants)
-    if (is_plain(constant.name) &&
-        std::find(names.begin(), names.end(), constant.name) == names.end()) {
+    if (is_plain(constant.name) && !contains(names, constant.name)) {
       names.push_back(constant.name);
       values.push_back(constant.value);
     }

@@ -24,7 +24,7 @@ public:
   }
 };
 
-const RegisterKinetics<BarEiswirth> bar_eiswirth("bar-eiswirth");
+const Register<KineticsPointer> bar_eiswirth("bar-eiswirth", std::make_shared<BarEiswirth>());
 
 } // namespace
 

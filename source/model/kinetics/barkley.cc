@@ -21,7 +21,7 @@ public:
   }
 };
 
-const RegisterKinetics<Barkley> barkley("barkley");
+const Register<KineticsPointer> barkley("barkley", std::make_shared<Barkley>());
 
 } // namespace
 

@@ -27,7 +27,8 @@ public:
   std::array<double, 2> tip(const double * /*constants*/) const override { return {0, 0}; }
 };
 
-const RegisterKinetics<FitzHughNagumo> fitzhugh_nagumo("fitzhugh-nagumo");
+const Register<KineticsPointer> fitzhugh_nagumo("fitzhugh-nagumo",
+                                                std::make_shared<FitzHughNagumo>());
 
 } // namespace
 

@@ -42,11 +42,6 @@ void require_matching_stamp(const std::string &path) {
 
 } // namespace
 
-std::map<std::string, std::shared_ptr<const Kinetics>> &kinetics_registry() {
-  static std::map<std::string, std::shared_ptr<const Kinetics>> registry;
-  return registry;
-}
-
 std::string load_plugin(const std::string &path) {
   require_matching_stamp(path);
   // It stays loaded, because the registry outlives everything else.
@@ -60,11 +55,12 @@ std::string load_plugin(const std::string &path) {
     return plugin.name;
 
   const std::shared_ptr<const Kinetics> kinetics(plugin.make());
-  if (kinetics_registry().count(plugin.name) > 0 || plugin.name == std::string("expression"))
+  if (registry<KineticsPointer>().count(plugin.name) > 0 ||
+      plugin.name == std::string("expression"))
     refuse_plugin(path, fmt::format("has the name {}, which another model has", plugin.name));
   if (kinetics->species().size() < 2)
     refuse_plugin(path, "has fewer than two species");
-  kinetics_registry()[plugin.name] = kinetics;
+  registry<KineticsPointer>()[plugin.name] = kinetics;
   loaded.insert(library);
   return plugin.name;
 }

@@ -4,21 +4,14 @@
 
 #include <spirula/kinetics/kinetics.h>
 
-#include <map>
+#include "base/registry.h"
+
 #include <memory>
 
 namespace spirula {
 
-/// The compiled models that `Model/Name` can choose.
-std::map<std::string, std::shared_ptr<const Kinetics>> &kinetics_registry();
-
-/// A static object of this type enters a built-in model into the registry.
-template <typename Model>
-struct RegisterKinetics {
-  explicit RegisterKinetics(const std::string &name) {
-    kinetics_registry()[name] = std::make_shared<Model>();
-  }
-};
+/// For the registry of the compiled models that `Model/Name` can choose.
+using KineticsPointer = std::shared_ptr<const Kinetics>;
 
 /// Enters the model in a shared library, unless it is there already, and returns its name. Throws
 /// InputError, on this rank alone.

@@ -92,8 +92,7 @@ void Medium::hold(const ConservedSums &sums, const Coefficients &coefficients) {
   for (const ConservedSums::Sum &sum : sums.with(coefficients)) {
     conserved = std::make_shared<ConservedSums>(sums);
     for (unsigned int j = 0; j < species_count; ++j)
-      if (const BatchedKinetics::Coupling entry{sum.species, j};
-          std::find(couplings.begin(), couplings.end(), entry) == couplings.end())
+      if (const BatchedKinetics::Coupling entry{sum.species, j}; !contains(couplings, entry))
         couplings.push_back(entry);
   }
 }

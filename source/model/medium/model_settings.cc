@@ -71,7 +71,7 @@ Matrix diffusion_in(const dealii::ParameterHandler &prm, const Kinetics &kinetic
 void ModelSettings::declare_parameters(dealii::ParameterHandler &prm) {
   namespace patterns = dealii::Patterns;
   std::vector<std::pair<std::string, std::string>> names;
-  for (const auto &[model, kinetics] : kinetics_registry()) {
+  for (const auto &[model, kinetics] : registry<KineticsPointer>()) {
     names.emplace_back(model, model);
     prm.enter_subsection(model);
     for (const Constant &constant : kinetics->constants()) {
@@ -120,7 +120,7 @@ void ModelSettings::parse_parameters(dealii::ParameterHandler &prm) {
     initial_state = typed.initial_state;
     has_default_tip = typed.has_default_tip;
   } else {
-    kinetics = kinetics_registry().at(name);
+    kinetics = registry<KineticsPointer>().at(name);
   }
   coefficients = {};
   for (const Constant &constant : kinetics->constants())

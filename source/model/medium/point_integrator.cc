@@ -13,11 +13,8 @@ namespace spirula {
 struct PointIntegrator::Cvode {
   static int rates(double /*time*/, N_Vector state, N_Vector result, void *owner) {
     const auto &self = *static_cast<const PointIntegrator *>(owner);
-    double *first = NV_DATA_S(result);
-    self.medium.rates(NV_DATA_S(state), self.coefficients, first);
-    return std::all_of(first, first + self.state.size(), [](double x) { return std::isfinite(x); })
-               ? 0
-               : 1;
+    self.medium.rates(NV_DATA_S(state), self.coefficients, NV_DATA_S(result));
+    return are_finite(dealii::ArrayView<double>(NV_DATA_S(result), self.state.size())) ? 0 : 1;
   }
 
   static int jacobian(double /*time*/, N_Vector state, N_Vector /*rates*/, SUNMatrix result,

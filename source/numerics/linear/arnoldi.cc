@@ -51,7 +51,7 @@ double Arnoldi<Number>::norm_of(const Column &column) const {
   double sum = 0;
   for (const Number &entry : column)
     sum += std::norm(entry);
-  return std::sqrt(dealii::Utilities::MPI::sum(sum, communicator));
+  return std::sqrt(mpi::sum(sum, communicator));
 }
 
 template <typename Number>

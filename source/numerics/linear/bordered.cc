@@ -16,10 +16,7 @@ double BorderedVector::dot(const BorderedVector &other) const {
 }
 
 bool BorderedVector::is_finite() const {
-  const auto is_number = [](const double x) { return std::isfinite(x); };
-  const bool here = std::all_of(field.begin(), field.end(), is_number) &&
-                    std::all_of(border.begin(), border.end(), is_number);
-  return dealii::Utilities::MPI::min(here ? 1 : 0, field.get_mpi_communicator()) == 1;
+  return on_all_ranks(are_finite(field) && are_finite(border), field.get_mpi_communicator());
 }
 
 BorderedMatrix::BorderedMatrix(std::shared_ptr<CellOperator> block, const unsigned int n_border)

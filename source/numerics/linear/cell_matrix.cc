@@ -13,8 +13,7 @@ CellMatrix::CellMatrix(const CellUnknowns &unknowns)
     : CellOperator(unknowns), cell_size(unknowns.is_interior.size()) {
   const std::size_t size = unknowns.n_cells() * cell_size * cell_size;
   require_memory(unknowns.communicator(),
-                 dealii::Utilities::MPI::sum(static_cast<double>(size * sizeof(double)),
-                                             unknowns.communicator()),
+                 mpi::sum(static_cast<double>(size * sizeof(double)), unknowns.communicator()),
                  fmt::format("A matrix with {} unknowns", unknowns.n_unknowns()));
   entries.resize(size);
 }

@@ -159,7 +159,7 @@ bool Condensation::factorize(const CellOperator &matrix) {
         is_regular && std::all_of(remainder->local.begin(), remainder->local.end(),
                                   [](const auto &entry) { return std::isfinite(entry.value()); });
   const Timed sparse(unknowns.context->timers, "factorization");
-  return dealii::Utilities::MPI::min(is_regular ? 1 : 0, unknowns.communicator()) == 1 &&
+  return on_all_ranks(is_regular, unknowns.communicator()) &&
          (!remainder || on_remainder->factorize(*remainder));
 }
 

@@ -104,7 +104,7 @@ void LinearSolver::update_border(const BorderedMatrix &matrix) {
 bool LinearSolver::solve(const BorderedMatrix &matrix, const BorderedVector &right_side,
                          BorderedVector &solution, const double tolerance) {
   solution = right_side;
-  if (const double size = right_side.is_finite() ? right_side.norm() : std::nan("");
+  if (const double size = right_side.is_finite() ? right_side.norm() : no_value;
       !(size > 0 && std::isfinite(size)))
     return size == 0;
   count(matrix, &Context::Counts::solves);

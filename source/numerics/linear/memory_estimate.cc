@@ -44,8 +44,8 @@ double bytes_to_solve(const CellUnknowns &unknowns, const unsigned int n_leading
     return static_cast<double>(std::count(is_interior.begin(), is_interior.end(), interior)) /
            unknowns.n_species;
   };
-  return bytes_for(dealii::Utilities::MPI::sum(unknowns.n_cells(), unknowns.communicator()),
-                   per_species(true), per_species(false), unknowns.n_species, n_leading, settings);
+  return bytes_for(mpi::sum(unknowns.n_cells(), unknowns.communicator()), per_species(true),
+                   per_species(false), unknowns.n_species, n_leading, settings);
 }
 
 } // namespace spirula

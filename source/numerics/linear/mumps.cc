@@ -53,12 +53,11 @@ private:
   /// The errors for which MUMPS's manual says to raise ICNTL(14): the workspaces of integers and of
   /// reals, and the buffers to send and to receive, were sized from too low a guess at the
   /// pivoting.
-  bool workspace_is_short() const { return status_is_among({-8, -9, -11, -14, -15, -17, -20}); }
-  bool allocation_failed() const { return status_is_among({-5, -7, -13}); }
-
-  bool status_is_among(const std::initializer_list<int> errors) const {
-    return std::find(errors.begin(), errors.end(), status()) != errors.end();
+  bool workspace_is_short() const {
+    return contains(std::array{-8, -9, -11, -14, -15, -17, -20}, status());
   }
+
+  bool allocation_failed() const { return contains(std::array{-5, -7, -13}, status()); }
 
   /// False if it is so wide already that the matrix must be to blame.
   bool widen_workspace() {

@@ -72,8 +72,7 @@ public:
       schwarz->setInnerPreconditioner(umfpack);
     schwarz->initialize();
     schwarz->compute();
-    const int succeeded = is_incomplete() || umfpack->isComputed() ? 1 : 0;
-    return dealii::Utilities::MPI::min(succeeded, communicator) == 1;
+    return on_all_ranks(is_incomplete() || umfpack->isComputed(), communicator);
   }
 
   void solve(const dealii::ArrayView<Vector> &vectors) override {

@@ -13,8 +13,7 @@ Subset::Subset(const CellUnknowns &all, std::vector<unsigned int> members)
   const unsigned int count = first_ghost - origins.begin();
   unsigned int end = 0;
   MPI_Scan(&count, &end, 1, MPI_UNSIGNED, MPI_SUM, all.communicator());
-  dealii::IndexSet owned(dealii::Utilities::MPI::sum(count, all.communicator())),
-      ghosts(owned.size());
+  dealii::IndexSet owned(mpi::sum(count, all.communicator())), ghosts(owned.size());
   if (owned.size() == 0)
     return;
   owned.add_range(end - count, end);

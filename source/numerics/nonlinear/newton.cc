@@ -53,8 +53,7 @@ public:
     if (work->step_size > large_step)
       work->solver.discard_factorization();
     const bool solved = work->solver.solve(*work->jacobian, right_side, direction.data, 1e-4);
-    work->step_size =
-        solved ? work->system.size_of(direction.data) : std::numeric_limits<double>::infinity();
+    work->step_size = solved ? work->system.size_of(direction.data) : infinity;
     has.direction = true;
     return work->step_size < hopeless_step ? Ok : throw NoDirection();
   }

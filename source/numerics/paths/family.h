@@ -4,6 +4,8 @@
 // length in a few coordinates that any mesh can give: p, and figures such as a frequency.
 #pragma once
 
+#include "base/types.h"
+
 #include <limits>
 #include <memory>
 #include <optional>
@@ -59,7 +61,7 @@ public:
   /// Throws a NoResult of the family's own if the path is seen to end before the target.
   virtual double longest_step(const Coordinates & /*forward*/,
                               std::optional<double> /*target*/) const {
-    return std::numeric_limits<double>::infinity();
+    return infinity;
   }
 
   virtual Neighbour correct(const Step &step) const = 0;

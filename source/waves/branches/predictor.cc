@@ -74,7 +74,7 @@ Matrix Predictor::normal_equations() const {
     }
     samples.Tmmult(normal, samples, /*adding=*/true);
   }
-  dealii::Utilities::MPI::sum(normal, space.communicator(), normal);
+  mpi::sum(normal, space.communicator(), normal);
   return normal;
 }
 

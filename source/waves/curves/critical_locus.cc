@@ -42,7 +42,7 @@ private:
   Wave finger;
 };
 
-const RegisterLocus<CriticalLocus> critical_locus("critical");
+const Register<LocusMaker> critical_locus("critical", make_locus<CriticalLocus>);
 
 } // namespace
 

@@ -54,7 +54,7 @@ private:
   Wave wave;
 };
 
-const RegisterLocus<FoldLocus> fold_locus("fold");
+const Register<LocusMaker> fold_locus("fold", make_locus<FoldLocus>);
 
 } // namespace
 

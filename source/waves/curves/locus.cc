@@ -4,11 +4,6 @@
 
 namespace spirula {
 
-std::map<std::string, LocusMaker> &locus_registry() {
-  static std::map<std::string, LocusMaker> registry;
-  return registry;
-}
-
 Wave Locus::with_values(Wave wave, const TwoValues &values) const {
   for (unsigned int k = 0; k < values.size(); ++k)
     wave.scalars[parameters[k]] = values[k];

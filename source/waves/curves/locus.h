@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/registry.h"
+
 // A locus in a medium's map: the curve, in two parameters, on which its waves change in kind.
 
 #include "base/error_bar.h"
@@ -59,19 +61,12 @@ protected:
   Problem &problem;
 };
 
+/// For the registry of `Curve/Kind`, which each file of this folder enters.
 using LocusMaker = std::unique_ptr<Locus> (*)(const TwoParameters &parameters, Problem &problem);
 
-/// The values of `Curve/Kind`. Each file of this folder enters its own.
-std::map<std::string, LocusMaker> &locus_registry();
-
 template <typename Kind>
-struct RegisterLocus {
-  explicit RegisterLocus(const std::string &name) {
-    locus_registry()[name] = [](const TwoParameters &parameters,
-                                Problem &problem) -> std::unique_ptr<Locus> {
-      return std::make_unique<Kind>(parameters, problem);
-    };
-  }
-};
+std::unique_ptr<Locus> make_locus(const TwoParameters &parameters, Problem &problem) {
+  return std::make_unique<Kind>(parameters, problem);
+}
 
 } // namespace spirula

@@ -74,7 +74,7 @@ private:
   TwoValues slopes{};
 };
 
-const RegisterLocus<OnsetLocus> onset_locus("onset");
+const Register<LocusMaker> onset_locus("onset", make_locus<OnsetLocus>);
 
 } // namespace
 

@@ -64,7 +64,7 @@ private:
   unsigned int last_free = 1;
 };
 
-const RegisterLocus<PropagationLocus> propagation_locus("propagation");
+const Register<LocusMaker> propagation_locus("propagation", make_locus<PropagationLocus>);
 
 } // namespace
 

@@ -88,7 +88,7 @@ private:
   TwoValues slopes{};
 };
 
-const RegisterLocus<ResonanceLocus> resonance_locus("resonance");
+const Register<LocusMaker> resonance_locus("resonance", make_locus<ResonanceLocus>);
 
 } // namespace
 

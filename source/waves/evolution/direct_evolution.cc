@@ -20,7 +20,6 @@ constexpr unsigned int most_steps_between_looks = 8;
 /// The fields about another origin, and beyond the boundary as they are on it. A polynomial's
 /// overshoot could cross a pole of the kinetics, so no value leaves the range of the old nodes.
 Sampler seen_from(const Wave &wave, const Point &origin) {
-  namespace mpi = dealii::Utilities::MPI;
   const Space &space = *wave.space;
   std::vector<double> lowest(space.n_species, std::numeric_limits<double>::max());
   std::vector<double> highest(space.n_species, std::numeric_limits<double>::lowest());

@@ -30,8 +30,7 @@ bool Evolution::has_outrun_mesh(const MeshCriteria &criteria) const {
   double roughest = 0;
   for (const double roughness : roughness_of(wave, size_slack * criteria.small_cell))
     roughest = std::max(roughest, roughness);
-  return dealii::Utilities::MPI::max(roughest, wave.space->communicator()) >=
-         roughness_slack * criteria.roughness;
+  return mpi::max(roughest, wave.space->communicator()) >= roughness_slack * criteria.roughness;
 }
 
 const std::optional<Point> &Evolution::tip() {

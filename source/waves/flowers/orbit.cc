@@ -55,10 +55,10 @@ double tile_for(const Wave &wave, const MeshSettings &mesh) {
             point += tip;
           return wave.domain().in_plane(wave)(points);
         }));
-    const double roughest = dealii::Utilities::MPI::max(
-        std::accumulate(roughness.begin(), roughness.end(), 0.,
-                        [](double a, double b) { return std::max(a, b); }),
-        space->communicator());
+    const double roughest =
+        mpi::max(std::accumulate(roughness.begin(), roughness.end(), 0.,
+                                 [](double a, double b) { return std::max(a, b); }),
+                 space->communicator());
     tile = std::clamp(tile * std::pow(criteria.roughness / roughest, 1. / mesh.degree),
                       criteria.small_cell, criteria.largest_cell);
   }

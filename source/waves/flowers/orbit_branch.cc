@@ -30,7 +30,7 @@ struct OrbitFamily : Family {
   Coordinates scales() const override {
     constexpr double share_of_turn = 0.03;
     return {longest_share * orbit.wave.scale_of(parameter), share_of_turn * orbit.period,
-            share_of_turn * 2 * pi, std::numeric_limits<double>::infinity()};
+            share_of_turn * 2 * pi, infinity};
   }
 
   Coordinates tangent(const Coordinates & /*normal*/) override { return secant; }
@@ -41,7 +41,7 @@ struct OrbitFamily : Family {
     // the mesh has little effect as yet.
     constexpr double share_of_way = 0.7, last_square = 2.5e-3;
     if (forward[3] == 0)
-      return std::numeric_limits<double>::infinity();
+      return infinity;
     // Away from an onset, the square may only double: from further below, the iteration goes to the
     // rigid spiral.
     const double to_zero = square / std::abs(forward[3]);

@@ -69,7 +69,7 @@ double Section::product(const Vector &a, const Vector &b) const {
   double sum = 0;
   for (unsigned int k = 0; k < a.locally_owned_size(); ++k)
     sum += a.local_element(k) * b.local_element(k) * squared_weights.local_element(k);
-  return dealii::Utilities::MPI::sum(sum, a.get_mpi_communicator());
+  return mpi::sum(sum, a.get_mpi_communicator());
 }
 
 Section::Shares Section::shares_in(const Vector &change) const {

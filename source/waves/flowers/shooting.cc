@@ -23,7 +23,7 @@ double safe_share_of(const BorderedVector &extrapolation, const Wave &wave) {
   for (unsigned int k = 0; k < ranges.locally_owned_size(); ++k)
     largest =
         std::max(largest, std::abs(extrapolation.field.local_element(k)) / ranges.local_element(k));
-  return largest_change / dealii::Utilities::MPI::max(largest, wave.space->communicator());
+  return largest_change / mpi::max(largest, wave.space->communicator());
 }
 
 /// The unknowns beside the fields are the period, the motion, and a parameter if that is free.

@@ -20,7 +20,7 @@ void flag_largest(const Space &space, const std::vector<double> &indicators,
     double sum = 0;
     for (const double indicator : indicators)
       sum += indicator <= threshold ? indicator : 0;
-    return dealii::Utilities::MPI::sum(sum, space.communicator());
+    return mpi::sum(sum, space.communicator());
   };
   // Bisection in the logarithm finds the threshold to a twentieth of a per cent.
   const double total = sum_below(std::numeric_limits<double>::max());

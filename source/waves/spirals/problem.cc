@@ -150,7 +150,7 @@ bool Problem::match_involute(Wave &wave, const double held, const Closure &closu
   // A plain iteration overshoots, so the first step goes half of the way.
   constexpr double share_of_tolerance = 0.02, first_slope = -2;
   ZeroSearch search(std::abs(held), share_of_tolerance * tolerance, first_slope);
-  search.longest_step = std::numeric_limits<double>::infinity();
+  search.longest_step = infinity;
   bool is_lost = false;
   // Far inside the circle, the boundary does not feel its radius, which is then mostly noise.
   double reached = held, omega_slope = 0;

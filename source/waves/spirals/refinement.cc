@@ -202,9 +202,8 @@ private:
   }
 
   double count_of(const std::vector<bool> &flags) const {
-    return dealii::Utilities::MPI::sum(
-        static_cast<double>(std::count(flags.begin(), flags.end(), true)),
-        wave.space->communicator());
+    return mpi::sum(static_cast<double>(std::count(flags.begin(), flags.end(), true)),
+                    wave.space->communicator());
   }
 
   void split(const std::vector<bool> &flags) {

@@ -98,7 +98,7 @@ private:
 
 /// For a search that has run out of room.
 double leftmost_complete_cut(const Evidence &evidence) {
-  double cut = evidence.is_complete_from(0) ? 0 : std::numeric_limits<double>::infinity();
+  double cut = evidence.is_complete_from(0) ? 0 : infinity;
   for (const RitzValue &one : evidence.found)
     if (one.has_converged && evidence.is_in_band(one.value) && one.value.real() < 0) {
       if (!evidence.is_complete_from(one.value.real()))

@@ -80,8 +80,7 @@ void mark_symmetries(const Wave &wave, std::vector<Mode> &modes) {
   constexpr double allowed_share = 0.2;
   for (const Complex &expected : symmetry_eigenvalues(wave)) {
     const auto distance = [&](const Mode &mode) {
-      return mode.is_symmetry ? std::numeric_limits<double>::infinity()
-                              : std::abs(mode.value - expected);
+      return mode.is_symmetry ? infinity : std::abs(mode.value - expected);
     };
     const auto nearest =
         std::min_element(modes.begin(), modes.end(),

@@ -66,7 +66,7 @@ Matrix evaluated(const ModelSettings &model, MPI_Comm communicator,
   for (unsigned int k = 0; k < points.size(); ++k)
     std::copy_n(model.initial_fields->at(points[k]).begin(), values.n(), &values(k, 0));
   const bool is_finite = points.empty() || std::isfinite(values.frobenius_norm());
-  if (dealii::Utilities::MPI::min(is_finite ? 1 : 0, communicator) == 0)
+  if (!on_all_ranks(is_finite, communicator))
     throw InputError("Model/Initial fields are not finite numbers everywhere in the domain.");
   return values;
 }
@@ -193,7 +193,7 @@ Sketch sketch_from_formulas(const Problem &problem) {
 
 Wave on_uniform_mesh(const Sketch &sketch, const DomainPointer &domain, const double cell_size,
                      const Settings &settings) {
-  MeshCriteria criteria{Problem::rough_degree, std::numeric_limits<double>::infinity()};
+  MeshCriteria criteria{Problem::rough_degree, infinity};
   criteria.largest_cell = cell_size * sketch.wave.scales().length;
   criteria.max_unknowns = settings.mesh.max_unknowns;
   return sketch.on(domain, criteria);

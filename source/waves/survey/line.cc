@@ -67,7 +67,7 @@ double Line::barrier(const unsigned int species, const int sign) const {
     if (!jacobian.is_finite() || jacobian.fastest_rate() > allowed)
       return extreme + sign * offset / growth;
   }
-  return sign * std::numeric_limits<double>::infinity();
+  return sign * infinity;
 }
 
 void Line::set(const std::size_t point, const State &state) {

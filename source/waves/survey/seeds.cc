@@ -18,8 +18,7 @@ constexpr unsigned int points_on_circle = 48;
 bool is_defined_at(const Medium &medium, const Coefficients &coefficients, const State &state) {
   State rates(state.size());
   medium.rates(state.data(), coefficients, rates.data());
-  return std::all_of(rates.begin(), rates.end(), [](double x) { return std::isfinite(x); }) &&
-         PointJacobian(medium, coefficients, state).is_finite();
+  return are_finite(rates) && PointJacobian(medium, coefficients, state).is_finite();
 }
 
 bool is_end_of(const TimeSeries &history, const State &equilibrium) {

@@ -99,7 +99,7 @@ BlochProblem::Column BlochProblem::product(const Combination &factors, const Col
 }
 
 bool BlochProblem::factorize(const Complex lambda, const Wavenumbers &at) {
-  if (dealii::Utilities::MPI::n_mpi_processes(space->context->communicator) == 1)
+  if (mpi::n_mpi_processes(space->context->communicator) == 1)
     stop_if_requested(MPI_COMM_SELF);
   const Combination factors{1, lambda, at.along, at.along * at.along - at.across_squared};
   const std::size_t size = matrices[0].cell_size, n_nodes = space->element.n_nodes();

@@ -62,15 +62,12 @@ double time_of_front(const Wave &wave) {
 std::shared_ptr<const Space> refined_where_rough(const Wave &wave, const double allowed) {
   // A step gets a dozen nodes. At its first width, the roughness is enough to show it.
   constexpr double largest_change = 0.15;
-  std::vector<bool> flags =
-      cells_with_thin_steps(wave, wave.scalars.smoothing < SmoothedKinetics::first_amount
-                                      ? largest_change
-                                      : std::numeric_limits<double>::infinity());
+  std::vector<bool> flags = cells_with_thin_steps(
+      wave, wave.scalars.smoothing < SmoothedKinetics::first_amount ? largest_change : infinity);
   const std::vector<double> roughness = roughness_of(wave);
   for (std::size_t cell = 0; cell < flags.size(); ++cell)
     flags[cell] = flags[cell] || roughness[cell] > allowed;
-  return std::find(flags.begin(), flags.end(), true) == flags.end() ? nullptr
-                                                                    : wave.space->refined(flags);
+  return contains(flags, true) ? wave.space->refined(flags) : nullptr;
 }
 
 Wave guess_on(const std::shared_ptr<const Space> &space, const Wave &wave, const Sampler &fields) {

@@ -285,8 +285,7 @@ double best_weight_rate(const WaveTrain &train, const Wave &spiral) {
     for (const double share : {0., 0.25, 0.5}) {
       const auto roots = problem.temporal_roots(
           {spiral.phase_direction * rate, share * problem.wavenumber}, krylov_size, 1e-2);
-      growth = std::max(growth,
-                        roots.empty() ? std::numeric_limits<double>::infinity() : roots[0].real());
+      growth = std::max(growth, roots.empty() ? infinity : roots[0].real());
     }
     return growth;
   };
