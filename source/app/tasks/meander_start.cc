@@ -32,8 +32,7 @@ Orbit first_orbit(Run &run, bool may_be_unstable, const std::function<Kicked()> 
     // Whoever starts from an orbit wants its like, stable or not.
     may_be_unstable = true;
     Wave &wave = state->wave;
-    static_cast<Coefficients &>(wave.scalars) = run.problem.settings.model.coefficients;
-    wave.rescale();
+    wave.set_coefficients(run.problem.settings.model.coefficients);
     wave = wave.on(tiled_space(wave, wave.geometry().reach(), tile_for(wave, mesh),
                                std::max(mesh.degree, wave.space->element.degree), mesh));
   }

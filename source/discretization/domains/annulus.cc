@@ -146,11 +146,9 @@ std::optional<Vector> Annulus::contact_measure(const Wave &wave) const {
 }
 
 Sampler Annulus::in_plane(const Wave &wave) const {
-  return [this, &wave](std::vector<Point> points) {
-    for (Point &point : points)
-      point = to_mesh(point.norm() > radius ? along_involute(wave, point) : point, wave.scalars);
-    return wave.sampler()(points);
-  };
+  return composed(wave.sampler(), [this, &wave](const Point &point) {
+    return to_mesh(point.norm() > radius ? along_involute(wave, point) : point, wave.scalars);
+  });
 }
 
 DomainPointer Annulus::about(Anchor /*anchor*/, int /*sense*/, const DomainSettings &settings) {

@@ -69,11 +69,8 @@ Point RigidDomain::along_involute(const Wave &wave, Point point) const {
 }
 
 Sampler RigidDomain::in_plane(const Wave &wave) const {
-  return [this, &wave](std::vector<Point> points) {
-    for (Point &point : points)
-      point = along_involute(wave, point);
-    return wave.sampler()(points);
-  };
+  return composed(wave.sampler(),
+                  [this, &wave](const Point &point) { return along_involute(wave, point); });
 }
 
 } // namespace spirula

@@ -17,6 +17,23 @@ namespace spirula {
 /// species. All ranks call it together, each with its own points.
 using Sampler = std::function<Matrix(const std::vector<Point> &)>;
 
+/// The function x ↦ sampler(map(x)).
+template <typename Map>
+Sampler composed(Sampler sampler, Map map) {
+  return [sampler = std::move(sampler), map = std::move(map)](std::vector<Point> points) {
+    std::transform(points.begin(), points.end(), points.begin(), map);
+    return sampler(points);
+  };
+}
+
+inline Sampler shifted(Sampler sampler, const Direction &offset) {
+  return composed(std::move(sampler), [offset](const Point &point) { return point + offset; });
+}
+
+/// The sampler that takes one point after another.
+Sampler pointwise(unsigned int n_species,
+                  std::function<std::vector<double>(const Point &)> state_at);
+
 class CellBatches;
 
 struct QuadraturePoint {
@@ -87,8 +104,10 @@ public:
 
   /// The fields at points in mesh coordinates. One outside is moved to the nearest inside.
   Matrix sample(const Vector &fields, std::vector<Point> points) const;
-  /// The same for points that all ranks share. All get the same bits.
-  Matrix probe(const Vector &fields, std::vector<Point> points) const;
+  /// The same as a function, which refers to the fields.
+  Sampler sampler(const Vector &fields) const {
+    return [this, &fields](const std::vector<Point> &points) { return sample(fields, points); };
+  }
 
   /// The functional that evaluates a species at a point, which is the same on all ranks.
   Vector point_functional(const Point &point, unsigned int species) const;

@@ -76,32 +76,14 @@ const std::vector<Space::Corners> &Space::boxes_of_ranks() const {
   return cached_boxes;
 }
 
-Matrix Space::probe(const Vector &fields, std::vector<Point> points) const {
-  if (partitioner->n_mpi_processes() == 1)
-    return sample(fields, std::move(points));
-  const Timed timed(context->timers, "transfer");
-  fields.update_ghost_values();
-  for (Point &point : points)
-    point = geometry->nearest_inside(point);
-  const std::vector<double> own = sample_here(fields, points);
-  const std::size_t stride = n_species + 1;
-  const int rank = static_cast<int>(partitioner->this_mpi_process());
-
-  struct Claim {
-    double distance;
-    int rank;
+Sampler pointwise(const unsigned int n_species,
+                  std::function<std::vector<double>(const Point &)> state_at) {
+  return [n_species, state_at = std::move(state_at)](const std::vector<Point> &points) {
+    Matrix values(points.size(), n_species);
+    for (std::size_t k = 0; k < points.size(); ++k)
+      std::copy_n(state_at(points[k]).begin(), n_species, &values(k, 0));
+    return values;
   };
-  std::vector<Claim> nearest(points.size());
-  for (std::size_t k = 0; k < points.size(); ++k)
-    nearest[k] = {own[k * stride + n_species], rank};
-  MPI_Allreduce(MPI_IN_PLACE, nearest.data(), static_cast<int>(nearest.size()), MPI_DOUBLE_INT,
-                MPI_MINLOC, communicator());
-  Matrix values(points.size(), n_species);
-  for (std::size_t k = 0; k < points.size(); ++k)
-    if (nearest[k].rank == rank)
-      std::copy_n(&own[k * stride], n_species, &values(k, 0));
-  mpi::sum(values, communicator(), values);
-  return values;
 }
 
 Matrix Space::sample(const Vector &fields, std::vector<Point> points) const {

@@ -19,11 +19,9 @@ Frame View::frame() const {
 }
 
 Sampler View::on(const Geometry &geometry, const Placement &placement) const {
-  return [*this, &geometry, placement](std::vector<Point> points) {
-    for (Point &point : points)
-      point = origin + rotated(geometry.to_plane(point, placement), angle);
-    return wave.domain().in_plane(wave)(points);
-  };
+  return composed(wave.in_plane(), [*this, &geometry, placement](const Point &point) {
+    return origin + rotated(geometry.to_plane(point, placement), angle);
+  });
 }
 
 InitialGuess View::guess_on(const Domain &domain, const std::vector<double> &shape) const {

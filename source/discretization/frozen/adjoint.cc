@@ -9,7 +9,7 @@ namespace {
 /// The adjoint's equations belong to the unknowns, and take their scales.
 BorderedVector scales_of_unknowns(const Wave &wave, const FrozenSystem &system) {
   BorderedVector scales;
-  scales.field = wave.space->by_species(wave.scales().range);
+  scales.field = wave.ranges();
   for (const Scalar &unknown : system.unknowns())
     scales.border.push_back(wave.scale_of(unknown));
   return scales;

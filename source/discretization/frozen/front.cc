@@ -37,10 +37,6 @@ int winding_along(const Wave &wave, const std::vector<Point> &points) {
   return static_cast<int>(std::lround(angle / (2 * pi)));
 }
 
-std::optional<Point> find_upstroke(const Wave &wave, const Point &from, const Point &to) {
-  return find_upstroke(wave, wave.sampler(), from, to);
-}
-
 std::optional<Point> find_upstroke(const Wave &wave, const Sampler &sampler, const Point &from,
                                    const Point &to) {
   // A scan in steps of the front's scale, two finer ones within the step that has the rise, and
@@ -70,17 +66,14 @@ std::optional<Point> find_upstroke_on_circle(const Wave &wave, const Sampler &sa
   const auto on_circle = [&](const Point &arc) {
     return rotated(Point(radius, 0), -wave.sense * arc[0] / radius);
   };
-  const Sampler by_arc_length = [&](std::vector<Point> points) {
-    std::transform(points.begin(), points.end(), points.begin(), on_circle);
-    return sampler(points);
-  };
-  const auto front = find_upstroke(wave, by_arc_length, Point(), Point(2 * pi * radius, 0));
+  const auto front =
+      find_upstroke(wave, composed(sampler, on_circle), Point(), Point(2 * pi * radius, 0));
   return front ? std::optional(on_circle(*front)) : std::nullopt;
 }
 
 std::optional<Point> find_upstroke_on_row(const Wave &wave, const double depth) {
   const double ahead = wave.sense * std::numeric_limits<double>::max();
-  return find_upstroke(wave, wave.geometry().nearest_inside(Point(ahead, -depth)),
+  return find_upstroke(wave, wave.sampler(), wave.geometry().nearest_inside(Point(ahead, -depth)),
                        wave.geometry().nearest_inside(Point(-ahead, -depth)));
 }
 

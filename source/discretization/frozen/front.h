@@ -15,9 +15,6 @@ std::complex<double> offset_from(const Tip &tip, const Scales &scales, const dou
 int winding_along(const Wave &wave, const std::vector<Point> &points);
 
 /// The first point of a segment at which the activator rises through the tip's level.
-std::optional<Point> find_upstroke(const Wave &wave, const Point &from, const Point &to);
-
-/// The same, for the wave as a sampler sees it.
 std::optional<Point> find_upstroke(const Wave &wave, const Sampler &sampler, const Point &from,
                                    const Point &to);
 

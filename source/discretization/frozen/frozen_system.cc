@@ -11,8 +11,7 @@ FrozenSystem::FrozenSystem(const Wave &wave, const Closure &closure,
     : start(wave), closure(closure),
       upwind_degree(upwind_degree > 0 ? upwind_degree : wave.space->element.degree),
       weak_form(wave, this->upwind_degree), scalar_unknowns(unknowns_of(wave, closure)),
-      scalar_equations(conditions_of(wave, closure)),
-      ranges(wave.space->by_species(wave.scales().range)) {}
+      scalar_equations(conditions_of(wave, closure)), ranges(wave.ranges()) {}
 
 BorderedVector FrozenSystem::zero() const {
   return {start.space->partitioner, static_cast<unsigned int>(scalar_unknowns.size())};

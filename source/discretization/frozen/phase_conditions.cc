@@ -19,13 +19,9 @@ Condition vanishing(const Wave &wave, const Scalar &scalar) {
           }};
 }
 
-Template::Template(const Wave &wave) : wave(wave), form(wave, /*upwind_degree=*/0) {
-  std::vector<double> weights;
-  for (const double range : wave.scales().range)
-    weights.push_back(1 / (range * range));
-  weighted = wave.space->by_species(weights);
-  weighted.scale(wave.fields);
-}
+Template::Template(const Wave &wave)
+    : wave(wave), form(wave, /*upwind_degree=*/0),
+      weighted(wave.fields.divided_by(wave.ranges()).divided_by(wave.ranges())) {}
 
 Condition Template::without(const Scalar &motion, const std::optional<double> distance) const {
   Vector row = form.rigid_transport(weighted, wave.scalars, motion);
@@ -33,7 +29,7 @@ Condition Template::without(const Scalar &motion, const std::optional<double> di
     row.scale(wave.space->interpolate_for_all_species([width = *distance](const Point &point) {
       return std::exp(-point.square() / (width * width));
     }));
-  Vector relative = wave.space->by_species(wave.scales().range);
+  Vector relative = wave.ranges();
   relative.scale(row);
   row /= relative.l1_norm();
   const double at_template = row * wave.fields;

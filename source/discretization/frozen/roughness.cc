@@ -32,4 +32,11 @@ std::vector<double> roughness_of(const Wave &wave, const double ignored_size) {
   return result;
 }
 
+double largest_roughness(const Wave &wave, const double ignored_size) {
+  double largest = 0;
+  for (const double roughness : roughness_of(wave, ignored_size))
+    largest = std::max(largest, roughness);
+  return mpi::max(largest, wave.space->communicator());
+}
+
 } // namespace spirula

@@ -24,4 +24,7 @@ private:
 /// The roughness of each of this rank's cells, and 0 for those up to a size.
 std::vector<double> roughness_of(const Wave &wave, double ignored_size = 0);
 
+/// The same on all ranks. Collective.
+double largest_roughness(const Wave &wave, double ignored_size = 0);
+
 } // namespace spirula

@@ -57,6 +57,10 @@ DomainPointer Wave::shared_domain() const {
   return {space->geometry, &domain()};
 }
 
+Sampler Wave::in_plane() const {
+  return domain().in_plane(*this);
+}
+
 void Wave::set_far_speed(const double speed) {
   involute_offset = (speed - frame().velocity.norm()) / std::abs(omega());
 }

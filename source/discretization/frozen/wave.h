@@ -115,13 +115,18 @@ struct Wave {
   double scale_of(const Scalar &scalar) const;
 
   /// The fields in mesh coordinates. The sampler refers to this object.
-  Sampler sampler() const {
-    return [this](const std::vector<Point> &points) { return space->sample(fields, points); };
-  }
+  Sampler sampler() const { return space->sampler(fields); }
+  /// The same at any points of the plane, continued beyond the boundary.
+  Sampler in_plane() const;
+
+  /// The fields that are everywhere as large as their species' ranges.
+  Vector ranges() const { return space->by_species(scales().range); }
+  /// The largest entry of a change of the fields, relative to those. Collective.
+  double size_of(const Vector &change) const { return change.divided_by(ranges()).linfty_norm(); }
 
   /// Samples points that all ranks share. All get the same bits, and so take the same decisions.
   Matrix probe(const std::vector<Point> &points, const Sampler &source) const;
-  Matrix probe(const std::vector<Point> &points) const { return space->probe(fields, points); }
+  Matrix probe(const std::vector<Point> &points) const { return probe(points, sampler()); }
 
   /// This wave, with its fields replaced by a function's interpolant on a space.
   Wave on(const std::shared_ptr<const Space> &other, const Sampler &source) const;
@@ -132,6 +137,11 @@ struct Wave {
   /// The same wave on the same cells.
   Wave with_degree(unsigned int degree) const;
 
+  /// Takes it to another medium, with the fields as they are.
+  void set_coefficients(const Coefficients &coefficients) {
+    static_cast<Coefficients &>(scalars) = coefficients;
+    rescale();
+  }
   /// Brings the rest state and the scales up to date with the constants.
   void rescale() { excitation = std::make_shared<Excitation>(Excitation::of(*medium, scalars)); }
 };

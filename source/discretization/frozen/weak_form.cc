@@ -37,8 +37,18 @@ WeakForm::WeakForm(const Wave &held, const unsigned int upwind_degree)
       upwind = std::make_shared<Packs>(upwinding_of(held, upwind_degree));
 }
 
-Packs WeakForm::make_rows() const {
-  return Packs(held->space->n_species * held->space->element.n_points());
+double *WeakForm::rates_at(const BatchFields &at_points, const Coefficients &coefficients,
+                           Packs &rows) const {
+  const std::size_t n_points = held->space->element.n_points(), length = n_points * pack_size;
+  if (rows.size() == 0)
+    rows = Packs(held->space->n_species * n_points);
+  held->medium->rates(length, at_points.states(), coefficients, {rows.from(), length});
+  return rows.from();
+}
+
+Vector WeakForm::finished(Vector sums) const {
+  held->space->finish(sums);
+  return sums;
 }
 
 UpwindRows WeakForm::upwind_rows(const unsigned int species, const std::size_t batch) const {
@@ -48,48 +58,48 @@ UpwindRows WeakForm::upwind_rows(const unsigned int species, const std::size_t b
   return {upwind->from(2 * batch * n_points), upwind->from((2 * batch + 1) * n_points)};
 }
 
-void WeakForm::integrate(const std::size_t batch, BatchFields &fields, const Integrand &integrand,
-                         Vector &sums) const {
-  const auto &[metric, motion, diffusion, sources, source_factor, linear] = integrand;
-  const std::size_t length = held->space->element.n_points() * pack_size;
-  double *strong = fields.weights()[0];
-  for (unsigned int i = 0; i < held->space->n_species; ++i) {
-    const Jet field = fields.of(i);
-    set_to_sum(
-        length, strong,
-        {{motion, metric.flow[0], field[1]},
-         {motion, metric.flow[1], field[2]},
-         sources != nullptr ? Product{source_factor, metric.area, sources + i * length} : Product(),
-         {linear, metric.area, field[0]}});
-    fields.set_flux(i, upwind_rows(i, batch), strong, diffusion, metric);
-    fields.integrate(batch, i, sums);
+Vector WeakForm::integrate(const IntegrandOf &integrand_of) const {
+  const Space &space = *held->space;
+  const std::size_t length = space.batches().row_length;
+  const Matrix no_diffusion(space.n_species);
+  BatchFields at_points(space);
+  double *strong = at_points.weights()[0];
+  Vector sums = space.make_vector();
+  for (std::size_t batch = 0; batch < space.batches().size; ++batch) {
+    const std::optional<Integrand> integrand = integrand_of(batch, at_points);
+    for (unsigned int i = 0; i < space.n_species && integrand; ++i) {
+      const auto &[metric, motion, diffusion, sources, source_factor, linear] = *integrand;
+      const Jet field = at_points.of(i);
+      set_to_sum(length, strong,
+                 {{motion, metric.flow[0], field[1]},
+                  {motion, metric.flow[1], field[2]},
+                  sources != nullptr ? Product{source_factor, metric.area, sources + i * length}
+                                     : Product(),
+                  {linear, metric.area, field[0]}});
+      at_points.set_flux(i, upwind_rows(i, batch), strong,
+                         diffusion != nullptr ? *diffusion : no_diffusion, metric);
+      at_points.integrate(batch, i, sums);
+    }
   }
+  return sums;
 }
 
 Vector WeakForm::residual(const Vector &fields, const Scalars &scalars, const Terms &terms) const {
   const Timed timed(held->context->timers, "residuals");
-  const Space &space = *held->space;
-  const CellBatches &batches = space.batches();
-  const auto metric = batches.metric(scalars);
-  BatchFields at_points(space);
-  Packs rates = make_rows();
+  const auto metric = held->space->batches().metric(scalars);
   Matrix diffusion = held->medium->diffusion(scalars);
   diffusion *= terms.motion;
-  Vector sums = space.make_vector();
+  Packs rates;
   fields.update_ghost_values();
-  for (std::size_t batch = 0; batch < batches.size; ++batch) {
+  Vector sums = integrate([&](const std::size_t batch, BatchFields &at_points) {
     at_points.read(batch, fields, terms.motion != 0);
-    held->medium->rates(batches.row_length, at_points.states(), scalars,
-                        {rates.from(), batches.row_length});
-    integrate(batch, at_points,
-              {metric->batches[batch], terms.motion, diffusion, rates.from(), terms.reaction,
-               -terms.mass},
-              sums);
-  }
+    return Integrand{
+        metric->batches[batch], terms.motion, &diffusion, rates_at(at_points, scalars, rates),
+        terms.reaction,         -terms.mass};
+  });
   boundary->add_product(fields, terms.motion, /*is_transposed=*/false, sums);
   boundary->add_inflow(scalars, terms.motion, sums);
-  space.finish(sums);
-  return sums;
+  return finished(std::move(sums));
 }
 
 std::shared_ptr<CellOperator> WeakForm::jacobian(const Vector &fields, const Scalars &scalars,
@@ -97,28 +107,33 @@ std::shared_ptr<CellOperator> WeakForm::jacobian(const Vector &fields, const Sca
   return std::make_shared<Jacobian>(*this, fields, scalars, terms);
 }
 
+Packs WeakForm::tabulate(const std::size_t n_rows,
+                         const std::function<void(const Point &, double *)> &values_at,
+                         const Scalars &scalars) const {
+  const Space &space = *held->space;
+  const CellBatches &batches = space.batches();
+  Packs rows(batches.size * n_rows * batches.n_points);
+  std::vector<double> values(n_rows);
+  for (std::size_t batch = 0; batch < batches.size; ++batch)
+    for (std::size_t k = 0; k < batches.row_length; ++k) {
+      const unsigned int cell = CellBatches::cell_in(space, batch, k % pack_size);
+      values_at(held->geometry().to_plane(space.quadrature(cell)[k / pack_size].position, scalars),
+                values.data());
+      for (std::size_t i = 0; i < n_rows; ++i)
+        rows.from((batch * n_rows + i) * batches.n_points)[k] = values[i];
+    }
+  return rows;
+}
+
 Vector WeakForm::load(const std::function<void(const Point &, double *)> &source,
                       const Scalars &scalars) const {
   const Space &space = *held->space;
-  const CellBatches &batches = space.batches();
-  const auto metric = batches.metric(scalars);
-  BatchFields at_points(space);
-  Packs sources = make_rows();
-  std::vector<double> values(space.n_species);
-  const Matrix no_diffusion(space.n_species);
-  Vector sums = space.make_vector();
-  for (std::size_t batch = 0; batch < batches.size; ++batch) {
-    for (std::size_t k = 0; k < batches.row_length; ++k) {
-      const unsigned int cell = CellBatches::cell_in(space, batch, k % pack_size);
-      source(held->geometry().to_plane(space.quadrature(cell)[k / pack_size].position, scalars),
-             values.data());
-      for (unsigned int i = 0; i < space.n_species; ++i)
-        sources.from(i * batches.n_points)[k] = values[i];
-    }
-    integrate(batch, at_points, {metric->batches[batch], 0, no_diffusion, sources.from()}, sums);
-  }
-  space.finish(sums);
-  return sums;
+  const auto metric = space.batches().metric(scalars);
+  const Packs sources = tabulate(space.n_species, source, scalars);
+  return finished(integrate([&](const std::size_t batch, BatchFields & /*at_points*/) {
+    return Integrand{metric->batches[batch], 0, nullptr,
+                     sources.from(batch * space.n_species * space.element.n_points())};
+  }));
 }
 
 } // namespace spirula

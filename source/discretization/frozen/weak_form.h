@@ -78,17 +78,25 @@ private:
   struct Integrand {
     MetricRows metric;
     double motion;
-    const Matrix &diffusion;
+    const Matrix *diffusion = nullptr;
     /// A row for each species, and a factor on them all.
     const double *sources = nullptr;
     double source_factor = 1;
     double linear = 0;
   };
 
-  void integrate(std::size_t batch, BatchFields &fields, const Integrand &integrand,
-                 Vector &sums) const;
-  /// One for each species.
-  Packs make_rows() const;
+  /// It reads what it needs of a batch into the workspace. Nothing leaves the batch out.
+  using IntegrandOf =
+      std::function<std::optional<Integrand>(std::size_t batch, BatchFields &at_points)>;
+  /// Over all cells. The sums are not yet finished.
+  Vector integrate(const IntegrandOf &integrand_of) const;
+  /// So many rows for each batch, from a function of the point in the plane.
+  Packs tabulate(std::size_t n_rows, const std::function<void(const Point &, double *)> &values_at,
+                 const Scalars &scalars) const;
+  /// The reaction's, with a row for each species. They stay until `rows` is used again.
+  double *rates_at(const BatchFields &at_points, const Coefficients &coefficients,
+                   Packs &rows) const;
+  Vector finished(Vector sums) const;
   UpwindRows upwind_rows(unsigned int species, std::size_t batch) const;
 
   std::shared_ptr<const Wave> held;

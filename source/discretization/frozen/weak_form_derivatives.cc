@@ -29,19 +29,13 @@ Vector WeakForm::derivative(const Vector &fields, const Scalars &scalars,
 
 Vector WeakForm::graded_derivative(const Vector &fields, const Scalars &scalars,
                                    const Scalar &constant, const unsigned int coordinate) const {
-  const Space &space = *held->space;
-  const CellBatches &batches = space.batches();
   const auto place_of = [&](const Point &point) {
     return held->geometry().to_plane(point, scalars)[coordinate];
   };
-  Packs profile(batches.size * batches.n_points);
-  for (std::size_t batch = 0; batch < batches.size; ++batch)
-    for (std::size_t k = 0; k < batches.row_length; ++k)
-      profile.from(batch * batches.n_points)[k] = place_of(
-          space.quadrature(CellBatches::cell_in(space, batch, k % pack_size))[k / pack_size]
-              .position);
+  const Packs profile = tabulate(
+      1, [&](const Point &point, double *value) { *value = point[coordinate]; }, scalars);
   Vector sums = derivative_of_inflow(scalars, constant);
-  sums.scale(space.interpolate_for_all_species(place_of));
+  sums.scale(held->space->interpolate_for_all_species(place_of));
   sums += derivative_in_cells(fields, scalars, constant, &profile);
   return sums;
 }
@@ -56,8 +50,7 @@ Vector WeakForm::derivative_in_cells(const Vector &fields, const Scalars &scalar
       : scalar.kind == Scalar::Kind::constant && scalar.index >= first_diffusion
           ? derivative_by_diffusion(fields, scalars, scalar.index - first_diffusion, profile)
           : derivative_by_kinetics(fields, scalars, scalar, profile);
-  held->space->finish(sums);
-  return sums;
+  return finished(std::move(sums));
 }
 
 Vector WeakForm::derivative_of_inflow(const Scalars &scalars, const Scalar &scalar) const {
@@ -65,8 +58,7 @@ Vector WeakForm::derivative_of_inflow(const Scalars &scalars, const Scalar &scal
   Vector sums = held->space->make_vector();
   boundary->add_inflow(difference.above, 1 / difference.width, sums);
   boundary->add_inflow(difference.below, -1 / difference.width, sums);
-  held->space->finish(sums);
-  return sums;
+  return finished(std::move(sums));
 }
 
 Vector WeakForm::rigid_transport(const Vector &fields, const Scalars &scalars,
@@ -91,19 +83,13 @@ Vector WeakForm::rigid_transport(const Vector &fields, const Scalars &scalars,
         Point(turned_left(w) * along(Point(0, step)), turned_left(along(Point(step, 0))) * w),
         0};
   };
-  const Space &space = *held->space;
-  BatchFields at_points(space);
-  Packs scratch(MetricRows::n_rows * space.element.n_points());
-  const Matrix no_diffusion(space.n_species);
-  Vector sums = space.make_vector();
+  const CellBatches &batches = held->space->batches();
+  Packs scratch(MetricRows::n_rows * batches.n_points);
   fields.update_ghost_values();
-  for (std::size_t batch = 0; batch < space.batches().size; ++batch) {
+  return finished(integrate([&](const std::size_t batch, BatchFields &at_points) {
     at_points.read(batch, fields);
-    integrate(batch, at_points,
-              {space.batches().tabulate(batch, flow_at, scratch.from()), 1, no_diffusion}, sums);
-  }
-  space.finish(sums);
-  return sums;
+    return Integrand{batches.tabulate(batch, flow_at, scratch.from()), 1};
+  }));
 }
 
 /// The difference is exact where the metric is linear in the scalar, as in the frame's velocities
@@ -120,48 +106,36 @@ Vector WeakForm::derivative_by_placement(const Vector &fields, const Scalars &sc
           scalar.index, space.cell_centre(CellBatches::cell_in(space, batch, lane)));
     return any;
   };
-  BatchFields at_points(space);
-  Packs rates = make_rows(), scratch(MetricRows::n_rows * batches.n_points);
+  Packs rates, scratch(MetricRows::n_rows * batches.n_points);
   const Matrix diffusion = held->medium->diffusion(scalars);
-  Vector sums = space.make_vector();
-  for (std::size_t batch = 0; batch < batches.size; ++batch) {
+  return integrate([&](const std::size_t batch,
+                       BatchFields &at_points) -> std::optional<Integrand> {
     if (!is_involved(batch))
-      continue;
+      return std::nullopt;
     const MetricRows slope =
         batches.metric_slope(batch, difference.above, difference.below, difference.width, scratch);
     at_points.read(batch, fields);
-    if (slope.area != nullptr)
-      held->medium->rates(batches.row_length, at_points.states(), scalars,
-                          {rates.from(), batches.row_length});
-    integrate(batch, at_points, {slope, 1, diffusion, rates.from()}, sums);
-  }
-  return sums;
+    return {{slope, 1, &diffusion,
+             slope.area != nullptr ? rates_at(at_points, scalars, rates) : nullptr}};
+  });
 }
 
 Vector WeakForm::derivative_by_kinetics(const Vector &fields, const Scalars &scalars,
                                         const Scalar &scalar, const Packs *profile) const {
-  const Space &space = *held->space;
-  const CellBatches &batches = space.batches();
+  const CellBatches &batches = held->space->batches();
   const std::size_t length = batches.row_length;
   const CentralDifference difference(scalars, scalar, held->scale_of(scalar));
-  const double slope = 1 / difference.width;
   const auto metric = batches.metric(scalars);
-  BatchFields at_points(space);
-  Packs high = make_rows(), low = high;
-  const Matrix no_diffusion(space.n_species);
-  Vector sums = space.make_vector();
-  for (std::size_t batch = 0; batch < batches.size; ++batch) {
+  Packs above, below;
+  return integrate([&](const std::size_t batch, BatchFields &at_points) {
     at_points.read(batch, fields, /*with_derivatives=*/false);
-    held->medium->rates(length, at_points.states(), difference.above, {high.from(), length});
-    held->medium->rates(length, at_points.states(), difference.below, {low.from(), length});
+    double *high = rates_at(at_points, difference.above, above);
+    const double *low = rates_at(at_points, difference.below, below);
     const double *factors = profile != nullptr ? profile->from(batch * batches.n_points) : nullptr;
-    for (std::size_t row = 0; row < space.n_species * length; row += length)
-      set_to_sum(length, high.from() + row,
-                 {{1, high.from() + row, factors}, {-1, low.from() + row, factors}});
-    integrate(batch, at_points, {metric->batches[batch], 0, no_diffusion, high.from(), slope},
-              sums);
-  }
-  return sums;
+    for (std::size_t row = 0; row < held->space->n_species * length; row += length)
+      set_to_sum(length, high + row, {{1, high + row, factors}, {-1, low + row, factors}});
+    return Integrand{metric->batches[batch], 0, nullptr, high, 1 / difference.width};
+  });
 }
 
 Vector WeakForm::derivative_by_diffusion(const Vector &fields, const Scalars &scalars,
@@ -171,11 +145,9 @@ Vector WeakForm::derivative_by_diffusion(const Vector &fields, const Scalars &sc
   const auto [row, column] = held->medium->diffusion_entries[entry];
   Matrix diffusion(space.n_species);
   diffusion(row, column) = 1;
-  BatchFields at_points(space);
-  Vector sums = space.make_vector();
   const std::size_t n_points = space.element.n_points();
   Packs graded(3 * n_points);
-  for (std::size_t batch = 0; batch < metric->batches.size(); ++batch) {
+  return integrate([&](const std::size_t batch, BatchFields &at_points) {
     MetricRows rows{metric->batches[batch].diffusion};
     for (std::size_t k = 0; k < 3 && profile != nullptr; ++k) {
       set_to_sum(n_points * pack_size, graded.from(k * n_points),
@@ -183,9 +155,8 @@ Vector WeakForm::derivative_by_diffusion(const Vector &fields, const Scalars &sc
       rows.diffusion[k] = graded.from(k * n_points);
     }
     at_points.read(batch, fields);
-    integrate(batch, at_points, {rows, 1, diffusion}, sums);
-  }
-  return sums;
+    return Integrand{rows, 1, &diffusion};
+  });
 }
 
 } // namespace spirula

@@ -10,9 +10,7 @@ namespace spirula {
 
 std::vector<double> kelly_indicators(const Wave &wave) {
   const auto &space = dynamic_cast<const PlaneSpace &>(*wave.space);
-  Vector relative = space.by_species(wave.scales().range);
-  std::transform(wave.fields.begin(), wave.fields.end(), relative.begin(), relative.begin(),
-                 std::divides<>());
+  const Vector relative = wave.fields.divided_by(wave.ranges());
   relative.update_ghost_values();
   dealii::Vector<float> jumps(space.mesh->triangulation.n_active_cells());
   dealii::KellyErrorEstimator<2>::estimate(space.mesh->mapping, space.dof_handler,

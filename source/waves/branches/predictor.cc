@@ -13,11 +13,9 @@ namespace {
 Sampler continued(const Wave &wave) {
   if (wave.boundary.activator == ActivatorCondition::neumann)
     return wave.sampler();
-  return [&wave](std::vector<Point> points) {
-    for (Point &point : points)
-      point = wave.geometry().to_plane(point, wave.scalars);
-    return wave.domain().in_plane(wave)(points);
-  };
+  return composed(wave.in_plane(), [&wave](const Point &point) {
+    return wave.geometry().to_plane(point, wave.scalars);
+  });
 }
 
 } // namespace
@@ -104,11 +102,9 @@ void Predictor::remove_displacement() {
   const auto displaced = [&](const double step) {
     Wave changed = wave;
     changed.fields.add(step, tangent.fields);
-    return wave.space->interpolate([&](std::vector<Point> points) {
-      for (Point &point : points)
-        point += step * displacement(point);
-      return continued(changed)(points);
-    });
+    return wave.space->interpolate(composed(continued(changed), [&](const Point &point) {
+      return point + step * displacement(point);
+    }));
   };
   Vector difference = displaced(width);
   difference -= displaced(-width);
@@ -151,14 +147,11 @@ Wave Predictor::wave_at(const double step, const MeshSettings &settings) const {
       criteria_for(predicted, wave.domain(), wave.space->element.degree, settings);
   const Point focus = wave.domain().focus_in_mesh(wave);
   criteria.focus = focus + step * displacement(focus);
-  return remeshed(
-      predicted, wave.shared_domain(),
-      [&](std::vector<Point> points) {
-        for (Point &point : points)
-          point -= step * displacement(point - step * displacement(point));
-        return continued(changed)(points);
-      },
-      criteria);
+  const auto origin_of = [&](const Point &point) {
+    return point - step * displacement(point - step * displacement(point));
+  };
+  return remeshed(predicted, wave.shared_domain(), composed(continued(changed), origin_of),
+                  criteria);
 }
 
 double Predictor::natural_step() const {
@@ -166,10 +159,7 @@ double Predictor::natural_step() const {
   // share of the domain; and a shape coefficient, by twice its scale.
   constexpr double of_fields = 0.5, of_reach = 0.15, of_shape = 2;
   // The root mean square over the fronts would hide a change that is confined to the tip.
-  Vector relative = wave.space->by_species(wave.scales().range);
-  std::transform(tangent.fields.begin(), tangent.fields.end(), relative.begin(), relative.begin(),
-                 std::divides<>());
-  double rate = std::max(relative.linfty_norm() / of_fields,
+  double rate = std::max(wave.size_of(tangent.fields) / of_fields,
                          largest_displacement / (of_reach * wave.geometry().reach()));
   for (const double slope : slopes().shape)
     rate = std::max(rate, std::abs(slope) / (of_shape * wave.scale_of(Scalar::shape(0))));

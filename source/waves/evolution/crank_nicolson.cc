@@ -73,12 +73,7 @@ void CrankNicolson::advance(Motion &motion) {
     add_field_term(motion, right_side.field);
   if (freezing != Freezing::off)
     set_border(motion, right_side);
-  const auto is_moderate = [&](const Vector &step) {
-    Vector relative = wave.space->by_species(wave.scales().range);
-    std::transform(step.begin(), step.end(), relative.begin(), relative.begin(), std::divides<>());
-    return relative.linfty_norm() < 2;
-  };
-  if (!solver->solve(matrix, right_side, change, 1e-8) || !is_moderate(change.field))
+  if (!solver->solve(matrix, right_side, change, 1e-8) || !(wave.size_of(change.field) < 2))
     throw NoResult(fmt::format("The time steps became unstable at t = {:.4g}. Try a smaller "
                                "Evolve/Time step, or another Evolve/Freezing.",
                                motion.time));

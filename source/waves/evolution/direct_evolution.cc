@@ -32,10 +32,8 @@ Sampler seen_from(const Wave &wave, const Point &origin) {
       }
   mpi::min(lowest, space.communicator(), lowest);
   mpi::max(highest, space.communicator(), highest);
-  return [=, &wave](std::vector<Point> points) {
-    for (Point &point : points)
-      point += origin;
-    Matrix values = wave.sampler()(points);
+  return [=, &wave](const std::vector<Point> &points) {
+    Matrix values = shifted(wave.sampler(), origin)(points);
     for (std::size_t k = 0; k < values.m(); ++k)
       for (std::size_t i = 0; i < values.n(); ++i)
         values(k, i) = std::clamp(values(k, i), lowest[i], highest[i]);

@@ -26,11 +26,8 @@ MeshCriteria Evolution::criteria_for(const Wave &wave, const Domain &domain, Mes
 bool Evolution::has_outrun_mesh(const MeshCriteria &criteria) const {
   // Margins over what the mesh was made for, so that a new one lasts a while.
   constexpr double size_slack = 1.5, roughness_slack = 2;
-  const Wave &wave = state.now;
-  double roughest = 0;
-  for (const double roughness : roughness_of(wave, size_slack * criteria.small_cell))
-    roughest = std::max(roughest, roughness);
-  return mpi::max(roughest, wave.space->communicator()) >= roughness_slack * criteria.roughness;
+  return largest_roughness(state.now, size_slack * criteria.small_cell) >=
+         roughness_slack * criteria.roughness;
 }
 
 const std::optional<Point> &Evolution::tip() {

@@ -93,7 +93,7 @@ std::vector<Multiplier> leading_multipliers(const Orbit &orbit, const double tol
   std::vector<double> noise =
       random_numbers(weights.locally_owned_size(), space.partitioner->this_mpi_process());
   std::transform(noise.begin(), noise.end(), weights.begin(), noise.begin(), std::multiplies<>());
-  Vector ranges = space.by_species(orbit.wave.scales().range);
+  Vector ranges = orbit.wave.ranges();
   std::transform(noise.begin(), noise.end(), ranges.begin(), noise.begin(), std::multiplies<>());
   Arnoldi<double> krylov(returned, returned(noise), space.communicator());
   std::vector<Arnoldi<double>::RitzPair> pairs;

@@ -80,15 +80,12 @@ Kicked kicked(const Wave &rigid, Problem &problem) {
   const Lengths lengths(rigid);
   const Point tip = core_of(rigid).tip;
   const unsigned int activator = rigid.medium->activator;
-  const Sampler fields = [&](std::vector<Point> points) {
-    for (Point &point : points)
-      point += tip;
-    Matrix values = rigid.domain().in_plane(rigid)(points);
-    for (Point &point : points)
-      point[0] += kick_in_lengths * rigid.scales().length;
-    const Matrix shifted = rigid.domain().in_plane(rigid)(points);
+  const Point kick(kick_in_lengths * rigid.scales().length, 0);
+  const Sampler fields = [&](const std::vector<Point> &points) {
+    Matrix values = shifted(rigid.in_plane(), tip)(points);
+    const Matrix beside = shifted(rigid.in_plane(), tip + kick)(points);
     for (std::size_t k = 0; k < points.size(); ++k)
-      values(k, activator) = shifted(k, activator);
+      values(k, activator) = beside(k, activator);
     return values;
   };
   const MeshSettings &mesh = problem.settings.mesh;

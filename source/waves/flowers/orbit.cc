@@ -12,11 +12,9 @@ namespace spirula {
 Vector pulled_back(const Vector &fields, const Space &from, const RigidMotion &motion,
                    const Space &to) {
   const Direction along_x = rotated(Point(1, 0), motion.angle);
-  return to.interpolate([&](std::vector<Point> points) {
-    for (Point &point : points)
-      point = motion.shift + point[0] * along_x + point[1] * turned_left(along_x);
-    return from.sample(fields, std::move(points));
-  });
+  return to.interpolate(composed(from.sampler(fields), [&](const Point &point) {
+    return motion.shift + point[0] * along_x + point[1] * turned_left(along_x);
+  }));
 }
 
 Orbit Orbit::on(const std::shared_ptr<const Space> &space, const Point &origin) const {
@@ -49,16 +47,7 @@ double tile_for(const Wave &wave, const MeshSettings &mesh) {
   double tile = 2 * criteria.small_cell;
   for (unsigned int round = 0; round < n_rounds; ++round) {
     const auto space = tiled_space(wave, radius_in_tiles * tile, tile, mesh.degree, mesh);
-    const std::vector<double> roughness =
-        roughness_of(wave.on(space, [&](std::vector<Point> points) {
-          for (Point &point : points)
-            point += tip;
-          return wave.domain().in_plane(wave)(points);
-        }));
-    const double roughest =
-        mpi::max(std::accumulate(roughness.begin(), roughness.end(), 0.,
-                                 [](double a, double b) { return std::max(a, b); }),
-                 space->communicator());
+    const double roughest = largest_roughness(wave.on(space, shifted(wave.in_plane(), tip)));
     tile = std::clamp(tile * std::pow(criteria.roughness / roughest, 1. / mesh.degree),
                       criteria.small_cell, criteria.largest_cell);
   }

@@ -13,10 +13,7 @@ constexpr double window_in_lengths = 12;
 Vector weights_of(const Wave &wave, const std::function<double(const Point &)> &window) {
   Vector weights = wave.space->interpolate_for_all_species(window);
   weights /= weights.l2_norm();
-  const Vector ranges = wave.space->by_species(wave.scales().range);
-  std::transform(weights.begin(), weights.end(), ranges.begin(), weights.begin(), std::divides<>());
-  weights.zero_out_ghost_values();
-  return weights;
+  return weights.divided_by(wave.ranges());
 }
 
 } // namespace

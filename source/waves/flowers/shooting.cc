@@ -18,12 +18,7 @@ void require_deformation(const Section &section, const unsigned int degree) {
 /// Sums of fields whose fronts lie apart are no waves, and the kinetics may blow up on them.
 double safe_share_of(const BorderedVector &extrapolation, const Wave &wave) {
   constexpr double largest_change = 0.1;
-  const Vector ranges = wave.space->by_species(wave.scales().range);
-  double largest = largest_change;
-  for (unsigned int k = 0; k < ranges.locally_owned_size(); ++k)
-    largest =
-        std::max(largest, std::abs(extrapolation.field.local_element(k)) / ranges.local_element(k));
-  return largest_change / mpi::max(largest, wave.space->communicator());
+  return largest_change / std::max(wave.size_of(extrapolation.field), largest_change);
 }
 
 /// The unknowns beside the fields are the period, the motion, and a parameter if that is free.

@@ -40,8 +40,7 @@ Wave Problem::blank_wave() const {
   wave.sense = settings.model.sense;
   wave.arms = settings.model.arms;
   wave.boundary = settings.boundary;
-  static_cast<Coefficients &>(wave.scalars) = settings.model.coefficients;
-  wave.rescale();
+  wave.set_coefficients(settings.model.coefficients);
   return wave;
 }
 

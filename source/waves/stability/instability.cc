@@ -14,14 +14,11 @@ public:
          const std::array<Vector, 3> &whole_motions,
          const std::function<double(const Point &)> &distance, const double width)
       : wave(wave) {
-    std::vector<double> units;
-    for (const double range : wave.scales().range)
-      units.push_back(1 / range);
     Vector window = wave.space->interpolate_for_all_species([&](const Point &point) {
       return std::exp(
           -std::pow(distance(wave.geometry().to_plane(point, wave.scalars)) / width, 2));
     });
-    window.scale(wave.space->by_species(units));
+    window = window.divided_by(wave.ranges());
     const auto seen = [&](Vector field) {
       field.scale(window);
       return field;

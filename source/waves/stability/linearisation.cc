@@ -100,7 +100,7 @@ Linearisation::Linearisation(const Wave &wave, const Form which, const double fr
   if (which == Form::adjoint) {
     shifted.transpose();
     mass->transpose();
-    equation_weights.field = wave.space->by_species(wave.scales().range);
+    equation_weights.field = wave.ranges();
     for (std::size_t k = 0; k < shifted.rows.size(); ++k)
       equation_weights.border[k] = wave.scale_of(rigid_motions[k]);
   }

@@ -113,8 +113,7 @@ Vector CheckedSpiral::modes_on(const Wave &wave) const {
   for (const Spectrum::Mode &mode : spectrum.modes)
     sum += mode.mode.real;
   waves.fine.space->make_continuous(sum);
-  return wave.space->interpolate(
-      [&](const std::vector<Point> &points) { return waves.fine.space->sample(sum, points); });
+  return wave.space->interpolate(waves.fine.space->sampler(sum));
 }
 
 CheckedSpiral check_stability(const Estimated &spiral, const Closure &closure,

@@ -53,15 +53,10 @@ Wave with_formed_tip(const Wave &sketch, Problem &problem) {
 
 Wave with_tip_at_origin(const Wave &wave, const MeshSettings &mesh) {
   const Point tip = core_of(wave).tip;
-  Wave shifted = wave;
-  shifted.scalars.frame.velocity = wave.frame().velocity_at(tip);
-  const Sampler fields = [&](std::vector<Point> points) {
-    for (Point &point : points)
-      point += tip;
-    return wave.domain().in_plane(wave)(points);
-  };
-  return remeshed(shifted, wave.shared_domain(), fields,
-                  Evolution::criteria_for(shifted, wave.domain(), mesh));
+  Wave moved = wave;
+  moved.scalars.frame.velocity = wave.frame().velocity_at(tip);
+  return remeshed(moved, wave.shared_domain(), shifted(wave.in_plane(), tip),
+                  Evolution::criteria_for(moved, wave.domain(), mesh));
 }
 
 } // namespace
@@ -76,8 +71,7 @@ Motion first_motion(const std::optional<Wave> &wave, const EvolveSettings &setti
   if (settings.freezing == Freezing::tip)
     start =
         with_tip_at_origin(wave ? start : with_formed_tip(start, problem), problem.settings.mesh);
-  static_cast<Coefficients &>(start.scalars) = problem.settings.model.coefficients;
-  start.rescale();
+  start.set_coefficients(problem.settings.model.coefficients);
   if (settings.is_in_laboratory())
     start.scalars.frame = {};
   return Motion::starting_at(start);

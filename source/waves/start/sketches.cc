@@ -62,9 +62,9 @@ Matrix cut_in_half(const WaveTrain &pulse, const double width, const int sense,
 
 Matrix evaluated(const ModelSettings &model, MPI_Comm communicator,
                  const std::vector<Point> &points) {
-  Matrix values(points.size(), model.medium->n_species());
-  for (unsigned int k = 0; k < points.size(); ++k)
-    std::copy_n(model.initial_fields->at(points[k]).begin(), values.n(), &values(k, 0));
+  Matrix values = pointwise(model.medium->n_species(), [&](const Point &point) {
+    return model.initial_fields->at(point);
+  })(points);
   const bool is_finite = points.empty() || std::isfinite(values.frobenius_norm());
   if (!on_all_ranks(is_finite, communicator))
     throw InputError("Model/Initial fields are not finite numbers everywhere in the domain.");
@@ -202,11 +202,8 @@ Wave on_uniform_mesh(const Sketch &sketch, const DomainPointer &domain, const do
 Wave mirror_image(const Wave &wave, const MeshSettings &settings) {
   Wave image = wave;
   image.scalars.frame = {-wave.omega(), Point(-wave.frame().velocity[0], wave.frame().velocity[1])};
-  const Sampler mirrored = [&](std::vector<Point> points) {
-    for (Point &point : points)
-      point[0] = -point[0];
-    return wave.sampler()(points);
-  };
+  const Sampler mirrored =
+      composed(wave.sampler(), [](const Point &point) { return Point(-point[0], point[1]); });
   return remeshed(image, wave.shared_domain(), mirrored,
                   criteria_for(wave, wave.domain(), Problem::rough_degree, settings));
 }

@@ -109,9 +109,8 @@ TimeSeries innermost_loop(const std::shared_ptr<const Medium> &medium,
   Wave blank;
   blank.context = std::make_shared<Context>(MPI_COMM_SELF);
   blank.medium = medium;
-  static_cast<Coefficients &>(blank.scalars) = coefficients;
   try {
-    blank.rescale();
+    blank.set_coefficients(coefficients);
     WaveTrain train(blank, {});
     std::ignore = train.set_coefficients(coefficients);
     train.shorten(least_share_of_speed);

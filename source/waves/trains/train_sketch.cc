@@ -101,13 +101,8 @@ Wave sketch_train(Wave wave, const double period) {
   wave.scalars.frame = {0, Point(speed, 0)};
   wave.scalars.shape = {1};
   return guess_on(train_space(wave, speed * period, speed, speed * duration), wave,
-                  [&](const std::vector<Point> &points) {
-                    Matrix values(points.size(), wave.medium->n_species());
-                    for (unsigned int k = 0; k < points.size(); ++k)
-                      std::copy_n(excitation.at(time_at(points[k][0])).begin(), values.n(),
-                                  &values(k, 0));
-                    return values;
-                  });
+                  pointwise(wave.medium->n_species(),
+                            [&](const Point &point) { return excitation.at(time_at(point[0])); }));
 }
 
 std::vector<double> likely_periods(const Excitation &observed) {

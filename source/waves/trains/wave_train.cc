@@ -43,11 +43,7 @@ Wave reflected(const Wave &wave) {
   for (unsigned int cell = space.n_cells(); cell-- > 0;)
     ends.push_back(-space.nodes(cell)[0][0]);
   Wave image = wave.on(make_ring_space(wave.context, ends, space.element.degree, space.n_species),
-                       [&](std::vector<Point> points) {
-                         for (Point &point : points)
-                           point[0] = -point[0];
-                         return wave.sampler()(points);
-                       });
+                       composed(wave.sampler(), std::negate<>()));
   image.scalars.frame.velocity *= -1;
   return image;
 }
@@ -128,7 +124,7 @@ bool WaveTrain::accept_freed(const Wave &guess, Closure closure) {
 }
 
 double WaveTrain::width() const {
-  const auto back = find_upstroke(train, Point(ring().begin, 0), Point());
+  const auto back = find_upstroke(train, train.sampler(), Point(ring().begin, 0), Point());
   return back ? -(*back)[0] * train.scalars.shape[0] : wavelength() / 2;
 }
 
@@ -136,11 +132,9 @@ Wave WaveTrain::with_length(const double length) const {
   const double stretch = train.scalars.shape[0];
   if (train.excitation->period > 0) {
     Wave guess = guess_on(train_space(train, length, speed(), length), train,
-                          [&](std::vector<Point> points) {
-                            for (Point &point : points)
-                              point[0] *= ring().reach() / length;
-                            return train.sampler()(points);
-                          });
+                          composed(train.sampler(), [&](const Point &point) {
+                            return point * (ring().reach() / length);
+                          }));
     guess.scalars.shape = {1};
     guess.scalars.frame.velocity *= train.excitation->is_phase_wave ? length / wavelength() : 1;
     return guess;
