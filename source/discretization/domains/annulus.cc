@@ -13,8 +13,6 @@
 
 namespace spirula {
 
-const DomainType Annulus::type{"annulus", DomainSettings::Shape::disk, about, from_record};
-
 Annulus::Annulus(const double hole, const double radius, const Size size)
     : RigidDomain(Anchor::core, size), mesh_hole(hole), radius(radius) {
   // Cells that are square in the angle and in log r are square in the plane. Multiples of twelve
@@ -151,23 +149,12 @@ Sampler Annulus::in_plane(const Wave &wave) const {
   });
 }
 
-DomainPointer Annulus::about(Anchor /*anchor*/, int /*sense*/, const DomainSettings &settings) {
-  return settings.hole == 0 ? nullptr : std::make_shared<Annulus>(settings.hole, settings.radius);
-}
-
 nlohmann::json Annulus::record() const {
-  return {{"shape", type.name},
+  return {{"shape", "annulus"},
           {"hole", mesh_hole},
           {"radius", radius},
           {"sectors", n_sectors},
           {"rings", n_rings}};
-}
-
-DomainPointer Annulus::from_record(const nlohmann::json &record, int /*sense*/) {
-  const auto annulus = std::make_shared<Annulus>(record.at("hole"), record.at("radius"));
-  annulus->n_sectors = record.at("sectors");
-  annulus->n_rings = record.at("rings");
-  return annulus;
 }
 
 } // namespace spirula

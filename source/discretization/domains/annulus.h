@@ -45,18 +45,14 @@ public:
   /// Within the hole, the fields are constant along rays.
   Sampler in_plane(const Wave &wave) const override;
 
-  static const DomainType type;
   const double mesh_hole, radius;
 
-private:
-  static DomainPointer about(Anchor anchor, int sense, const DomainSettings &settings);
-  static DomainPointer from_record(const nlohmann::json &record, int sense);
+  unsigned int n_sectors, n_rings;
 
+private:
   static double hole_of(const Placement &placement) { return placement.shape[0]; }
   double stretch(const Placement &placement) const;
   Point to_mesh(const Point &point, const Placement &placement) const;
-
-  unsigned int n_sectors, n_rings;
 };
 
 } // namespace spirula

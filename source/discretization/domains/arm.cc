@@ -71,8 +71,6 @@ Arm::Lines lines_for(const double length, const double unit, const int sense,
 
 } // namespace
 
-const DomainType Arm::type{"arm", DomainSettings::Shape::arm, about, from_record};
-
 Arm::Arm(const double length, const double unit, const int sense, const Size size,
          const double most_inside)
     : Arm(lines_for(length, unit, sense, most_inside), unit, sense, size) {}
@@ -183,16 +181,11 @@ std::optional<Point> Arm::front_at(const Wave &wave, const double distance) cons
 }
 
 nlohmann::json Arm::record() const {
-  return {{"shape", type.name},
+  return {{"shape", "arm"},
           {"unit", unit},
           {"columns", lines.columns},
           {"rows", lines.rows},
           {"knots", knots()}};
-}
-
-DomainPointer Arm::from_record(const nlohmann::json &record, const int sense) {
-  return std::make_shared<Arm>(Lines{record.at("columns"), record.at("rows"), record.at("knots")},
-                               record.at("unit"), sense);
 }
 
 Sampler Arm::in_plane(const Wave &wave) const {

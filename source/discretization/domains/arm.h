@@ -60,19 +60,12 @@ public:
   const Lines lines;
   const double unit;
   const int sense;
-  static const DomainType type;
 
   /// The strip's extent ahead of the front and inside the tip's circle, in units. Over so many
   /// decay lengths the front's foot falls to 1e-9.
   static constexpr double margin = 21;
 
 private:
-  static DomainPointer about(Anchor /*anchor*/, int /*sense*/,
-                             const DomainSettings & /*settings*/) {
-    return nullptr;
-  }
-  static DomainPointer from_record(const nlohmann::json &record, int sense);
-
   /// The knot that ends the piece of X that holds ρ, and that piece's slope.
   std::pair<unsigned int, double> piece(double rho, const std::vector<double> &shape) const;
 };

@@ -12,8 +12,6 @@
 
 namespace spirula {
 
-const DomainType Box::type{"box", DomainSettings::Shape::box, about, from_record};
-
 void Box::make_coarse_mesh(dealii::Triangulation<2, 2> &triangulation) const {
   // Nearly square cells. Checkpoints name cells by this mesh, so it must not change.
   constexpr double cells_across = 4, most_cells_along = 200;
@@ -92,30 +90,10 @@ std::string Box::describe() const {
 }
 
 nlohmann::json Box::record() const {
-  return {{"shape", type.name},
+  return {{"shape", "box"},
           {"about", name_of(anchor)},
           {"lower", std::array{lower[0], lower[1]}},
           {"upper", std::array{upper[0], upper[1]}}};
-}
-
-DomainPointer Box::from_record(const nlohmann::json &record, int /*sense*/) {
-  const auto corner = [&](const char *name) {
-    return Point(record.at(name).at(0).get<double>(), record.at(name).at(1).get<double>());
-  };
-  return std::make_shared<Box>(corner("lower"), corner("upper"), anchor_named(record.at("about")));
-}
-
-DomainPointer Box::about(const Anchor natural, const int sense, const DomainSettings &settings) {
-  if (settings.shape != type.shape)
-    return nullptr;
-  const Anchor anchor = settings.anchor_instead_of(natural);
-  // The wake is longer than the front's foot, so more of the box lies behind the tip.
-  constexpr double usual_share_behind = 0.6;
-  const double behind = settings.tip_position > 0 ? settings.tip_position : usual_share_behind;
-  const double left = settings.width * (sense > 0 ? behind : 1 - behind);
-  const Point sides(settings.width, settings.height);
-  const Point lower = anchor == Anchor::core ? -sides / 2 : -Point(left, *settings.wall_distance());
-  return std::make_shared<Box>(lower, lower + sides, anchor);
 }
 
 } // namespace spirula

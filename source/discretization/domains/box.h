@@ -26,13 +26,9 @@ public:
   bool has_straight_wall() const override { return anchor == Anchor::tip; }
   std::optional<Point> front_at(const Wave &wave, double distance) const override;
 
-  static const DomainType type;
   const Point lower, upper;
 
 private:
-  static DomainPointer about(Anchor natural, int sense, const DomainSettings &settings);
-  static DomainPointer from_record(const nlohmann::json &record, int sense);
-
   bool wall_fixes_angle(const Closure &closure) const {
     return anchor == Anchor::tip && closure.phase == Phase::anchored;
   }

@@ -13,18 +13,7 @@ DomainPointer domain_about(Anchor anchor, int sense, const DomainSettings &setti
 /// The inverse of Domain::record.
 DomainPointer domain_from(const nlohmann::json &record, int sense);
 
-/// How one kind of domain is made. `about` returns null unless the settings call for this kind, and
-/// the first kind in the catalogue that answers is taken.
-struct DomainType {
-  /// In checkpoints.
-  const char *name;
-  /// The setting that gives this kind at a fixed size.
-  DomainSettings::Shape shape;
-
-  DomainPointer (*about)(Anchor anchor, int sense, const DomainSettings &settings);
-  DomainPointer (*from_record)(const nlohmann::json &record, int sense);
-};
-
-const DomainType &type_of(const Domain &domain);
+/// The setting that gives this kind of domain at a fixed size.
+DomainSettings::Shape shape_of(const Domain &domain);
 
 } // namespace spirula

@@ -19,13 +19,7 @@ public:
   std::string describe() const override;
   nlohmann::json record() const override;
 
-  static const DomainType type;
-
-private:
-  static DomainPointer about(Anchor anchor, int sense, const DomainSettings &settings);
-  static DomainPointer from_record(const nlohmann::json &record, int sense);
-
-  double radius;
+  const double radius;
 };
 
 } // namespace spirula

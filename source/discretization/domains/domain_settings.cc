@@ -126,7 +126,7 @@ DomainSettings DomainSettings::plain_disk(const double fallback_width) const {
 
 DomainSettings DomainSettings::scaled_from(const Domain &domain, const double factor) const {
   DomainSettings scaled = *this;
-  scaled.shape = type_of(domain).shape;
+  scaled.shape = shape_of(domain);
   scaled.anchor = domain.anchor;
   scaled.radius = factor == 1 ? domain.reach() : hole + factor * (domain.reach() - hole);
   scaled.arm_length = domain.has_straight_wall() ? scaled.radius : 0;

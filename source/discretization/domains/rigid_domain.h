@@ -28,9 +28,6 @@ protected:
   static Condition angle_by_core(const Wave &wave);
 
   static const char *name_of(Anchor anchor) { return anchor == Anchor::core ? "core" : "tip"; }
-  static Anchor anchor_named(const std::string &name) {
-    return name == "core" ? Anchor::core : Anchor::tip;
-  }
 
   Point along_involute(const Wave &wave, Point point) const;
 };

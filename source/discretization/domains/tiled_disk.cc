@@ -8,11 +8,6 @@
 
 namespace spirula {
 
-const DomainType TiledDisk::type{
-    "tiled disk", DomainSettings::Shape::disk,
-
-    [](Anchor, int, const DomainSettings &) { return DomainPointer(); }, from_record};
-
 void TiledDisk::make_coarse_mesh(dealii::Triangulation<2, 2> &triangulation) const {
   static_assert(static_cast<int>(Side::open) == 0, "A new boundary has the id 0.");
   const auto in_radius = static_cast<unsigned int>(radius / tile) + 1;
@@ -27,20 +22,12 @@ void TiledDisk::make_coarse_mesh(dealii::Triangulation<2, 2> &triangulation) con
   dealii::GridGenerator::create_triangulation_with_removed_cells(square, outside, triangulation);
 }
 
-Point TiledDisk::nearest_inside(const Point &point) const {
-  return point.norm() > radius ? point * (radius / point.norm()) : point;
-}
-
 std::string TiledDisk::describe() const {
   return fmt::format("disk of radius {:.4g} in tiles of {:.3g}", radius, tile);
 }
 
 nlohmann::json TiledDisk::record() const {
-  return {{"shape", type.name}, {"radius", radius}, {"tile", tile}};
-}
-
-DomainPointer TiledDisk::from_record(const nlohmann::json &record, int /*sense*/) {
-  return std::make_shared<TiledDisk>(record.at("radius"), record.at("tile"));
+  return {{"shape", "tiled disk"}, {"radius", radius}, {"tile", tile}};
 }
 
 } // namespace spirula

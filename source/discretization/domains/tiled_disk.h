@@ -5,32 +5,25 @@
 // alone.
 
 #include "discretization/domains/catalogue.h"
-#include "discretization/domains/rigid_domain.h"
+#include "discretization/domains/disk.h"
 
 namespace spirula {
 
-class TiledDisk : public RigidDomain {
+class TiledDisk : public Disk {
 public:
   TiledDisk(const double radius, const double tile)
-      : RigidDomain(Anchor::core, Size::chosen), radius(radius), tile(tile) {}
+      : Disk(radius, Anchor::core, Size::chosen), tile(tile) {}
 
   /// The tiles that meet the disk.
   void make_coarse_mesh(dealii::Triangulation<2, 2> &triangulation) const override;
-  Point nearest_inside(const Point &point) const override;
-  double reach() const override { return radius; }
+  unsigned int mapping_degree(unsigned int /*degree*/) const override { return 1; }
   Point nearest_exact_shift(const Point &shift) const override {
     return tile * Point(std::round(shift[0] / tile), std::round(shift[1] / tile));
   }
   std::string describe() const override;
   nlohmann::json record() const override;
 
-  /// No setting asks for it.
-  static const DomainType type;
-
-  const double radius, tile;
-
-private:
-  static DomainPointer from_record(const nlohmann::json &record, int sense);
+  const double tile;
 };
 
 } // namespace spirula

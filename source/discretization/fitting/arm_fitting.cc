@@ -38,7 +38,7 @@ double unit_for(const Lengths &lengths, const double tolerance) {
 
 DomainPointer ArmFitting::fitted(const DomainRequest &request) {
   const auto &[wave, settings, lengths, tolerance, enlargement] = request;
-  const bool is_demanded = settings.shape == Arm::type.shape;
+  const bool is_demanded = settings.shape == DomainSettings::Shape::arm;
   if (wave.arms > 1 || (!is_demanded && !settings.is_automatic()))
     return nullptr;
   const double unit = settings.is_plane() ? unit_for(lengths, tolerance) : lengths.decay;

@@ -131,18 +131,12 @@ InitialGuess BoxFitting::receive(const Wave &wave, const Closure &closure) const
   return view.guess_on(box);
 }
 
-std::vector<Closure> BoxFitting::stages_of_entry(const Wave &wave, const Closure &closure) const {
+double BoxFitting::n_bends(const Wave &wave, const Closure &closure) const {
   if (dynamic_cast<const Box *>(&wave.domain()) != nullptr)
-    return {closure};
+    return 0;
   // Other domains have no wall angle, and a long front can only be bent to one by degrees. In each,
   // its foot moves by about the front's width.
-  const double front_width = wave.scales().front_width();
-  const int n_bends =
-      static_cast<int>(std::ceil(std::abs(closure.wall_angle) * box.reach() / front_width));
-  std::vector<Closure> stages(n_bends + 1, closure);
-  for (int k = 0; k <= n_bends; ++k)
-    stages[k].wall_angle = k == 0 ? 0 : closure.wall_angle * k / n_bends;
-  return stages;
+  return std::ceil(std::abs(closure.wall_angle) * box.reach() / wave.scales().front_width());
 }
 
 } // namespace spirula

@@ -16,7 +16,7 @@ public:
   bool has_soft_front() const override { return true; }
   InitialGuess receive(const Wave &wave, const Closure &closure) const override;
   std::optional<InitialGuess> shortcut_for(const Wave &wave) const override;
-  std::vector<Closure> stages_of_entry(const Wave &wave, const Closure &closure) const override;
+  double n_bends(const Wave &wave, const Closure &closure) const override;
 
 private:
   const Box &box;

@@ -65,7 +65,7 @@ DomainPointer domain_for(const Wave &wave, const DomainSettings &settings, const
   const DomainRequest request{wave, settings, Lengths(wave), tolerance, enlargement};
   if (settings.hole > 0)
     return fitted_annulus(request);
-  if (settings.shape == Box::type.shape)
+  if (settings.has_side_walls())
     return BoxFitting::fitted(request);
   const DomainPointer arm = ArmFitting::fitted(request);
   return arm ? arm : fitted_disk(request);

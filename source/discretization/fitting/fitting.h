@@ -51,11 +51,8 @@ public:
     return std::nullopt;
   }
 
-  /// The closures under which to solve, one after another, for a wave that comes here.
-  virtual std::vector<Closure> stages_of_entry(const Wave & /*wave*/,
-                                               const Closure &closure) const {
-    return {closure};
-  }
+  /// In how many stages a wave that comes here is to be bent to the closure's wall angle.
+  virtual double n_bends(const Wave & /*wave*/, const Closure & /*closure*/) const { return 0; }
 
 protected:
   const Domain &domain;

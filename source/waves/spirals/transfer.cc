@@ -1,5 +1,7 @@
 #include "waves/spirals/transfer.h"
 
+#include "numerics/paths/follower.h"
+
 namespace spirula {
 
 namespace {
@@ -27,13 +29,16 @@ std::optional<Wave> solved_on(const Wave &wave, const DomainPointer &domain, con
       return guess;
   }
   Wave moved = wave;
-  for (const Closure &stage : fitting_of(*domain)->stages_of_entry(wave, closure)) {
+  const auto bend_by = [&](const double share) {
+    Closure stage = closure;
+    stage.wall_angle *= share;
     moved = moved_to(moved, domain, stage, criteria);
     moved.boundary = problem.boundary_on(*domain);
-    if (!problem.settle(moved, stage))
-      return std::nullopt;
-  }
-  return moved;
+    return problem.settle(moved, stage);
+  };
+  const double n_bends = fitting_of(*domain)->n_bends(wave, closure);
+  const bool is_solved = n_bends == 0 ? bend_by(1) : bend_by(0) && walk(bend_by, 1 / n_bends, 1);
+  return is_solved ? std::optional(moved) : std::nullopt;
 }
 
 } // namespace spirula
