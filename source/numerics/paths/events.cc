@@ -11,14 +11,15 @@ ZeroSearch::ZeroSearch(const double scale, const double tolerance, const double 
     : slope(slope), allowed_error(tolerance * scale), probe(0.01 * scale),
       longest_step(0.1 * scale) {}
 
-std::optional<Measured> ZeroSearch::from(double guess,
-                                         const std::function<Measured(double)> &figure) {
+std::optional<Measured>
+ZeroSearch::from(double guess, const std::function<std::optional<Measured>(double)> &figure) {
   constexpr unsigned int most_rounds = 14;
   // A slope is measured from a change of this many errors, and is then right to the inverse of
   // that.
   constexpr double clear_change = 4;
-  Measured here = figure(guess);
-  for (unsigned int round = 0; round < most_rounds; ++round) {
+  std::optional<Measured> latest = figure(guess);
+  for (unsigned int round = 0; round < most_rounds && latest; ++round) {
+    const Measured here = *latest;
     if (here.value == 0 && here.error.total() == 0)
       return {{guess, {}}};
     double step = probe;
@@ -38,7 +39,8 @@ std::optional<Measured> ZeroSearch::from(double guess,
     else if (const double share = step / (*beyond - guess); !(share > 0 && share < 1))
       step = (*beyond - guess) / 2;
 
-    const Measured next = figure(guess + step);
+    latest = figure(guess + step);
+    const Measured next = latest.value_or(here);
     if (std::abs(next.value - here.value) >
             clear_change * (next.error.total() + here.error.total()) ||
         slope == 0)
@@ -46,13 +48,13 @@ std::optional<Measured> ZeroSearch::from(double guess,
     if (beyond && next.value * here.value < 0)
       beyond = guess;
     guess += step;
-    here = next;
   }
   return std::nullopt;
 }
 
-std::optional<LocatedFold> locate_fold(ZeroSearch &search, const double guess,
-                                       const std::function<FoldSample(double)> &sample_at) {
+std::optional<LocatedFold>
+locate_fold(ZeroSearch &search, const double guess,
+            const std::function<std::optional<FoldSample>(double)> &sample_at) {
   FoldSample last{};
   // Along a parabola, p changes by this much more on the way to its vertex.
   const auto rest = [&] {
@@ -62,8 +64,9 @@ std::optional<LocatedFold> locate_fold(ZeroSearch &search, const double guess,
     return std::abs(step) < search.longest_step && std::abs(rest()) < last.allowed_error;
   };
   const std::optional<Measured> zero = search.from(guess, [&](const double place) {
-    last = sample_at(place);
-    return Measured{last.slope, {}};
+    const std::optional<FoldSample> sample = sample_at(place);
+    last = sample.value_or(last);
+    return sample ? std::optional(Measured{last.slope, {}}) : std::nullopt;
   });
   search.is_close = nullptr;
   if (!zero)

@@ -15,8 +15,10 @@ struct ZeroSearch {
   /// The tolerance is relative to the argument's scale.
   ZeroSearch(double scale, double tolerance, double slope = 0);
 
-  /// Nothing if it does not settle. The last argument that the figure has seen is near the result.
-  std::optional<Measured> from(double guess, const std::function<Measured(double)> &figure);
+  /// Nothing if it does not settle, or the figure fails. The last argument that the figure has seen
+  /// is near the result.
+  std::optional<Measured> from(double guess,
+                               const std::function<std::optional<Measured>(double)> &figure);
 
   /// A guess, or 0 if there is none. It becomes what was measured.
   double slope;
@@ -40,7 +42,8 @@ struct LocatedFold {
   double place, spread;
 };
 
-std::optional<LocatedFold> locate_fold(ZeroSearch &search, double guess,
-                                       const std::function<FoldSample(double)> &sample_at);
+std::optional<LocatedFold>
+locate_fold(ZeroSearch &search, double guess,
+            const std::function<std::optional<FoldSample>(double)> &sample_at);
 
 } // namespace spirula

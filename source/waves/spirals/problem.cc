@@ -150,25 +150,25 @@ bool Problem::match_involute(Wave &wave, const double held, const Closure &closu
   constexpr double share_of_tolerance = 0.02, first_slope = -2;
   ZeroSearch search(std::abs(held), share_of_tolerance * tolerance, first_slope);
   search.longest_step = infinity;
-  bool is_lost = false;
   // Far inside the circle, the boundary does not feel its radius, which is then mostly noise.
   double reached = held, omega_slope = 0;
   search.is_close = [&](const double step) {
     return std::abs(omega_slope * step) < share_of_tolerance * tolerance * std::abs(wave.omega());
   };
-  const auto defect_with = [&](const double offset) {
+  const auto defect_with = [&](const double offset) -> std::optional<Measured> {
     if (offset != held) {
       const double omega = wave.omega();
       wave.involute_offset = offset;
-      is_lost = !spirula::solve(wave, closure, tolerance, settings.solver).converged;
+      if (!spirula::solve(wave, closure, tolerance, settings.solver).converged)
+        return std::nullopt;
       omega_slope = (wave.omega() - omega) / (offset - reached);
       reached = offset;
       wave.rescale();
       update_far_field(wave);
     }
-    return Measured{is_lost ? 0 : wave.involute_offset - offset, {}};
+    return Measured{wave.involute_offset - offset, {}};
   };
-  return search.from(held, defect_with) && !is_lost;
+  return search.from(held, defect_with).has_value();
 }
 
 bool Problem::settle(Wave &wave, const Closure &closure, const double tolerance) {

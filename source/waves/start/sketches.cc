@@ -89,14 +89,14 @@ WaveTrain with_hakim_karma_number(WaveTrain train, const Scalar &parameter, cons
   // A sketch is no more particular than this. The number goes about with a power of a parameter.
   constexpr double tolerance = 0.04, longest_share = 0.4;
   ZeroSearch search(train.wave().scale_of(parameter), 0);
-  const auto excess_at = [&](const double value) {
+  const auto excess_at = [&](const double value) -> std::optional<Measured> {
     Scalars coefficients = train.wave().scalars;
     coefficients[parameter] = value;
-    const bool has_train =
-        train.wave().medium->admits(coefficients) && train.set_coefficients(coefficients);
+    if (!train.wave().medium->admits(coefficients) || !train.set_coefficients(coefficients))
+      return std::nullopt;
     search.longest_step = longest_share * train.wave().scale_of(parameter);
     const double excess = std::log(train.hakim_karma_number() / number);
-    return Measured{has_train && std::abs(excess) > tolerance ? excess : 0, {}};
+    return Measured{std::abs(excess) > tolerance ? excess : 0, {}};
   };
   // The train is as close as it came, whether or not the search settles.
   search.from(train.wave().scalars[parameter], excess_at);

@@ -105,7 +105,7 @@ bool encloses(const TimeSeries &open_loop, const Tip &tip) {
 TimeSeries innermost_loop(const std::shared_ptr<const Medium> &medium,
                           const Coefficients &coefficients) {
   // Barkley's spirals have three quarters of the top speed, and his trains end at about half of it.
-  constexpr double least_share_of_speed = 0.7, shortening = 0.8;
+  constexpr double least_share_of_speed = 0.7;
   Wave blank;
   blank.context = std::make_shared<Context>(MPI_COMM_SELF);
   blank.medium = medium;
@@ -113,10 +113,7 @@ TimeSeries innermost_loop(const std::shared_ptr<const Medium> &medium,
     blank.set_coefficients(coefficients);
     WaveTrain train(blank, {});
     std::ignore = train.set_coefficients(coefficients);
-    train.shorten(least_share_of_speed);
-    // The first that is slower, if there is one.
-    std::ignore = train.step_to_wavelength(shortening * train.wavelength());
-    return loop_of(train);
+    return loop_of(train.shorten(least_share_of_speed));
   } catch (const NoResult &) {
     // A task that needs a train meets this again, and reports it.
     return medium->plane_wave->history;

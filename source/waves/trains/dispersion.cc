@@ -130,19 +130,17 @@ std::optional<Fold> fold_next_to(WaveTrain train, const Scalar &parameter) {
   // About the error of a ring's mesh.
   constexpr double tolerance = 1e-11;
   ZeroSearch search(train.speed(), 0);
-  bool is_lost = false;
-  const std::optional<LocatedFold> fold =
-      locate_fold(search, train.speed(), [&](const double speed) {
-        const auto slopes = is_lost || !train.set_speed(speed, parameter)
-                                ? std::nullopt
-                                : train.tangent(parameter, {0, 1});
-        is_lost = !slopes;
-        const Wave &wave = train.wave();
-        return FoldSample{{wave.scalars[parameter], {}},
-                          slopes ? (*slopes)[0] : 0,
-                          tolerance * wave.scale_of(parameter)};
-      });
-  return fold && !is_lost ? std::optional(Fold{fold->parameter, fold->place, train}) : std::nullopt;
+  const auto sample_at = [&](const double speed) -> std::optional<FoldSample> {
+    const auto slopes =
+        train.set_speed(speed, parameter) ? train.tangent(parameter, {0, 1}) : std::nullopt;
+    if (!slopes)
+      return std::nullopt;
+    return {{{train.wave().scalars[parameter], {}},
+             (*slopes)[0],
+             tolerance * train.wave().scale_of(parameter)}};
+  };
+  const std::optional<LocatedFold> fold = locate_fold(search, train.speed(), sample_at);
+  return fold ? std::optional(Fold{fold->parameter, fold->place, train}) : std::nullopt;
 }
 
 } // namespace spirula

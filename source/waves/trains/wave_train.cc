@@ -188,10 +188,12 @@ bool WaveTrain::set_wavelength(const double wavelength) {
 }
 
 void WaveTrain::describe_far_field(Wave &spiral) const {
-  const double exponent = period_exponent();
   spiral.set_far_speed(speed());
-  spiral.phase_direction = exponent < 0 ? -1 : 1;
-  spiral.group_share = std::abs(exponent);
+  // Without one, the spiral keeps what a train nearby has shown.
+  if (const std::optional<double> exponent = period_exponent()) {
+    spiral.phase_direction = *exponent < 0 ? -1 : 1;
+    spiral.group_share = std::abs(*exponent);
+  }
 }
 
 double WaveTrain::solitary_period() const {
@@ -200,11 +202,11 @@ double WaveTrain::solitary_period() const {
   return train.excitation->duration + time_constants / train.excitation->recovery_rate;
 }
 
-double WaveTrain::period_exponent() const {
+std::optional<double> WaveTrain::period_exponent() const {
   if (train.excitation->period == 0)
     return 1;
   const auto slopes = tangent(Scalar::shape(0), {1 / wavelength(), 0});
-  return slopes ? 1 - (*slopes)[1] / speed() : 1;
+  return slopes ? std::optional(1 - (*slopes)[1] / speed()) : std::nullopt;
 }
 
 int WaveTrain::turning() const {
@@ -234,12 +236,14 @@ bool WaveTrain::set_period(double period, const int wanted_turning) {
     if (train.excitation->period > 0) {
       // Newton's method for the frequency, which changes its sign where the train turns round.
       const bool must_turn_round = wanted_turning != 0 && wanted_turning * turning() < 0;
-      const double exponent = period_exponent();
-      const double lengthening = (1 - (must_turn_round ? -1 : 1) / ratio) / exponent;
+      const std::optional<double> exponent = period_exponent();
+      if (!exponent)
+        return false;
+      const double lengthening = (1 - (must_turn_round ? -1 : 1) / ratio) / *exponent;
       // A long train's period is within half of this exponent of the uniform oscillation's, and
       // never passes that.
       constexpr double exponent_of_long_train = 3e-3, hopeless_lengthening = 2;
-      if (std::abs(exponent) < exponent_of_long_train && lengthening > hopeless_lengthening)
+      if (std::abs(*exponent) < exponent_of_long_train && lengthening > hopeless_lengthening)
         return false;
       ratio = std::clamp(std::exp(lengthening), 1 / largest_ratio, largest_ratio);
       if (must_turn_round && set_wavelength(wavelength() * ratio))
@@ -260,13 +264,15 @@ bool WaveTrain::make_solitary() {
   return train.excitation->recovery_rate > 0 && set_wavelength(solitary_period() * speed());
 }
 
-void WaveTrain::shorten(const double least_share_of_speed, const double least_in_decay_lengths) {
+WaveTrain WaveTrain::shorten(const double least_share_of_speed,
+                             const double least_in_decay_lengths) {
   constexpr double shortening = 0.8;
   const double least_speed = least_share_of_speed * speed();
-  for (WaveTrain shorter = *this;
-       shorter.step_to_wavelength(shortening * wavelength()) && shorter.speed() > least_speed &&
-       shorter.wavelength() > shortening * least_in_decay_lengths * shorter.decay_length();)
+  WaveTrain shorter = *this;
+  while (shorter.step_to_wavelength(shortening * wavelength()) && shorter.speed() > least_speed &&
+         shorter.wavelength() > shortening * least_in_decay_lengths * shorter.decay_length())
     *this = shorter;
+  return shorter;
 }
 
 bool WaveTrain::refine_everywhere() {

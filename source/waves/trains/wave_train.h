@@ -29,7 +29,8 @@ public:
   [[nodiscard]] bool make_solitary();
 
   /// Shortens it by degrees while it stays above a share of its speed, and this many decay lengths.
-  void shorten(double least_share_of_speed, double least_in_decay_lengths = 0);
+  /// Returns the first train that does not, or else the last.
+  WaveTrain shorten(double least_share_of_speed, double least_in_decay_lengths = 0);
   /// Halves every cell.
   [[nodiscard]] bool refine_everywhere();
   /// Gives the train this speed, by changing a parameter or the wavelength, Scalar::shape(0).
@@ -59,7 +60,8 @@ public:
 
   /// d log(period)/d log(wavelength), which is also the group velocity over the phase velocity. For
   /// pulses, which never have it negative, it is taken as 1.
-  double period_exponent() const;
+  /// Nothing if the trains have no tangent.
+  std::optional<double> period_exponent() const;
 
   /// Gives a spiral this train for its far field. A spiral is a source of waves, so it is their
   /// group velocity that points outwards.
