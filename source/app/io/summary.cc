@@ -34,6 +34,16 @@ std::string labelled(const std::string &label, const std::string &text) {
 
 } // namespace
 
+std::string stability_in_words(const std::optional<bool> is_stable) {
+  return !is_stable ? "undecided" : *is_stable ? "stable" : "unstable";
+}
+
+void Summary::set_stability(const std::optional<bool> is_stable, const std::string &label) {
+  if (is_stable)
+    set("stable", *is_stable);
+  set("stability", stability_in_words(is_stable), label);
+}
+
 void Summary::show(const std::string &label, const std::string &text) {
   lines += labelled(label, text);
 }

@@ -12,6 +12,8 @@
 
 namespace spirula {
 
+std::string stability_in_words(std::optional<bool> is_stable);
+
 /// The results of a run, for `summary.json` and for the closing lines on the screen.
 class Summary {
 public:
@@ -28,6 +30,9 @@ public:
   void set_with_error(const std::string &key, const Measured &figure, const std::string &label) {
     set_with_error(key, figure.value, figure.error.total(), label);
   }
+
+  /// Sets `stability`, and `stable` if that is known.
+  void set_stability(std::optional<bool> is_stable, const std::string &label = "");
 
   /// A line for the screen alone.
   void show(const std::string &label, const std::string &text);

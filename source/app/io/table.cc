@@ -33,6 +33,11 @@ Names Table::free_names(const Names &names, Names other_columns) {
   return distinct_from(other_columns, names);
 }
 
+Names Table::led_by(const std::string &parameter, Names columns) {
+  columns.insert(columns.begin(), free_names({parameter}, columns)[0]);
+  return columns;
+}
+
 void Table::restore(const std::string &saved) {
   // A saved header can have two columns of one name.
   const std::string header_end = "format_version\n";

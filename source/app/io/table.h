@@ -21,6 +21,9 @@ public:
   /// A model's names, made distinct from the table's other columns.
   static Names free_names(const Names &names, Names other_columns);
 
+  /// Those columns, after one for a parameter.
+  static Names led_by(const std::string &parameter, Names columns);
+
   /// Adds a row, and writes the file.
   void add(const std::vector<Cell> &row) {
     append(row);

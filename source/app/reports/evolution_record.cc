@@ -9,11 +9,11 @@
 namespace spirula {
 
 EvolutionRecord::EvolutionRecord(Run &run)
-    : run(run), table(run.make_table("evolution.csv", {"time", "mu1", "mu2", "mu3", "angle",
-                                                       "shift_x", "shift_y", "tip_x", "tip_y"})) {
+    : run(run),
+      table(run.resumed_table("evolution.csv", {"time", "mu1", "mu2", "mu3", "angle", "shift_x",
+                                                "shift_y", "tip_x", "tip_y"})) {
   if (!run.resumed)
     return;
-  table.restore(run.resumed->texts.at("table"));
   table.write();
   const std::vector<double> &times = run.resumed->numbers.at("path times"),
                             &coordinates = run.resumed->numbers.at("path");

@@ -1,39 +1,27 @@
-#include "app/reports/far_field_report.h"
-
 #include <spirula/base/errors.h>
+
+#include "app/reports/stability_report.h"
 
 namespace spirula {
 
-TrainSpectrum report_far_field(const Estimated &spiral, Run &run) {
-  const Wave &wave = spiral.wave;
-  if (wave.sense * wave.omega() <= 0 || !run.problem.far_speed(wave))
-    throw NoResult(
-        "Stability/Far field needs a wave train with the spiral's period, and none was found.");
-  run.context->progress("computing the far field's spectra");
-  TrainSpectrum spectrum =
-      spectrum_of(run.problem.train(), wave, spiral.error.total() / std::abs(wave.omega()));
-  Summary &summary = run.summary;
+void report_far_field(const TrainSpectrum &spectrum, Summary &summary) {
   summary.set_with_error("group_velocity", spectrum.group_velocity, "group velocity");
   summary.set_with_error("longitudinal_diffusion", spectrum.longitudinal_diffusion,
                          "diffusion along the rays");
   summary.set_with_error("transverse_diffusion", spectrum.transverse_diffusion, "  across them");
   summary.set_with_error("transverse_growth_rate", spectrum.transverse_growth,
                          "growth rate, transverse");
-  if (spectrum.essential.empty()) {
-    summary.show("other spectra", "left out, as the pulses are too far apart to feel each other");
-    return spectrum;
-  }
+  if (spectrum.essential.empty())
+    return summary.show("other spectra",
+                        "left out, as the pulses are too far apart to feel each other");
   summary.set_with_error("essential_growth_rate", spectrum.essential_growth, "  essential");
-  if (!spectrum.absolute_growth) {
-    summary.show("  absolute", "no absolute spectrum was found");
-    return spectrum;
-  }
+  if (!spectrum.absolute_growth)
+    return summary.show("  absolute", "no absolute spectrum was found");
   summary.set_with_error("absolute_growth_rate", *spectrum.absolute_growth, "  absolute");
   std::vector<std::vector<double>> points;
   for (const Complex &point : spectrum.branch_points)
     points.push_back({point.real(), point.imag()});
   summary.set("branch_points", points);
-  return spectrum;
 }
 
 void write_spectra(const std::vector<Spectrum::Mode> &modes,

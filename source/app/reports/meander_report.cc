@@ -26,14 +26,7 @@ void summarise_multipliers(const Meander &meander, Summary &summary) {
   summary.set("multipliers", values);
   summary.set("multiplier_errors", errors);
   summary.set("multiplier_is_symmetry", symmetries);
-  const std::optional<bool> is_stable = meander.is_stable();
-  if (is_stable)
-    summary.set("stable", *is_stable);
-  summary.set("stability",
-              std::string(!is_stable   ? "undecided"
-                          : *is_stable ? "stable"
-                                       : "unstable"),
-              "stability");
+  summary.set_stability(meander.is_stable(), "stability");
 }
 
 } // namespace

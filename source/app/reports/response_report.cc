@@ -1,6 +1,4 @@
-#include "app/reports/response_report.h"
-
-#include "waves/stability/response.h"
+#include "app/reports/stability_report.h"
 
 namespace spirula {
 
@@ -24,15 +22,10 @@ void set_by_name(const std::string &key, const Names &names,
 
 } // namespace
 
-void report_response(const EnrichedWaves &waves, const std::optional<ComplexVector> &guess,
-                     Run &run, NamedFields &fields) {
-  const Settings &settings = run.problem.settings;
-  Summary &summary = run.summary;
-  run.context->progress("computing the response functions");
-  const Response response =
-      response_of(waves, settings.domain.closure(), settings.model.mobility, guess);
+void report_response(const Response &response, const Wave &wave, Summary &summary,
+                     NamedFields &fields) {
   fields.emplace_back("response_rotation_", response.rotation);
-  const Names names = distinct_from({}, names_in(waves.fine.medium->constants));
+  const Names names = distinct_from({}, names_in(wave.medium->constants));
   std::map<std::string, double> sensitivities;
   for (std::size_t k = 0; k < names.size(); ++k) {
     sensitivities[names[k]] = response.sensitivities[k];
@@ -40,9 +33,9 @@ void report_response(const EnrichedWaves &waves, const std::optional<ComplexVect
   }
   summary.set("omega_derivatives", sensitivities);
   if (!response.drift)
-    return run.context->progress(
+    return wave.context->progress(
         "drift and tension need a wave that is free to move, and are left out on the {}",
-        waves.fine.domain().describe());
+        wave.domain().describe());
 
   const Response::Drift &drift = *response.drift;
   fields.emplace_back("response_translation_re_", drift.translation.real);

@@ -113,6 +113,19 @@ Table Run::make_table(const std::string &name, const Names &columns) const {
   return {context->communicator, directory / name, columns};
 }
 
+Table Run::resumed_table(const std::string &name, const Names &columns,
+                         const std::string &key) const {
+  Table table = make_table(name, columns);
+  if (resumed && resumed->texts.count(key) > 0)
+    table.restore(resumed->texts.at(key));
+  return table;
+}
+
+std::vector<double> Run::resumed_numbers(const std::string &key) const {
+  return resumed && resumed->numbers.count(key) > 0 ? resumed->numbers.at(key)
+                                                    : std::vector<double>();
+}
+
 void Run::take_up_checkpoint() {
   const Path file = directory / "checkpoint";
   const Checkpoint checkpoint = Checkpoint::read(context, file, problem.settings.model);

@@ -41,6 +41,11 @@ struct Run {
 
   /// An empty table in the output directory.
   Table make_table(const std::string &name, const Names &columns) const;
+  /// The same with the rows that the checkpoint has under a key, if the run resumes.
+  Table resumed_table(const std::string &name, const Names &columns,
+                      const std::string &key = "table") const;
+  /// Empty unless the run resumes, and from a release that saved them.
+  std::vector<double> resumed_numbers(const std::string &key) const;
 
   const std::shared_ptr<Context> context;
   Parameters parameters;

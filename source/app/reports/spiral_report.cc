@@ -36,9 +36,8 @@ void summarise_wavelengths(const Wave &wave, const std::optional<Core> &core, Ru
 } // namespace
 
 Estimated refine_with_record(const Wave &start, Run &run) {
-  Table table = run.make_table("convergence.csv", {"unknowns", "omega", "omega_error", "seconds"});
-  if (run.resumed)
-    table.restore(run.resumed->texts.at("table"));
+  Table table =
+      run.resumed_table("convergence.csv", {"unknowns", "omega", "omega_error", "seconds"});
   return refine(start, Goal::omega(run.problem.settings), run.problem, [&](const Estimated &cycle) {
     const Wave &wave = cycle.wave;
     run.context->progress("{:>7} unknowns: omega = {:.10g} +- {:.1e} on the {}",

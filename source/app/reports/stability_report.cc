@@ -1,9 +1,5 @@
 #include "app/reports/stability_report.h"
 
-#include "app/reports/far_field_report.h"
-#include "app/reports/response_report.h"
-#include "waves/stability/instability.h"
-
 namespace spirula {
 
 namespace {
@@ -97,13 +93,6 @@ const std::map<FarField, std::string> words_for_far_field{
      "the far field is unstable, and whether absolutely is undecided"},
     {FarField::transverse, "the far field is unstable to bending of its fronts"}};
 
-std::optional<bool> stability_of(const CheckedSpiral &checked,
-                                 const std::optional<TrainSpectrum> &far_field) {
-  const bool fills_with_growth =
-      far_field && kind_of(*far_field) == FarField::absolute && checked.waves.is_in_plane;
-  return fills_with_growth ? false : checked.spectrum.is_stable();
-}
-
 void caution_about_drift(const std::optional<bool> is_stable, Run &run) {
   if (is_stable == true)
     return;
@@ -115,16 +104,13 @@ void caution_about_drift(const std::optional<bool> is_stable, Run &run) {
       "caution");
 }
 
-void report_verdict(const std::optional<CheckedSpiral> &checked,
-                    const std::optional<TrainSpectrum> &far_field, Summary &summary) {
+void report_verdict(const Analysis &analysis, Summary &summary) {
+  const auto &[checked, kind, far_field, waves, response] = analysis;
   const FarField far = far_field ? kind_of(*far_field) : FarField::stable;
   if (!checked)
     return summary.set("verdict", words_for_far_field.at(far) + "; the core was not checked",
                        "verdict");
   const std::optional<bool> has_stable_core = checked->spectrum.is_stable();
-  const std::optional<Instability> kind =
-      has_stable_core == false ? std::optional(kind_of(checked->spectrum.leading(), checked->waves))
-                               : std::nullopt;
   const std::string core = words_for_core(*checked, kind);
   summary.set("verdict",
               far == FarField::stable ? core
@@ -134,12 +120,7 @@ void report_verdict(const std::optional<CheckedSpiral> &checked,
               "verdict");
   if (kind == Instability::inward_petals || kind == Instability::outward_petals)
     summary.show("", "Task = meander computes that motion");
-  const std::optional<bool> is_stable = stability_of(*checked, far_field);
-  if (is_stable)
-    summary.set("stable", *is_stable);
-  summary.set("stability", std::string(!is_stable   ? "undecided"
-                                       : *is_stable ? "stable"
-                                                    : "unstable"));
+  summary.set_stability(analysis.is_stable());
 }
 
 void report_unchecked(const Wave &wave, Run &run) {
@@ -156,47 +137,26 @@ void report_unchecked(const Wave &wave, Run &run) {
 
 } // namespace
 
-std::optional<CheckedSpiral> check_if_asked(Estimated &spiral, const Closure &closure, Run &run,
-                                            const CheckedSpiral *neighbour) {
-  if (run.parameters.stability.n_eigenvalues == 0)
-    return std::nullopt;
-  if (neighbour == nullptr)
-    run.context->progress("searching for eigenvalues along the imaginary axis");
-  CheckedSpiral checked =
-      check_stability(spiral, closure, run.parameters.stability, run.problem, neighbour);
-  spiral = checked.spiral;
-  return checked;
-}
-
-NamedFields report_stability(Estimated &spiral, const std::optional<CheckedSpiral> &checked,
-                             Run &run) {
-  const StabilitySettings &settings = run.parameters.stability;
+NamedFields report_stability(const Wave &wave, const Analysis &analysis, Run &run) {
   NamedFields fields;
   std::vector<Spectrum::Mode> listed;
-  if (checked) {
-    listed.assign(checked->spectrum.modes.begin(),
-                  checked->spectrum.modes.begin() + settings.n_eigenvalues);
+  if (const auto &checked = analysis.checked) {
+    std::copy_n(checked->spectrum.modes.begin(), run.parameters.stability.n_eigenvalues,
+                std::back_inserter(listed));
     report_eigenvalues(listed, *checked, run.summary, fields);
   } else {
-    report_unchecked(spiral.wave, run);
+    report_unchecked(wave, run);
   }
-  const auto far_field =
-      settings.finds_far_field ? std::optional(report_far_field(spiral, run)) : std::nullopt;
-  const std::optional<bool> is_stable = checked ? stability_of(*checked, far_field) : std::nullopt;
-  if (checked || far_field) {
-    write_spectra(listed, far_field, run);
-    report_verdict(checked, far_field, run.summary);
+  if (analysis.far_field)
+    report_far_field(*analysis.far_field, run.summary);
+  if (analysis.checked || analysis.far_field) {
+    write_spectra(listed, analysis.far_field, run);
+    report_verdict(analysis, run.summary);
   }
-  if (checked || settings.finds_response) {
-    const EnrichedWaves waves =
-        checked ? checked->waves
-                : enriched_waves(spiral, run.problem.settings.domain.closure(), run.problem);
-    report_response(waves, checked ? checked->spectrum.adjoint_translation : std::nullopt, run,
-                    fields);
-    if (spiral.wave.domain().has_translation_symmetry())
-      caution_about_drift(is_stable, run);
-    spiral.wave = waves.fine;
-  }
+  if (analysis.response)
+    report_response(*analysis.response, wave, run.summary, fields);
+  if (analysis.response && analysis.response->drift)
+    caution_about_drift(analysis.is_stable(), run);
   return fields;
 }
 

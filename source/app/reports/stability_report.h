@@ -3,19 +3,25 @@
 // What is reported of a spiral's eigenvalues, far field and response functions.
 
 #include "app/reports/run.h"
-#include "waves/stability/stability_check.h"
+#include "waves/stability/analysis.h"
 
 namespace spirula {
 
 using NamedFields = std::vector<std::pair<std::string, Vector>>;
 
-/// Nothing unless the subsection `Stability` asks for eigenvalues. It may refine the spiral.
-std::optional<CheckedSpiral> check_if_asked(Estimated &spiral, const Closure &closure, Run &run,
-                                            const CheckedSpiral *neighbour = nullptr);
+/// Puts it all into the summary. Returns the modes and response functions for the picture.
+NamedFields report_stability(const Wave &wave, const Analysis &analysis, Run &run);
 
-/// Computes the rest of what that subsection asks for, and puts it all into the summary. Returns
-/// the modes and response functions for the picture, and moves the spiral's wave to their space.
-NamedFields report_stability(Estimated &spiral, const std::optional<CheckedSpiral> &checked,
-                             Run &run);
+// Its parts.
+
+void report_far_field(const TrainSpectrum &spectrum, Summary &summary);
+
+/// `spectrum.csv`
+void write_spectra(const std::vector<Spectrum::Mode> &modes,
+                   const std::optional<TrainSpectrum> &far_field, const Run &run);
+
+/// Also adds the functions to the fields for the picture.
+void report_response(const Response &response, const Wave &wave, Summary &summary,
+                     NamedFields &fields);
 
 } // namespace spirula

@@ -8,34 +8,23 @@ namespace spirula {
 
 namespace {
 
-Names event_columns(const std::string &parameter) {
-  Names columns{"event",
-                "after_rows",
-                "value_error",
-                "omega",
-                "omega_error",
-                "core_radius",
-                "core_radius_error",
-                "growth_rate",
-                "growth_rate_error"};
-  columns.insert(columns.begin(), Table::free_names({parameter}, columns)[0]);
-  return columns;
-}
+const Names event_columns{"event",
+                          "after_rows",
+                          "value_error",
+                          "omega",
+                          "omega_error",
+                          "core_radius",
+                          "core_radius_error",
+                          "growth_rate",
+                          "growth_rate_error"};
 
 } // namespace
 
 BranchEvents::BranchEvents(const Branch &start, const Scalar &parameter, Run &run)
     : parameter(parameter), name(run.problem.settings.name_of(parameter)), run(run),
-      table(run.make_table("events.csv", event_columns(name))), last(start.wave()) {
-  if (!run.resumed)
-    return;
-  // Earlier releases saved the first fold at the most.
-  folds = run.resumed->numbers["fold"];
-  spirals = run.resumed->numbers["further spirals"];
-  has_turned = run.resumed->numbers["has turned"] == std::vector{1.};
-  if (run.resumed->texts.count("events") > 0)
-    table.restore(run.resumed->texts.at("events"));
-}
+      table(run.resumed_table("events.csv", Table::led_by(name, event_columns), "events")),
+      last(start.wave()), has_turned(run.resumed_numbers("has turned") == std::vector{1.}),
+      folds(run.resumed_numbers("fold")), spirals(run.resumed_numbers("further spirals")) {}
 
 void BranchEvents::notice(const Branch &branch, const unsigned int n_rows,
                           const std::optional<double> target) {
@@ -103,7 +92,8 @@ void BranchEvents::add_spiral(const Wave &near, const double value, const unsign
   Problem problem = run.problem;
   const Goal goal = Goal::omega(problem.settings);
   Estimated spiral = refine(continued_to({{parameter, value}}, near, problem), goal, problem);
-  const std::optional<CheckedSpiral> checked = check_if_asked(spiral, goal.closure, run);
+  const std::optional<CheckedSpiral> checked =
+      check_if_asked(spiral, goal.closure, run.parameters.stability, run.problem);
   const Measured radius = spiral.core_radius.value_or(Measured{no_value, {no_value}});
   table.add({value, "spiral", 1. * n_rows, 0., spiral.wave.omega(), spiral.error.total(),
              radius.value, radius.error.total(),

@@ -26,11 +26,10 @@ double tolerance_for_exponents(const Wave &wave, const Parameters &parameters) {
 }
 
 Names columns_for(const std::string &parameter) {
-  Names columns{"omega",       "omega_error",       "core_radius",    "core_radius_error",
-                "wavelength",  "critical_distance", "omega_exponent", "core_radius_exponent",
-                "growth_rate", "growth_frequency",  "unknowns",       "domain",
-                "seconds"};
-  columns.insert(columns.begin(), Table::free_names({parameter}, columns)[0]);
+  Names columns = Table::led_by(parameter, {"omega", "omega_error", "core_radius",
+                                            "core_radius_error", "wavelength", "critical_distance",
+                                            "omega_exponent", "core_radius_exponent", "growth_rate",
+                                            "growth_frequency", "unknowns", "domain", "seconds"});
   // These came later, so it is they that give way to a parameter of the same name.
   for (const std::string &name : Table::free_names(
            {"involute_radius", "wavelength_from_pulse", "wavelength_measured", "growth_rate_error"},
@@ -43,17 +42,10 @@ Names columns_for(const std::string &parameter) {
 
 BranchRecord::BranchRecord(const Branch &start, const Scalar &parameter, Run &run)
     : parameter(parameter), run(run),
-      table(run.make_table("branch.csv", columns_for(run.problem.settings.name_of(parameter)))),
-      events(start, parameter, run) {
-  if (run.resumed) {
-    table.restore(run.resumed->texts.at("table"));
-    listed = run.resumed->numbers.at("listed");
-    critical = run.resumed->numbers.at("critical");
-    growth = run.resumed->numbers.at("growth");
-    onset = run.resumed->numbers.at("onset");
-    // Earlier releases saved none.
-    lost_onsets = run.resumed->numbers["lost onsets"];
-  }
+      table(run.resumed_table("branch.csv", columns_for(run.problem.settings.name_of(parameter)))),
+      events(start, parameter, run), listed(run.resumed_numbers("listed")),
+      critical(run.resumed_numbers("critical")), growth(run.resumed_numbers("growth")),
+      onset(run.resumed_numbers("onset")), lost_onsets(run.resumed_numbers("lost onsets")) {
   table.write();
 }
 
@@ -61,15 +53,15 @@ std::optional<Closure> BranchRecord::closure_near_fold(const Branch &branch) con
   return run.parameters.continuation.values.empty() ? branch.closure_near_fold() : std::nullopt;
 }
 
-bool BranchRecord::measure(const Branch &branch) {
+bool BranchRecord::measure(const Branch &branch, const bool is_wanted) {
   const std::optional<Closure> near_fold = closure_near_fold(branch);
   // At a fold itself, ω is no function of the parameter, and an eigenvalue meets the symmetry's.
   // Two points in a row cannot both be there.
-  const bool may_skip = near_fold && n_rows() > 0 && !has_skipped;
+  const bool may_skip = near_fold && !is_wanted && !has_skipped;
   try {
-    Estimated spiral = refine_on_branch(branch.wave(), closure_near_fold(branch), run.problem);
-    checked = check_if_asked(spiral, near_fold.value_or(run.problem.settings.domain.closure()), run,
-                             checked ? &*checked : nullptr);
+    Estimated spiral = refine_on_branch(branch.wave(), near_fold, run.problem);
+    checked = check_if_asked(spiral, near_fold.value_or(run.problem.settings.domain.closure()),
+                             run.parameters.stability, run.problem, checked ? &*checked : nullptr);
     last = spiral;
     has_skipped = false;
     return true;
@@ -174,7 +166,7 @@ void BranchRecord::print_row(const bool is_listed) const {
 }
 
 void BranchRecord::add(const Branch &branch, const bool is_listed) {
-  if (!measure(branch))
+  if (!measure(branch, /*is_wanted=*/n_rows() == 0))
     return;
   const double value = last->wave.scalars[parameter];
   const bool has_folded = std::exchange(n_folds, branch.n_folds) != branch.n_folds;
@@ -193,17 +185,15 @@ void BranchRecord::add(const Branch &branch, const bool is_listed) {
 }
 
 void BranchRecord::summarise(const Branch &branch) {
-  if (!last) {
-    last = refine_on_branch(branch.wave(), closure_near_fold(branch), run.problem);
-    checked = check_if_asked(
-        *last, closure_near_fold(branch).value_or(run.problem.settings.domain.closure()), run);
-  }
+  if (!last)
+    measure(branch, /*is_wanted=*/true);
   run.summary.set("points", n_rows(), "points in branch.csv");
   run.summary.set("parameter", run.problem.settings.name_of(parameter));
   run.summary.set("last_value", last->wave.scalars[parameter],
                   "last " + run.problem.settings.name_of(parameter));
   summarise_spiral(*last, run);
-  report_stability(*last, checked, run);
+  report_stability(last->wave, Analysis(*last, checked, run.parameters.stability, run.problem),
+                   run);
   if (!onset.empty()) {
     run.summary.set_with_error("meander_onset", onset[0], onset[1], "onset of meander");
     run.summary.set("meander_frequency", onset[2], "  at the frequency");

@@ -35,8 +35,9 @@ private:
   /// Branch::closure_near_fold, unless the points must keep their listed values.
   std::optional<Closure> closure_near_fold(const Branch &branch) const;
 
-  /// The costly part of a row. False for a point that is too close to a fold.
-  bool measure(const Branch &branch);
+  /// The costly part of a row. False for a point that is too close to a fold, unless it is wanted
+  /// in any case.
+  bool measure(const Branch &branch, bool is_wanted);
 
   /// The distance to the critical value, and the local exponents of ω and r_c in it.
   std::array<double, 3> scaling_at(const Wave &wave);

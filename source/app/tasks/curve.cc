@@ -17,13 +17,9 @@ public:
   CurveRecord(const TwoParameters &parameters, const Locus &locus, Run &run)
       : names{run.problem.settings.name_of(parameters[0]),
               run.problem.settings.name_of(parameters[1])},
-        locus(locus), run(run), table(run.make_table("curve.csv", columns())) {
-    if (run.resumed) {
-      table.restore(run.resumed->texts.at("table"));
-      visited = run.resumed->numbers.at("visited");
-      missed = run.resumed->numbers.at("missed");
-      n_rows = static_cast<unsigned int>(run.resumed->numbers.at("rows").at(0));
-    }
+        visited(run.resumed_numbers("visited")), missed(run.resumed_numbers("missed")),
+        n_rows(run.resumed ? std::lround(run.resumed_numbers("rows").at(0)) : 0), locus(locus),
+        run(run), table(run.resumed_table("curve.csv", columns())) {
     table.write();
   }
 
@@ -52,7 +48,7 @@ public:
   const Names names;
   /// Those of Curve/Values that are done with, and those of them that the curve does not reach.
   std::vector<double> visited, missed;
-  unsigned int n_rows = 0;
+  unsigned int n_rows;
 
 private:
   Names columns() const {

@@ -6,38 +6,30 @@ namespace spirula {
 
 namespace {
 
-Names orbit_columns(const std::string &parameter) {
-  Names columns{"modulation_period",
-                "modulation_period_error",
-                "flower_frequency",
-                "flower_frequency_error",
-                "omega",
-                "omega_error",
-                "nearest_distance",
-                "farthest_distance",
-                "distance_error",
-                "drift_speed",
-                "drift_speed_error",
-                "largest_multiplier",
-                "largest_multiplier_error",
-                "unknowns",
-                "domain",
-                "seconds"};
-  columns.insert(columns.begin(), Table::free_names({parameter}, columns)[0]);
-  return columns;
-}
+const Names orbit_columns{"modulation_period",
+                          "modulation_period_error",
+                          "flower_frequency",
+                          "flower_frequency_error",
+                          "omega",
+                          "omega_error",
+                          "nearest_distance",
+                          "farthest_distance",
+                          "distance_error",
+                          "drift_speed",
+                          "drift_speed_error",
+                          "largest_multiplier",
+                          "largest_multiplier_error",
+                          "unknowns",
+                          "domain",
+                          "seconds"};
 
 } // namespace
 
 OrbitRecord::OrbitRecord(const Scalar &parameter, Run &run)
     : parameter(parameter), name(run.problem.settings.name_of(parameter)), run(run),
-      table(run.make_table("branch.csv", orbit_columns(name))) {
-  if (run.resumed && run.resumed->texts.count("table") > 0) {
-    table.restore(run.resumed->texts.at("table"));
-    listed = run.resumed->numbers.at("listed");
-    frequency = run.resumed->numbers.at("frequency");
-    resonance = run.resumed->numbers.at("resonance");
-  }
+      table(run.resumed_table("branch.csv", Table::led_by(name, orbit_columns))),
+      listed(run.resumed_numbers("listed")), frequency(run.resumed_numbers("frequency")),
+      resonance(run.resumed_numbers("resonance")) {
   table.write();
 }
 

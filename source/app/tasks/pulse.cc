@@ -41,8 +41,7 @@ void write_profile(const WaveTrain &train, Run &run) {
 }
 
 std::string stability_of(const WaveTrain &train) {
-  const std::optional<bool> is_stable = is_stable_on_line(train);
-  return !is_stable ? "undecided" : *is_stable ? "stable" : "unstable";
+  return stability_in_words(is_stable_on_line(train));
 }
 
 void write_dispersion_curve(WaveTrain train, Run &run) {

@@ -8,9 +8,14 @@ namespace {
 
 void run_spiral(Run &run) {
   Estimated spiral = refine_with_record(run.first_wave(), run);
-  const auto checked = check_if_asked(spiral, run.problem.settings.domain.closure(), run);
+  const StabilitySettings &settings = run.parameters.stability;
+  const auto checked =
+      check_if_asked(spiral, run.problem.settings.domain.closure(), settings, run.problem);
   summarise_spiral(spiral, run);
-  const NamedFields modes = report_stability(spiral, checked, run);
+  const Analysis analysis(spiral, checked, settings, run.problem);
+  const NamedFields modes = report_stability(spiral.wave, analysis, run);
+  if (analysis.waves)
+    spiral.wave = analysis.waves->fine;
   picture_spiral(spiral, 0, run, modes);
 }
 
