@@ -4,7 +4,6 @@
 
 #include "app/reports/run.h"
 #include "waves/flowers/orbit_branch.h"
-#include "waves/flowers/resonance.h"
 
 namespace spirula {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// How well a mesh resolves the fields, judged from the fields alone.
+// How well a mesh resolves the fields, and the steps of the kinetics, judged from the fields alone.
 
 #include "discretization/frozen/wave.h"
 
@@ -26,5 +26,10 @@ std::vector<double> roughness_of(const Wave &wave, double ignored_size = 0);
 
 /// The same on all ranks. Collective.
 double largest_roughness(const Wave &wave, double ignored_size = 0);
+
+/// Where a smoothed step could pass between the nodes. There Newton's method stumbles, and the
+/// error estimate is noise. The largest change is of a step's argument, from one node to the next.
+/// The step itself is 2 wide.
+std::vector<bool> cells_with_thin_steps(const Wave &wave, double largest_change);
 
 } // namespace spirula

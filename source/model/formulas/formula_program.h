@@ -7,6 +7,7 @@
 
 #include "base/packs.h"
 #include "model/formulas/formula_graph.h"
+#include "model/kinetics/time_series.h"
 
 namespace spirula {
 
@@ -50,6 +51,23 @@ private:
   std::vector<std::array<std::size_t, 2>> used_constants;
   mutable bool is_prepared = false;
   mutable Packs uniform, scratch;
+};
+
+/// Chosen nodes of a graph, for code that inspects formulas.
+class NodeValues {
+public:
+  /// The constants outlive this.
+  NodeValues(const FormulaGraph &graph, const std::vector<FormulaGraph::Id> &nodes,
+             const std::vector<double> &constants)
+      : program(graph, nodes), n_nodes(nodes.size()), constants(constants) {}
+
+  /// A row for each node, with its value at each state.
+  std::vector<std::vector<double>> at(const std::vector<State> &states) const;
+
+private:
+  FormulaProgram program;
+  std::size_t n_nodes;
+  const std::vector<double> &constants;
 };
 
 } // namespace spirula

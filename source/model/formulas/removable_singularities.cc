@@ -1,6 +1,6 @@
 #include "model/formulas/removable_singularities.h"
 
-#include "model/formulas/node_values.h"
+#include "model/formulas/formula_program.h"
 
 #include <boost/math/tools/roots.hpp>
 

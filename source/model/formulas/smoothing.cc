@@ -1,7 +1,7 @@
 #include "model/formulas/smoothing.h"
 
 #include "model/formulas/blending.h"
-#include "model/formulas/node_values.h"
+#include "model/formulas/formula_program.h"
 
 #include <fmt/ranges.h>
 

@@ -3,7 +3,6 @@
 #include "waves/curves/locus.h"
 #include "waves/flowers/kick.h"
 #include "waves/flowers/orbit_branch.h"
-#include "waves/flowers/resonance.h"
 
 namespace spirula {
 

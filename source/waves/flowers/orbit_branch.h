@@ -4,8 +4,10 @@
 // meander's amplitude goes along, since it is linear in the constant next to an onset.
 #pragma once
 
+#include "numerics/paths/events.h"
 #include "numerics/paths/follower.h"
 #include "waves/flowers/orbit.h"
+#include "waves/flowers/orbit_refinement.h"
 
 namespace spirula {
 
@@ -29,5 +31,17 @@ public:
   std::vector<double> save() const;
   void restore(const std::vector<double> &numbers);
 };
+
+/// Where along a branch the flower opens into a line: ν = 0.
+struct Resonance {
+  Measured value;
+  /// Next to it.
+  Meander meander;
+};
+
+/// From an orbit on the first level. `slope` is a guess at that of ν, or 0, and becomes what was
+/// measured. Throws NoResult.
+Resonance locate_resonance(const Orbit &near, const Scalar &parameter, double &slope,
+                           const Settings &settings);
 
 } // namespace spirula

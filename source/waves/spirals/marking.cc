@@ -2,7 +2,6 @@
 
 #include "discretization/fitting/lengths.h"
 #include "discretization/frozen/roughness.h"
-#include "discretization/frozen/thin_steps.h"
 #include "discretization/meshes/indicators.h"
 #include "discretization/meshes/meshing.h"
 

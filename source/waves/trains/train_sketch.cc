@@ -3,7 +3,6 @@
 #include <spirula/base/errors.h>
 
 #include "discretization/frozen/roughness.h"
-#include "discretization/frozen/thin_steps.h"
 #include "model/formulas/smoothing.h"
 #include "waves/trains/ring.h"
 
