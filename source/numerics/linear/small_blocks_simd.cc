@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <vector>
 #include <cmath>
 
 // clang-format off
@@ -14,59 +15,49 @@
 HWY_BEFORE_NAMESPACE();
 namespace spirula::HWY_NAMESPACE {
 
-/// The first so many lanes, or all. Nothing beyond them is touched.
-class Head {
-public:
-  explicit Head(const std::size_t count) : count(count), mask(hn::FirstN(Tag(), count)) {}
-
-  HWY_INLINE Lanes read(const double *from) const {
-#if HWY_MEM_OPS_MIGHT_FAULT
-    double lanes[n_lanes] = {};
-    std::copy_n(from, std::min(count, n_lanes), lanes);
-    return load(lanes);
-#else
-    return hn::MaskedLoad(mask, Tag(), from);
-#endif
-  }
-
-  HWY_INLINE void write(const Lanes values, double *to) const {
-#if HWY_MEM_OPS_MIGHT_FAULT
-    double lanes[n_lanes];
-    store(values, lanes);
-    std::copy_n(lanes, std::min(count, n_lanes), to);
-#else
-    hn::BlendedStore(values, mask, Tag(), to);
-#endif
-  }
-
-  std::size_t count;
-  hn::Mask<Tag> mask;
-};
-
 /// The sums for this many rows and vectors of a product fill most of the registers.
-constexpr std::size_t tile_rows = 4, tile_vectors = HWY_TARGET <= HWY_AVX3 ? 4 : 2;
+constexpr std::size_t tile_rows = 4, tile_vectors = HWY_TARGET <= HWY_AVX3 ? 4 : 3;
 
-/// Of the last vector in each row, only the head counts.
+/// The rows of b are whole vectors. Those of c may end within the last one.
 template <std::size_t n_rows, std::size_t n_vectors>
-HWY_INLINE void multiply_tile(const Block &a, const Block &b, const Block &c, const bool subtracts,
-                              const Head &head) {
+HWY_INLINE void multiply_tile(const Block &a, const Block &b, const Block &c,
+                              const bool subtracts) {
   Lanes sums[n_rows][n_vectors], row[n_vectors];
   for (auto &line : sums)
     for (Lanes &sum : line)
       sum = all(0);
   for (std::size_t k = 0; k < a.columns; ++k) {
     for (std::size_t j = 0; j < n_vectors; ++j)
-      row[j] = j + 1 < n_vectors ? load(b[k] + j * n_lanes) : head.read(b[k] + j * n_lanes);
+      row[j] = load(b[k] + j * n_lanes);
     for (std::size_t i = 0; i < n_rows; ++i)
       for (std::size_t j = 0; j < n_vectors; ++j)
         sums[i][j] = hn::MulAdd(all(a[i][k]), row[j], sums[i][j]);
   }
+  const std::size_t n_last = c.columns - (n_vectors - 1) * n_lanes;
   for (std::size_t i = 0; i < n_rows; ++i)
-    for (std::size_t j = 0; j < n_vectors; ++j)
-      if (double *target = c[i] + j * n_lanes; j + 1 < n_vectors)
+    for (std::size_t j = 0; j < n_vectors; ++j) {
+      double *target = c[i] + j * n_lanes, last[n_lanes];
+      if (j + 1 < n_vectors || n_last == n_lanes) {
         store(subtracts ? load(target) - sums[i][j] : sums[i][j], target);
-      else
-        head.write(subtracts ? head.read(target) - sums[i][j] : sums[i][j], target);
+        continue;
+      }
+      store(sums[i][j], last);
+      for (std::size_t lane = 0; lane + 1 < n_lanes; ++lane)
+        if (lane < n_last)
+          target[lane] = subtracts ? target[lane] - last[lane] : last[lane];
+    }
+}
+
+/// A copy with zeros up to this width. Not every machine can load a part of a vector quickly.
+HWY_INLINE Block padded(const Block &block, const std::size_t width) {
+  static thread_local std::vector<double> entries;
+  entries.assign(block.rows * width, 0.);
+  const Block copy(entries.data(), block.rows, width);
+  for (std::size_t row = 0; row < block.rows; ++row)
+    for (std::size_t column = 0; column < width; ++column)
+      if (column < block.columns)
+        copy[row][column] = block[row][column];
+  return copy;
 }
 
 /// For a b that is no wider than a tile.
@@ -76,15 +67,15 @@ HWY_INLINE void multiply_strip(const Block &a, const Block &b, const Block &c,
   if constexpr (n_vectors < tile_vectors)
     if (b.columns > n_vectors * n_lanes)
       return multiply_strip<n_vectors + 1>(a, b, c, subtracts);
-  const Head head(b.columns - (n_vectors - 1) * n_lanes);
+  const Block whole = b.columns % n_lanes == 0 ? b : padded(b, n_vectors * n_lanes);
   const auto from = [](const Block &block, const std::size_t row) {
     return block.part(row, 0, block.rows - row, block.columns);
   };
   std::size_t i = 0;
   for (; i + tile_rows <= a.rows; i += tile_rows)
-    multiply_tile<tile_rows, n_vectors>(from(a, i), b, from(c, i), subtracts, head);
+    multiply_tile<tile_rows, n_vectors>(from(a, i), whole, from(c, i), subtracts);
   for (; i < a.rows; ++i)
-    multiply_tile<1, n_vectors>(from(a, i), b, from(c, i), subtracts, head);
+    multiply_tile<1, n_vectors>(from(a, i), whole, from(c, i), subtracts);
 }
 
 void multiply_small(const Block &a, const Block &b, const Block &c, const bool subtracts) {
