@@ -6,7 +6,9 @@ import unittest
 from harness import ROOT
 
 SOURCE = ROOT / "source"
-FOLDERS = re.findall(r"^\| `([\w/]+)` \|", (ROOT / "doc" / "architecture.md").read_text(), re.M)
+GROUPS = re.findall(r"^\| `(\w+)` \|(.*)", (ROOT / "doc" / "architecture.md").read_text(), re.M)
+FOLDERS = [folder for group, jobs in GROUPS
+           for folder in [f"{group}/{name}" for name in re.findall(r"`(\w+)`", jobs)] or [group]]
 SOURCES = [path for path in SOURCE.glob("*/**/*") if path.suffix in (".h", ".cc")]
 
 
