@@ -1,6 +1,6 @@
 #include "model/medium/plane_wave.h"
 #include "support.h"
-#include "waves/survey/trajectory.h"
+#include "model/medium/trajectory.h"
 
 namespace spirula::test {
 namespace {

@@ -1,8 +1,8 @@
 #include "waves/survey/seeds.h"
 
 #include "model/medium/point_kinetics.h"
-#include "waves/survey/kicks.h"
-#include "waves/survey/trajectory.h"
+#include "model/medium/kicks.h"
+#include "model/medium/trajectory.h"
 
 #include <fmt/ranges.h>
 

@@ -1,4 +1,4 @@
-#include "waves/survey/trajectory.h"
+#include "model/medium/trajectory.h"
 
 #include "base/interruption.h"
 #include "model/medium/point_integrator.h"

@@ -1,7 +1,7 @@
-#include "waves/survey/kicks.h"
+#include "model/medium/kicks.h"
 
 #include "model/medium/point_kinetics.h"
-#include "waves/survey/trajectory.h"
+#include "model/medium/trajectory.h"
 
 namespace spirula {
 
