@@ -220,7 +220,7 @@ class Language(ModelTest):
         for matrix, complaint in (("1, 0; 1", "2 rows of 2"), ("1, 2; 2, 1", "ripples")):
             self.assertIn(complaint, self.launch({"Model/Diffusion": matrix}, status=2).complaints)
 
-    def test_64_species_are_the_most(self):
+    def test_256_species_are_the_most(self):
         def with_gates(count):
             gates = [f"g{k}" for k in range(count)]
             return {"Model/Name": "expression", "Task": "pulse", "Pulse/Fold": "false",
@@ -230,4 +230,7 @@ class Language(ModelTest):
                         BARKLEY.reactions + [f"u-{gate}" for gate in gates])}
 
         self.assertClose(self.launch(with_gates(62))["speed"], 4.12630786, 1e-6)
-        self.assertIn("64", self.launch(with_gates(63), status=2).complaints)
+        paced = self.launch({key: value for key, value in with_gates(254).items()
+                             if not key.startswith("Pulse/")} | {"Task": "pace"})
+        self.assertClose(paced["speed"], 4.12630786, 1e-3)
+        self.assertIn("256", self.launch(with_gates(255), status=2).complaints)

@@ -19,7 +19,6 @@ namespace {
 
 using dealii::Utilities::split_string_list;
 
-constexpr std::size_t max_species = 64;
 constexpr const char *barkleys_tip = "0.5; a/2-b";
 
 Names all_names(Names names, const std::vector<Constant> &constants) {
@@ -144,7 +143,7 @@ std::vector<Formulas::Definition> definitions_in(const std::string &list, Names 
 
 void declare_expression_parameters(dealii::ParameterHandler &prm) {
   const dealii::Patterns::Anything text;
-  prm.declare_entry("Variables", "u, v", text, "The names of 2 to 64 species, in any order.");
+  prm.declare_entry("Variables", "u, v", text, "The names of 2 to 256 species, in any order.");
   prm.declare_entry("Constants", "a=0.75, b=0.01, epsilon=0.025", text,
                     "Names and values for use in the formulas, and in a continuation. A value may "
                     "be a formula of earlier constants, and then follows them.");
@@ -188,10 +187,7 @@ TypedModel::TypedModel(const dealii::ParameterHandler &prm) {
   const bool has_tip = has_default_tip || (tip != barkleys_tip && !boost::iequals(tip, "auto"));
   if (has_tip)
     std::copy_n(constants.evaluated("Model/expression/Tip", tip, 2).begin(), 2, sizes.begin());
-  // Where nothing gives a species' size, this one suits the usual units.
-  constexpr double usual_size = 0.1;
-  for (double &size : sizes)
-    size = size != 0 ? std::abs(size) : usual_size;
+  sizes = sizes_from(sizes);
 
   FormulaKinetics plain(
       species, constants.free,

@@ -70,6 +70,21 @@ Id FormulaGraph::arctangent(const Id y, const Id x) {
   return find_or_add({Op::call_binary, {y, x}, 0, {nullptr, arctangent_of}});
 }
 
+Id FormulaGraph::both(const Id a, const Id b) {
+  return apply(Op::multiply, negation(negation(a)), negation(negation(b)));
+}
+
+Id FormulaGraph::either(const Id a, const Id b) {
+  return negation(apply(Op::multiply, negation(a), negation(b)));
+}
+
+Id FormulaGraph::compared(const Id a, const std::string_view relation, const Id b) {
+  if (relation == "==" || relation == "!=")
+    return relation == "==" ? apply(Op::equal, a, b) : negation(apply(Op::equal, a, b));
+  const Op order = relation.back() == '=' ? Op::less_or_equal : Op::less;
+  return relation[0] == '<' ? apply(order, a, b) : apply(order, b, a);
+}
+
 Id FormulaGraph::like(Node node, const std::array<Id, 3> &operands) {
   if (node.operation == Op::number)
     return number(node.value);

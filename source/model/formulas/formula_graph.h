@@ -8,6 +8,7 @@
 #include <array>
 #include <cstdint>
 #include <map>
+#include <string_view>
 #include <vector>
 
 namespace spirula {
@@ -45,6 +46,12 @@ public:
 
   Id call(double (*function)(double), Slope slope, Id argument);
   Id arctangent(Id y, Id x);
+  /// A truth is 1 or 0, and any other number counts as true.
+  Id negation(const Id truth) { return apply(Operation::equal, truth, number(0)); }
+  Id both(Id a, Id b);
+  Id either(Id a, Id b);
+  /// By one of C's six relations.
+  Id compared(Id a, std::string_view relation, Id b);
   /// A node like one of another graph, on operands of this one.
   Id like(Node node, const std::array<Id, 3> &operands);
   /// The formula with one of its parts replaced.

@@ -28,6 +28,14 @@ void for_each_gap(const std::size_t n_rows, const std::size_t n_points,
 
 } // namespace
 
+State sizes_from(State values) {
+  // Where nothing gives a species' size, this one suits the usual units.
+  constexpr double usual_size = 0.1;
+  for (double &size : values)
+    size = size != 0 ? std::abs(size) : usual_size;
+  return values;
+}
+
 FormulaKinetics::FormulaKinetics(std::vector<std::string> names, std::vector<Constant> declared,
                                  GraphedFormulas formulas, State sizes)
     : formulas(std::move(formulas)), names(std::move(names)), declared(std::move(declared)),
@@ -87,7 +95,10 @@ std::array<double, 3> FormulaKinetics::on_both_sides(const unsigned int rate,
     }
   }
   values.run(pack_size, {sides.from(), pack_size}, constants, {rates.from(), pack_size});
-  return {rates.from(rate)[0], rates.from(rate)[1], shift};
+  // At the edge of its domain, as a root's at 0, the formula is continued through the point.
+  const double *found = rates.from(rate);
+  return {std::isnan(found[0]) ? 2 * found[2] - found[1] : found[0],
+          std::isnan(found[1]) ? 2 * found[2] - found[0] : found[1], shift};
 }
 
 void FormulaKinetics::rates_of_batch(const std::size_t n_points, const Rows<const double> states,
@@ -96,8 +107,8 @@ void FormulaKinetics::rates_of_batch(const std::size_t n_points, const Rows<cons
   if (!has_quotient)
     return;
   for_each_gap(names.size(), n_points, rates, [&](const std::size_t i, const std::size_t point) {
-    // At a pole, the rate is no number but infinite.
-    if (!std::isnan(rates[i][point]))
+    // At a pole, the rate is no number but infinite. And a step that has failed needs no mending.
+    if (!std::isnan(rates[i][point]) || !std::isfinite(states[i][point]))
       return;
     const auto sides = on_both_sides(i, {}, {states.first + point, states.stride}, constants);
     rates[i][point] = (sides[0] + sides[1]) / 2;

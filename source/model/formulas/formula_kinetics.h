@@ -7,6 +7,11 @@
 
 namespace spirula {
 
+constexpr std::size_t max_species = 256;
+
+/// A magnitude for each species, from values of which some may be 0.
+State sizes_from(State values);
+
 class FormulaKinetics : public Kinetics, public BatchedKinetics {
 public:
   /// The graph's variables are the species and then the constants. `sizes` has a magnitude for each

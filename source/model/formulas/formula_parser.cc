@@ -56,19 +56,15 @@ private:
 
   Id either() {
     Id result = both();
-    while (!take({"||"}).empty()) {
-      const Id other = both();
-      result = negation(graph.apply(Op::multiply, negation(result), negation(other)));
-    }
+    while (!take({"||"}).empty())
+      result = graph.either(result, both());
     return result;
   }
 
   Id both() {
     Id result = comparisons();
-    while (!take({"&&"}).empty()) {
-      const Id other = comparisons();
-      result = graph.apply(Op::multiply, negation(negation(result)), negation(negation(other)));
-    }
+    while (!take({"&&"}).empty())
+      result = graph.both(result, comparisons());
     return result;
   }
 
@@ -86,7 +82,7 @@ private:
                                      last, relation),
                          start);
       const Id right = sum();
-      all_hold = graph.apply(Op::multiply, all_hold, compared(left, relation, right));
+      all_hold = graph.apply(Op::multiply, all_hold, graph.compared(left, relation, right));
       left = right;
       last = relation;
     }
@@ -168,17 +164,6 @@ private:
                                    wanted > 1 ? "s" : "", arguments.size()),
                        start);
     return function->second.apply(graph, arguments);
-  }
-
-  Id negation(const Id truth) { return graph.apply(Op::equal, truth, graph.number(0)); }
-
-  Id compared(const Id a, const std::string_view relation, const Id b) {
-    if (relation == "==" || relation == "!=") {
-      const Id equality = graph.apply(Op::equal, a, b);
-      return relation == "==" ? equality : negation(equality);
-    }
-    const Op order = relation.back() == '=' ? Op::less_or_equal : Op::less;
-    return relation[0] == '<' ? graph.apply(order, a, b) : graph.apply(order, b, a);
   }
 
   Id nested(Id (Parser::*rule)()) {
