@@ -44,3 +44,6 @@ if(SPIRULA_WITH_MUMPS AND MUMPS_LIBRARY AND MUMPS_INCLUDE_DIR)
                     "5.3. Spirula is built without it, and will be slower.")
   endif()
 endif()
+
+find_package(LibXml2 REQUIRED)
+target_link_libraries(libspirula LibXml2::LibXml2)

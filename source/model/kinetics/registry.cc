@@ -3,6 +3,8 @@
 #include <spirula/base/errors.h>
 #include <spirula/plugin.h>
 
+#include "base/lists.h"
+
 #include <dlfcn.h>
 #include <fmt/core.h>
 
@@ -56,7 +58,7 @@ std::string load_plugin(const std::string &path) {
 
   const std::shared_ptr<const Kinetics> kinetics(plugin.make());
   if (registry<KineticsPointer>().count(plugin.name) > 0 ||
-      plugin.name == std::string("expression"))
+      contains(Names{"expression", "cellml"}, plugin.name))
     refuse_plugin(path, fmt::format("has the name {}, which another model has", plugin.name));
   if (kinetics->species().size() < 2)
     refuse_plugin(path, "has fewer than two species");

@@ -3,6 +3,7 @@
 #include <spirula/base/errors.h>
 
 #include "base/parameters.h"
+#include "model/cellml/cellml_file.h"
 #include "model/formulas/expression.h"
 #include "model/kinetics/registry.h"
 
@@ -45,6 +46,17 @@ void require_well_posed(const Matrix &diffusion) {
                                  least_real));
 }
 
+Matrix diffusion_of_voltage(const dealii::ParameterHandler &prm, const std::size_t n_species) {
+  const std::optional<double> coefficient = real_number_in(prm.get("Diffusion"));
+  if (!(coefficient > 0))
+    throw InputError(fmt::format("Model/Diffusion is {}, but a cell model takes one number above "
+                                 "0: the voltage's, in cm^2/ms.",
+                                 prm.get("Diffusion")));
+  Matrix matrix(n_species);
+  matrix(0, 0) = *coefficient;
+  return matrix;
+}
+
 Matrix diffusion_in(const dealii::ParameterHandler &prm, const Kinetics &kinetics) {
   const std::size_t n = kinetics.species().size();
   const std::vector<std::string> rows =
@@ -68,6 +80,13 @@ Matrix diffusion_in(const dealii::ParameterHandler &prm, const Kinetics &kinetic
 
 } // namespace
 
+void ModelSettings::hold(const std::vector<unsigned int> &species) {
+  const auto changed = std::make_shared<CellModel>(*cell);
+  changed->hold(species);
+  medium = std::make_shared<Medium>(changed->kinetics, medium->diffusion(coefficients));
+  cell = changed;
+}
+
 void ModelSettings::declare_parameters(dealii::ParameterHandler &prm) {
   namespace patterns = dealii::Patterns;
   std::vector<std::pair<std::string, std::string>> names;
@@ -82,10 +101,13 @@ void ModelSettings::declare_parameters(dealii::ParameterHandler &prm) {
     }
     prm.leave_subsection();
   }
-  names.emplace_back("expression", "expression");
-  prm.enter_subsection("expression");
-  declare_expression_parameters(prm);
-  prm.leave_subsection();
+  for (const auto &[model, declare] : {std::pair("expression", declare_expression_parameters),
+                                       std::pair("cellml", declare_cell_parameters)}) {
+    names.emplace_back(model, model);
+    prm.enter_subsection(model);
+    declare(prm);
+    prm.leave_subsection();
+  }
 
   add_choice(prm, "Name", name, names,
              "The kinetics, or a plugin's name; its constants are in its subsection.");
@@ -95,7 +117,8 @@ void ModelSettings::declare_parameters(dealii::ParameterHandler &prm) {
       "Diffusion", "1, 0",
       patterns::List(patterns::List(patterns::Double()), 0, patterns::List::max_int_value, ";"),
       "One coefficient for each species, of which some may be zero; or, with "
-      "semicolons, a matrix by rows.");
+      "semicolons, a matrix by rows. With cellml, it is the voltage's alone, in cm^2/ms, and 0.001 "
+      "if not set.");
   prm.declare_entry("Mobility", "", patterns::List(patterns::Double()),
                     "For each species, the factor M in an electric field's term M E.grad W; empty "
                     "takes each one's own diffusion coefficient.");
@@ -119,16 +142,20 @@ void ModelSettings::parse_parameters(dealii::ParameterHandler &prm) {
     derived_constants = typed.derived_constants;
     initial_state = typed.initial_state;
     has_default_tip = typed.has_default_tip;
+  } else if (name == "cellml") {
+    cell = std::make_shared<CellModel>(prm, varied);
+    kinetics = cell->kinetics;
   } else {
     kinetics = registry<KineticsPointer>().at(name);
   }
   coefficients = {};
   for (const Constant &constant : kinetics->constants())
-    coefficients.constants.push_back(name == "expression" ? constant.value
-                                                          : prm.get_double(constant.name));
+    coefficients.constants.push_back(name == "expression" || cell ? constant.value
+                                                                  : prm.get_double(constant.name));
   prm.leave_subsection();
 
-  const Matrix diffusion = diffusion_in(prm, *kinetics);
+  const Matrix diffusion =
+      cell ? diffusion_of_voltage(prm, kinetics->species().size()) : diffusion_in(prm, *kinetics);
   medium = std::make_shared<Medium>(kinetics, diffusion);
   for (const auto &[i, j] : medium->diffusion_entries)
     coefficients.constants.push_back(diffusion(i, j));

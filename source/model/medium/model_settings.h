@@ -2,6 +2,7 @@
 
 // The subsection `Model`, which has one of its own for each model.
 
+#include "model/cellml/cell_model.h"
 #include "model/formulas/initial_formulas.h"
 #include "model/medium/medium.h"
 
@@ -10,6 +11,9 @@
 namespace spirula {
 
 struct ModelSettings {
+  /// If `Model/Diffusion` is not set, in cm²/ms.
+  static constexpr const char *usual_cell_diffusion = "0.001";
+
   std::string name = "barkley";
   std::shared_ptr<const Medium> medium;
   Coefficients coefficients;
@@ -24,6 +28,14 @@ struct ModelSettings {
   std::vector<Constant> derived_constants;
   std::optional<State> initial_state;
   bool has_default_tip = false;
+
+  /// Null unless the model is from a CellML file.
+  std::shared_ptr<const CellModel> cell;
+  /// The parameters of a branch or a curve, which are set before the others are read.
+  Names varied;
+
+  /// Keeps further states of a cell model at their initial values. Before the survey only.
+  void hold(const std::vector<unsigned int> &species);
 
   void declare_parameters(dealii::ParameterHandler &prm);
   void parse_parameters(dealii::ParameterHandler &prm);
