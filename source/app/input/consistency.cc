@@ -93,7 +93,7 @@ void fit_to_task(Parameters &parameters) {
     fit_to_meander(parameters.settings);
   if (parameters.settings.model.arms > 1 && task == "critical")
     throw InputError("Model/Arms must be 1 for Task = critical, which computes a single finger.");
-  if (parameters.settings.model.arms > 1 && task != "pulse")
+  if (parameters.settings.model.arms > 1 && task != "pulse" && task != "pace")
     domain.keep_about_core("several Model/Arms");
 }
 

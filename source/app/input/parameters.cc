@@ -35,7 +35,7 @@ struct Sections {
   void visit(void (dealii::ParameterAcceptor::*action)(dealii::ParameterHandler &)) {
     for (dealii::ParameterAcceptor *section : std::initializer_list<dealii::ParameterAcceptor *>{
              &run, &model, &domain, &boundary, &mesh, &solver, &continuation, &evolve, &pulse,
-             &convergence, &stability, &curve, &sweep}) {
+             &convergence, &stability, &curve, &sweep, &pace}) {
       section->enter_my_subsection(prm);
       (section->*action)(prm);
       section->leave_my_subsection(prm);
@@ -62,6 +62,7 @@ struct Sections {
   Accepted<StabilitySettings> stability{"/Stability"};
   Accepted<CurveSettings> curve{"/Curve"};
   Accepted<SweepSettings> sweep{"/Sweep"};
+  Accepted<PaceSettings> pace{"/Pace"};
 };
 
 struct LoadedPlugin {
@@ -112,9 +113,26 @@ void check_swept_value(const std::string &path, const std::string &value) {
   }
 }
 
+/// Some defaults depend on the model or the task, and a cell model's file is named from another's.
+void complete(ParameterAssignment &assignment) {
+  const ParameterValues values = assignment.values();
+  const auto is_set = [&](const std::string &path) { return assignment.origins.count(path) > 0; };
+  if (values.at("Model/Name") == "cellml" && !is_set("Model/Diffusion"))
+    assignment.overwrite("Model/Diffusion", ModelSettings::usual_cell_diffusion);
+  if (values.at(values.at("Task") == "sweep" ? "Sweep/Task" : "Task") == "pace" &&
+      !is_set("Mesh/Tolerance"))
+    assignment.overwrite("Mesh/Tolerance", PaceSettings::usual_tolerance);
+  if (const std::string path = "Model/cellml/File"; !values.at(path).empty())
+    assignment.overwrite(
+        path, std::filesystem::absolute(assignment.origins.at(path).directory / values.at(path))
+                  .lexically_normal());
+}
+
 /// Reads the handler's values into the sections' settings, and checks them against each other.
 Parameters parsed(Sections &sections, const ParameterAssignment &assignment) {
   try {
+    sections.model.varied = {assignment.values().at("Continuation/Parameter"),
+                             assignment.values().at("Curve/Parameter")};
     sections.visit(&dealii::ParameterAcceptor::parse_parameters);
     Parameters parameters{
         sections.run,
@@ -126,11 +144,14 @@ Parameters parsed(Sections &sections, const ParameterAssignment &assignment) {
         sections.stability,
         sections.curve,
         sections.sweep,
+        sections.pace,
         assignment.values(),
         {},
         "",
         "",
         assignment.warnings};
+    for (const std::string &warning : sections.model.cell ? sections.model.cell->warnings : Names())
+      parameters.warnings.push_back(assignment.located(warning));
     if (parameters.run.task == "sweep") {
       parameters.sweep.read_grid(parameters.settings.model, assignment.catalogue,
                                  check_swept_value);
@@ -197,6 +218,8 @@ void spell_paths_for_saving(ParameterAssignment &assignment, const RunSettings &
                        is_utf8(directory) ? typed_path(directory) : RunSettings().output_directory);
   assignment.overwrite("Start from", typed_path(run.start_from));
   assignment.overwrite("Model/Plugin", typed_path(plugin.path));
+  assignment.overwrite("Model/cellml/File",
+                       typed_path(assignment.values().at("Model/cellml/File")));
 }
 
 Parameters parameters_from(const ParameterInput &input) {
@@ -205,7 +228,11 @@ Parameters parameters_from(const ParameterInput &input) {
   ParameterAssignment assignment(sections.prm, input.statements);
   if (assignment.first_unknown)
     refuse_unknown_name(assignment);
+  complete(assignment);
   Parameters parameters = parsed(sections, assignment);
+  if (input.is_cell_model && assignment.origins.count("Task") == 0)
+    throw InputError("A cell model's file does not say what to compute. Add --set Task=pace for "
+                     "its speed and duration, or --set Task=pulse for its wave trains.");
   parameters.warnings.insert(parameters.warnings.begin(), input.warnings.begin(),
                              input.warnings.end());
   assignment.overwrite("Model/Plugin", plugin.path);

@@ -151,6 +151,15 @@ std::vector<Rule> rules_of_meander() {
           {unused, both(when("Task", {"continuation"}), when("Continuation/Wave", {"meander"}))}};
 }
 
+std::vector<Rule> rules_of_pacing() {
+  return {{{"Pace/"}, unless("Task", {"pace"})},
+          {{"Pace/Beats"}, when("Pace/Cycle lengths", {""})},
+          {{"Domain/", "Boundary/", "Solver/", "Start from", "Model/Chirality", "Model/Arms",
+            "Model/Mobility", "Model/Initial fields", "Mesh/Degree", "Mesh/Refinement",
+            "Mesh/Cell size", "Mesh/Resolution", "Mesh/Most unknowns", "Mesh/Most cycles"},
+           when("Task", {"pace"})}};
+}
+
 std::vector<Rule> rules_of_solvers() {
   const Names direct = has_mumps() ? Names{"auto", "mumps"} : Names{"mumps"};
   return {{{"Solver/Overlap"}, when("Solver/Preconditioner", direct)},
@@ -185,8 +194,8 @@ Reason why_ignored(const std::string &path, const ParameterValues &values) {
     return unless("Task", {"sweep"})(values);
   if (values.at("Task") == "sweep")
     return why_ignored_in_cases(path, values);
-  static const std::array rules{rules_of_tasks(), rules_of_meander(), rules_of_domains(),
-                                rules_of_solvers()};
+  static const std::array rules{rules_of_tasks(), rules_of_meander(), rules_of_pacing(),
+                                rules_of_domains(), rules_of_solvers()};
   const auto covers = [&](const std::string &named) {
     return named.back() == '/' ? boost::starts_with(path, named) : path == named;
   };

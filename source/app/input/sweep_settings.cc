@@ -36,6 +36,8 @@ std::vector<std::string> listed_numbers(const std::string &text) {
 Axis axis_for(const std::string &name, const std::string &list, const ModelSettings &model,
               const ParameterCatalogue &catalogue) {
   const Names names = names_in(model.medium->constants);
+  if (model.cell && boost::contains(name, ".") && name != names[model.medium->first_diffusion])
+    return {name, listed_numbers(list), std::nullopt, "Model/cellml/Constants", true};
   if (const unsigned int k = place_in(names, name); k < names.size()) {
     Axis axis{name, listed_numbers(list), k, ""};
     for (const std::string &value : axis.values)
@@ -125,6 +127,8 @@ void SweepSettings::read_grid(
     if (axis.values.empty())
       throw InputError(fmt::format("Sweep/Values has no value for {}.", axis.name));
     const auto overlaps = [&](const Axis &other) {
+      if (axis.is_in_cell && other.is_in_cell)
+        return axis.name == other.name;
       return axis.constant && other.constant ? axis.constant == other.constant
                                              : path_of(axis, model) == path_of(other, model);
     };
@@ -140,7 +144,7 @@ void SweepSettings::read_grid(
     throw InputError(fmt::format("Sweep/Values makes {:.0f} cases, which is past the limit of {}.",
                                  count, max_cases));
   for (const Axis &axis : axes)
-    for (std::size_t k = 0; k < axis.values.size() && !axis.constant; ++k)
+    for (std::size_t k = 0; k < axis.values.size() && !axis.constant && !axis.is_in_cell; ++k)
       check(axis.path, axis.values[k]);
 }
 
@@ -164,10 +168,15 @@ ParameterValues SweepSettings::changes_for(const std::size_t number, const Model
   ParameterValues changes{{"Task", task}};
   Coefficients coefficients = model.coefficients;
   for (std::size_t k = 0; k < axes.size(); ++k) {
-    const auto &[name, list, constant, path] = axes[k];
+    const auto &[name, list, constant, path, is_in_cell] = axes[k];
     const std::string &value = list[places[k]];
-    if (!constant) {
+    if (is_in_cell) {
+      std::string &entries = changes.emplace(path, values.at(path)).first->second;
+      entries += fmt::format("{}{}={}", entries.empty() ? "" : ", ", name, value);
+    } else if (!constant) {
       changes[path] = value;
+    } else if (model.cell) {
+      changes["Model/Diffusion"] = value;
     } else if (*constant >= model.medium->first_diffusion) {
       coefficients.constants[*constant] = numbers_in(value)[0];
       changes["Model/Diffusion"] =

@@ -16,6 +16,8 @@ struct SweepSettings {
     /// One of the two.
     std::optional<unsigned int> constant;
     std::string path;
+    /// Whether it is a variable of a cell model, and so one more entry in the list at that path.
+    bool is_in_cell = false;
   };
 
   static constexpr std::size_t max_cases = 100000;

@@ -20,12 +20,13 @@ namespace fs = std::filesystem;
 /// Everything that a run, or spirula-show, can write. The first two move first, as they would
 /// describe a mere part.
 constexpr std::array own_names{
-    "summary.json",    "checkpoint",    "parameters.prm",  "solution.pvd",  "core.pvd",
-    "steps",           "branch.csv",    "convergence.csv", "evolution.csv", "pulse.csv",
-    "dispersion.csv",  "spectrum.csv",  "curve.csv",       "sweep.csv",     "cases",
-    "map.png",         "petal.csv",     "flower.png",      "solution.png",  "branch.png",
-    "convergence.png", "evolution.png", "evolution.gif",   "pulse.png",     "spectrum.png",
-    "modes.png",       "events.csv"};
+    "summary.json",    "checkpoint",    "parameters.prm",  "solution.pvd",    "core.pvd",
+    "steps",           "branch.csv",    "convergence.csv", "evolution.csv",   "pulse.csv",
+    "dispersion.csv",  "spectrum.csv",  "curve.csv",       "sweep.csv",       "cases",
+    "map.png",         "petal.csv",     "flower.png",      "solution.png",    "branch.png",
+    "convergence.png", "evolution.png", "evolution.gif",   "pulse.png",       "spectrum.png",
+    "modes.png",       "events.csv",    "restitution.csv", "restitution.png", "potential.csv",
+    "potential.png"};
 
 [[noreturn]] void refuse(const Path &directory, const std::string &cause) {
   throw InputError(

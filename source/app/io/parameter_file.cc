@@ -48,6 +48,12 @@ public:
     const File &content = content_of(file);
     const Origin origin{file, 1, content.directory, is_listing(content.lines)};
     const std::string text = with_plain_spaces(boost::join(content.lines, "\n"));
+    if (open_files.empty() && boost::starts_with(boost::trim_left_copy(text), "<")) {
+      input.is_cell_model = true;
+      add(Statement::Kind::setting, "Model/Name", "cellml", origin);
+      return add(Statement::Kind::setting, "Model/cellml/File", typed_path(file.filename()),
+                 origin);
+    }
     if (boost::starts_with(text, "{") || boost::iequals(file.extension().string(), ".json")) {
       for (Statement &statement : statements_in_json(text, origin))
         add(statement.kind, statement.path, statement.value, statement.origin);

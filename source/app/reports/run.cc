@@ -13,6 +13,7 @@
 
 #include <deal.II/base/mpi.h>
 
+#include <boost/algorithm/string/join.hpp>
 #include <boost/algorithm/string/replace.hpp>
 #include <fmt/ranges.h>
 
@@ -28,6 +29,19 @@ std::string as_shell_word(const std::string &text) {
   return std::all_of(text.begin(), text.end(), is_plain)
              ? text
              : "'" + boost::replace_all_copy(text, "'", "'\\''") + "'";
+}
+
+void describe_tip(const ModelSettings &model, const bool is_shown, Summary &summary) {
+  const Names species = model.medium->kinetics->species();
+  Tip tip = model.medium->tip(model.coefficients);
+  if (tip.species[0] > tip.species[1])
+    tip = {{tip.species[1], tip.species[0]}, {tip.levels[1], tip.levels[0]}};
+  summary.set("tip_species", Names{species[tip.species[0]], species[tip.species[1]]});
+  summary.set("tip_values", std::vector{tip.levels[0], tip.levels[1]});
+  if (is_shown && (model.medium->chosen_tip || model.has_default_tip))
+    summary.show(model.medium->chosen_tip ? "tip, as chosen" : "tip, as Barkley's",
+                 fmt::format("{} = {:.6g}, {} = {:.6g}", species[tip.species[0]], tip.levels[0],
+                             species[tip.species[1]], tip.levels[1]));
 }
 
 /// Whether a parameter leaves what a run has done so far as it is. A sweep never goes back to a
@@ -82,7 +96,9 @@ Run::Run(const std::shared_ptr<Context> &context, Parameters given, const bool r
   if (!only_checks &&
       exists_for_all(context->communicator, directory, std::filesystem::file_type::directory))
     lock.emplace(*context, directory);
-  if (!only_checks) {
+  // A cell model's survey is a paced beat itself.
+  if (!only_checks &&
+      !(parameters.settings.model.cell && contains(Names{"pace", "sweep"}, parameters.run.task))) {
     survey(parameters.settings.model, *context);
     parameters.check_after_survey();
     problem.settings = parameters.settings;
@@ -216,18 +232,20 @@ void Run::describe_run(Summary &target) const {
   target.set("task", parameters.run.task);
   const ModelSettings &model = parameters.settings.model;
   const std::vector<std::string> species = model.medium->kinetics->species();
-  Tip tip = model.medium->tip(model.coefficients);
-  if (tip.species[0] > tip.species[1])
-    tip = {{tip.species[1], tip.species[0]}, {tip.levels[1], tip.levels[0]}};
   target.set("species", species);
   target.set("species_arrays", species_arrays(species));
-  target.set("tip_species", Names{species[tip.species[0]], species[tip.species[1]]});
-  target.set("tip_values", std::vector{tip.levels[0], tip.levels[1]});
-  if (model.medium->chosen_tip || model.has_default_tip)
-    target.show(model.medium->chosen_tip ? "tip, as chosen" : "tip, as Barkley's",
-                fmt::format("{} = {:.6g}, {} = {:.6g}", species[tip.species[0]], tip.levels[0],
-                            species[tip.species[1]], tip.levels[1]));
-  if (model.medium->conserved && parameters.run.task != "evolve")
+  if (model.medium->plane_wave)
+    describe_tip(model, parameters.run.task != "pace", target);
+  if (model.cell) {
+    target.set("voltage", species[0], "voltage");
+    for (const auto &[key, label, names] :
+         {std::tuple("stimulus", "stimulus, switched off", model.cell->stimuli),
+          std::tuple("held", "held", model.cell->held)}) {
+      target.set(key, names);
+      target.show(label, names.empty() ? "none" : boost::join(names, ", "));
+    }
+  }
+  if (model.medium->conserved && !contains(Names{"evolve", "pace"}, parameters.run.task))
     target.set("conserved_sums", model.medium->conserved->describe(model.coefficients),
                "conserved, and held at");
   target.set("program_version", std::string(version()));
