@@ -36,8 +36,12 @@ void write_profile(const WaveTrain &train, Run &run) {
   const auto strip = std::make_shared<Box>(Point(std::max(ring.begin, -10 * train.width()), 0),
                                            Point(ring.end, train.width()), Anchor::core);
   const MeshSettings &mesh = run.problem.settings.mesh;
-  run.series.add(
-      remeshed(line, strip, line.sampler(), criteria_for(line, *strip, mesh.degree, mesh)), 0, {});
+  MeshCriteria criteria = criteria_for(line, *strip, mesh.degree, mesh);
+  // A picture shows no more, and a heartbeat's front would take a million unknowns.
+  constexpr double most_cells_across = 32;
+  criteria.small_cell = std::max(criteria.small_cell, train.width() / most_cells_across);
+  criteria.use = MeshCriteria::Use::explicit_steps;
+  run.series.add(remeshed(line, strip, line.sampler(), criteria), 0, {});
 }
 
 std::string stability_of(const WaveTrain &train) {

@@ -10,6 +10,9 @@
 namespace spirula {
 
 struct PlaneWave {
+  /// So many states of a history show all that the kinetics do in it.
+  static constexpr unsigned int n_samples = 41;
+
   bool has_wave() const { return speed > 0; }
 
   /// The medium in which it was seen, which may be more excitable than the user's.

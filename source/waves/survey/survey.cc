@@ -6,6 +6,7 @@
 #include "model/formulas/smoothing.h"
 #include "model/medium/excitation.h"
 #include "model/medium/point_kinetics.h"
+#include "waves/survey/cell_survey.h"
 #include "waves/survey/plane_wave_search.h"
 #include "waves/survey/tip_choice.h"
 
@@ -13,15 +14,13 @@ namespace spirula {
 
 namespace {
 
-constexpr unsigned int n_history_samples = 41;
-
 /// The first species that moves in the wave and acts on the activator.
 unsigned int inhibitor_of(const Medium &medium, const Coefficients &coefficients) {
   const TimeSeries &history = medium.plane_wave->history;
   const unsigned int a = medium.activator;
   for (unsigned int i = 0; i < medium.n_species(); ++i)
     if (i != a && history.moves(i))
-      for (const State &state : history.samples(n_history_samples))
+      for (const State &state : history.samples(PlaneWave::n_samples))
         if (PointJacobian(medium, coefficients, state)(a, i) != 0)
           return i;
   return a == 0 ? 1 : 0;
@@ -51,7 +50,8 @@ void choose_tip(const std::shared_ptr<Medium> &medium, const ModelSettings &mode
   const State spans = plane_wave.history.ranges();
   // A train needs only the first of the tip's levels.
   medium->chosen_tip = tip_within(plane_wave.history, *medium, spans);
-  if (!plane_wave.has_wave())
+  // A cell's trains take too long to be found for this alone.
+  if (!plane_wave.has_wave() || model.cell)
     return;
   const Excitation seen = Excitation::of(*medium, model.coefficients);
   if (seen.is_phase_wave) {
@@ -65,16 +65,17 @@ void choose_tip(const std::shared_ptr<Medium> &medium, const ModelSettings &mode
     medium->chosen_tip.reset();
 }
 
-void survey_alone(ModelSettings &model) {
+void survey_alone(ModelSettings &model, Context &context) {
+  const PlaneWave found = model.cell ? find_wave_of_cell(model, context) : find_plane_wave(model);
   const auto medium = std::make_shared<Medium>(*model.medium);
-  medium->plane_wave = std::make_shared<PlaneWave>(find_plane_wave(model));
+  medium->plane_wave = std::make_shared<PlaneWave>(found);
   const PlaneWave &plane_wave = *medium->plane_wave;
   medium->activator = plane_wave.activator;
   medium->is_activator_certain = true;
   if (model.has_default_tip)
     medium->tip_species = {medium->activator, inhibitor_of(*medium, model.coefficients)};
   if (plane_wave.has_wave() && !plane_wave.origin.empty())
-    medium->hold({*medium, plane_wave.history.samples(n_history_samples), plane_wave.origin},
+    medium->hold({*medium, plane_wave.history.samples(PlaneWave::n_samples), plane_wave.origin},
                  model.coefficients);
 
   if (const auto *typed = dynamic_cast<const FormulaKinetics *>(medium->kinetics.get()))
@@ -90,7 +91,7 @@ void survey(ModelSettings &model, Context &context) {
   const Timed timed(context.timers, "survey");
   const Activity activity(context.screen, "looking for a plane wave");
   try {
-    survey_alone(model);
+    survey_alone(model, context);
   } catch (const Interrupted &) {
     // The request stands, so all ranks stop together below.
   }

@@ -23,8 +23,12 @@ struct TrainFamily : Family {
   }
 
   Coordinates scales() const override {
-    // The first makes a smooth plot.
-    constexpr double of_wavelength = 0.08, of_parameter = 0.25;
+    // The first makes a smooth plot. But a heart cell's wake lasts for thousands of the pulse's
+    // widths, over which the curve is flat.
+    constexpr double least_share = 0.08, most_share = 0.5, widths_to_flat = 50, of_parameter = 0.25;
+    const double of_wavelength =
+        std::clamp(least_share * train.wavelength() / (widths_to_flat * train.width()), least_share,
+                   most_share);
     return {is_in_wavelength() ? of_wavelength * train.wavelength()
                                : of_parameter * train.wave().scale_of(free),
             speed_step};

@@ -18,14 +18,27 @@ constexpr double max_pulse_cells = 1000;
 /// A pulse may yet grow, so this multiple of its width has small cells.
 constexpr double room_for_width = 1.3;
 
-/// Adds the ends of cells from the origin to `end`. They have the size `cell` over the distance
-/// `uniform`, and then grow by half each.
-void add_cell_ends(const double end, const double cell, const double uniform,
+/// The cells in a pulse must hold its back wherever that comes to lie. In the heart it is a
+/// thousand times as wide as the front.
+double cell_for_back(const Wave &wave, const double speed, const double width) {
+  constexpr double cells_in_back = 4, least_cells_in_pulse = 12, share_of_duration = 1e-3;
+  const Excitation &excitation = *wave.excitation;
+  const unsigned int a = wave.medium->activator;
+  const double interval = share_of_duration * excitation.duration;
+  const double fall = excitation.at(excitation.duration - interval)[a] -
+                      excitation.at(excitation.duration + interval)[a];
+  return std::min(speed * 2 * interval * wave.scales().range[a] / std::abs(fall) / cells_in_back,
+                  width / least_cells_in_pulse);
+}
+
+/// Adds the ends of cells from the origin to `end`. They grow by half each, from the size `cell`,
+/// but not beyond `largest` over the distance `uniform`.
+void add_cell_ends(const double end, const double cell, const double largest, const double uniform,
                    std::vector<double> &ends) {
   // The last cell takes up a rest of less than 0.3 of its size.
   constexpr double longest_last_cell = 1.3;
   for (double x = 0; x < std::abs(end);) {
-    const double step = std::max(cell, 0.5 * (x - uniform));
+    const double step = std::max(std::clamp(0.5 * x, cell, largest), 0.5 * (x - uniform));
     x = x + longest_last_cell * step < std::abs(end) ? x + step : std::abs(end);
     ends.push_back(std::copysign(x, end));
   }
@@ -120,17 +133,18 @@ std::shared_ptr<const Space> train_space(const Wave &wave, const double waveleng
                                          const double speed, const double width) {
   constexpr double least_cells = 4;
   const double cell = std::min(ring_degree * wave.scales().length, wavelength / least_cells);
-  if (!(width < max_pulse_cells * cell))
-    throw NoResult(
-        fmt::format("The pulse is more than {} times as wide as its front, which is beyond "
-                    "this program's limit. Bring the species' time scales closer together.",
-                    max_pulse_cells));
+  const double largest = std::max(cell, cell_for_back(wave, speed, width));
+  if (!(width < max_pulse_cells * largest))
+    throw NoResult(fmt::format(
+        "The pulse is more than {} times as wide as its front and its back, which is beyond "
+        "this program's limit. Bring the species' time scales closer together.",
+        max_pulse_cells));
   // Over so many decay lengths the front's foot falls to 1e-11.
   constexpr double foot = 25;
   const double ahead = std::min(wavelength / 5, foot * wave.decay_length(speed));
   std::vector<double> ends{0};
-  add_cell_ends(ahead, cell, 0, ends);
-  add_cell_ends(ahead - wavelength, cell, room_for_width * width, ends);
+  add_cell_ends(ahead, cell, cell, 0, ends);
+  add_cell_ends(ahead - wavelength, cell, largest, room_for_width * width, ends);
   std::sort(ends.begin(), ends.end());
   return make_ring_space(wave.context, ends, ring_degree, wave.medium->n_species());
 }

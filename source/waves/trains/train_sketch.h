@@ -6,8 +6,8 @@
 
 namespace spirula {
 
-/// Cells of the front's size across a pulse of this speed and width, which grow ahead of it and
-/// behind. Throws NoResult if that takes too many.
+/// Cells of the front's size, or the back's, across a pulse of this speed and width. They grow
+/// ahead of it and behind. Throws NoResult if that takes too many.
 std::shared_ptr<const Space> train_space(const Wave &wave, double wavelength, double speed,
                                          double width);
 
