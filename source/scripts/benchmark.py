@@ -15,6 +15,7 @@ import time
 from pathlib import Path
 from typing import Callable
 
+from benchmarks.cells import run_cells
 from benchmarks.maps import run_maps
 from benchmarks.measuring import Settings, measure, print_header, print_row
 
@@ -175,10 +176,12 @@ def main() -> None:
         "cases": run_cases, "scaling": run_scaling, "ranks": run_ranks,
         "simulations": run_simulations, "gates": run_gates,
         "models": lambda program: run_models(program, arguments.models),
-        "maps": lambda program: run_maps(program, arguments.maps)}
+        "maps": lambda program: run_maps(program, arguments.maps),
+        "cells": lambda program: run_cells(program, arguments.folder)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path, help="the spirula executable")
     parser.add_argument("study", nargs="?", choices=studies, default="cases")
+    parser.add_argument("folder", nargs="?", type=Path, help="of CellML files, for `cells`")
     parser.add_argument("--baseline", nargs=2, type=Path, metavar=("SIMULATOR", "TIP_FIT"),
                         help="the simulator of tests/baseline, and its tip_fit.py")
     parser.add_argument("--kernels", type=Path, help="the program of tests/benchmark")
@@ -187,6 +190,8 @@ def main() -> None:
     parser.add_argument("--maps", type=Path, default=Path("prm/maps"),
                         help="the same for the study `maps`")
     arguments: argparse.Namespace = parser.parse_args()
+    if (arguments.study == "cells") != (arguments.folder is not None):
+        parser.error("the study `cells` takes a folder, and no other does")
     studies[arguments.study](arguments.program.resolve())
     if arguments.study == "cases" and arguments.baseline:
         print()

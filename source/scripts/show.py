@@ -4,7 +4,7 @@ import argparse
 import math
 from pathlib import Path
 
-from pictures import curves, flowers, maps, spectra, waves
+from pictures import curves, flowers, maps, pacing, spectra, waves
 from pictures.results import PictureError, Results
 from pictures.style import save
 
@@ -14,6 +14,11 @@ def show(results: Results, step: int | None, zoom: float | None, folder: Path) -
     # A plain spiral's few cycles of refinement make no picture.
     tables = {name: table for name in curves.FIGURES if len(table := results.table(name))
               and (name != "convergence.csv" or task == "convergence")}
+    if len(probes := results.table("potential.csv")) and step is None:
+        save(pacing.potential_figure(results, probes), folder / "potential.png")
+        if (beats := results.table("restitution.csv")).has("interval"):
+            save(pacing.restitution_figure(results, beats), folder / "restitution.png")
+        return
     if not results.steps and not tables:
         raise PictureError(f"{results.directory} has nothing to draw. Its run's status is: "
                            f"{results.summary['status']}")

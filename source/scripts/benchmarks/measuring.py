@@ -31,7 +31,7 @@ class Measurement:
 
 
 def measure(program: Path, settings: Settings, ranks: int = 1,
-            file: Path = Path(os.devnull)) -> Measurement:
+            file: Path = Path(os.devnull), complaints: int | None = None) -> Measurement:
     with tempfile.TemporaryDirectory() as directory:
         command = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
         command += ["--oversubscribe"] if ranks > 2 else []
@@ -39,7 +39,8 @@ def measure(program: Path, settings: Settings, ranks: int = 1,
         for name, value in settings.items():
             command += ["--set", f"{name}={value}"]
         start = time.perf_counter()
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL, stderr=complaints,
+                       text=True, errors="replace")
         seconds = time.perf_counter() - start
         summary = json.loads(Path(directory, "summary.json").read_bytes())
         tables = {table.name: list(csv.DictReader(table.read_text().splitlines()))

@@ -32,7 +32,7 @@ def constants_of(results: Results) -> dict[str, str]:
     section = f"Model/{results.parameters.get('Model/Name')}/"
     constants = {path.removeprefix(section): value for path, value in results.parameters.items()
                  if path.startswith(section)}
-    if section != "Model/expression/":
+    if section not in ("Model/expression/", "Model/cellml/"):
         return constants
     # A comma within a formula starts no new constant.
     typed: dict[str, str] = {}
@@ -51,6 +51,8 @@ def model_line(results: Results, value: float | None = None, width: int = 120) -
     title = MODEL_NAMES.get(name, name)
     if name == "expression":
         title = f"Typed model in {', '.join(results.summary['species'])}"
+    if name == "cellml":
+        title = results.parameters["Model/cellml/File"].rpartition("/")[2].rstrip("'")
     constants = constants_of(results)
     constants["D"] = f"({results.parameters.get('Model/Diffusion', '?')})"
     if float(results.parameters.get("Domain/Hole", 0)) > 0:
@@ -62,7 +64,7 @@ def model_line(results: Results, value: float | None = None, width: int = 120) -
     for name in mapped_parameters(results):
         constants.pop(name, None)
     # Spaces that do not break keep each constant on one line.
-    listed = ", ".join(f"{symbol(key)} = {text}".replace(" ", "\u00a0")
+    listed = ", ".join(f"{symbol(key)} = {text}".replace(" * =", " *=").replace(" ", "\u00a0")
                        for key, text in constants.items())
     return textwrap.fill(f"{title}: {listed}", width)
 
@@ -103,6 +105,7 @@ def result_line(results: Results, step: int | None = None) -> str:
                          "resonance_value": f"resonance at {parameter}"},
         "critical": {"critical_value": f"critical {parameter}", "finger_speed": "finger's speed"},
         "pulse": {"speed": "speed", "width": "width", "critical_value": f"fold at {parameter}"},
+        "pace": {"speed": "speed", "duration": "duration"},
     }.get(summary["task"], spiral)
     line = figures_line(summary, names)
     verdict = summary.get("verdict", summary.get("stability", "not checked"))
