@@ -127,7 +127,8 @@ class Input(ProgramTest):
         self.assertFalse(result.directory.exists())
 
     def test_every_example_is_valid_and_says_how_long_it_takes(self):
-        examples = sorted([*ROOT.glob("prm/*.prm"), *ROOT.glob("prm/maps/*.prm")])
+        examples = sorted(path for folder in ("prm", "prm/maps", "prm/cells")
+                          for path in (ROOT / folder).glob("*.prm"))
         self.assertTrue(examples)
         for path in examples:
             with self.subTest(path.name):
