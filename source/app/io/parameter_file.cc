@@ -9,6 +9,7 @@
 #include <boost/algorithm/string.hpp>
 #include <fmt/core.h>
 
+#include <fstream>
 #include <map>
 
 namespace spirula {
@@ -37,6 +38,24 @@ bool is_listing(const std::vector<std::string> &lines) {
          (boost::starts_with(first, "# Spirula ") && boost::contains(first, ", parameter format "));
 }
 
+/// Names like /dev/stdin say nothing of where the text is from.
+bool is_stream(const Path &file) {
+  return file.parent_path() == "/dev" || file.parent_path().filename() == "fd";
+}
+
+/// By its first character in any of Unicode's encodings. A download that has failed may have none.
+bool is_xml(const Path &file) {
+  std::error_code error;
+  if (!fs::is_regular_file(file, error) || is_stream(file))
+    return false;
+  const std::string_view blank(" \t\r\n\0\xEF\xBB\xBF\xFE\xFF", 10);
+  std::ifstream stream(file, std::ios::binary);
+  for (char byte = 0; stream.get(byte);)
+    if (blank.find(byte) == std::string_view::npos)
+      return byte == '<';
+  return boost::icontains(file.filename().string(), ".cellml");
+}
+
 /// deal.II's own parser would look for includes in the working directory, and would not decode
 /// them.
 class FileReader {
@@ -45,15 +64,20 @@ public:
       : communicator(communicator), input(input) {}
 
   void read(const Path &file) {
-    const File &content = content_of(file);
-    const Origin origin{file, 1, content.directory, is_listing(content.lines)};
-    const std::string text = with_plain_spaces(boost::join(content.lines, "\n"));
-    if (open_files.empty() && boost::starts_with(boost::trim_left_copy(text), "<")) {
+    if (open_files.empty() && holds_on_first_rank(communicator, [&] { return is_xml(file); })) {
+      const Origin origin{file, 1, file.parent_path(), false};
       input.is_cell_model = true;
       add(Statement::Kind::setting, "Model/Name", "cellml", origin);
       return add(Statement::Kind::setting, "Model/cellml/File", typed_path(file.filename()),
                  origin);
     }
+    const File &content = content_of(file);
+    const Origin origin{file, 1, content.directory, is_listing(content.lines)};
+    const std::string text = with_plain_spaces(boost::join(content.lines, "\n"));
+    if (boost::starts_with(boost::trim_left_copy(text), "<"))
+      throw InputError(fmt::format("{} is XML, but a cell model cannot come through a pipe or an "
+                                   "include. Name its file in Model/cellml/File.",
+                                   file.string()));
     if (boost::starts_with(text, "{") || boost::iequals(file.extension().string(), ".json")) {
       for (Statement &statement : statements_in_json(text, origin))
         add(statement.kind, statement.path, statement.value, statement.origin);
@@ -85,10 +109,8 @@ private:
     const bool is_pipe = exists_for_all(communicator, file, fs::file_type::fifo);
     if (is_pipe && bytes.empty())
       input.warnings.push_back(fmt::format("nothing came through the pipe {}.", file.string()));
-    // Names like /dev/stdin say nothing of where the text is from.
-    const bool is_stream = file.parent_path() == "/dev" || file.parent_path().filename() == "fd";
     return files[identity] = {decode_lines(bytes, file.string()),
-                              is_stream ? Path() : file.parent_path()};
+                              is_stream(file) ? Path() : file.parent_path()};
   }
 
   void add_lines(const std::vector<std::string> &lines, Origin origin) {
