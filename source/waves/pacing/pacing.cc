@@ -126,10 +126,10 @@ public:
       if (beat.fate != coarser[k].fate)
         beat = {Fate::undecided};
       for (const auto figure : {&Beat::speed, &Beat::duration, &Beat::interval})
-        // Two resolutions may agree by chance.
+        // Two resolutions may agree by chance, and a duration has been off by twice the accuracy.
         (beat.*figure).error.mesh =
             std::max(std::abs((beat.*figure).value - (coarser[k].*figure).value),
-                     accuracy * (beat.*figure).value);
+                     2 * accuracy * (beat.*figure).value);
       if (std::isfinite(beat.speed.value))
         error = std::fmax(beat.speed.error.mesh / beat.speed.value,
                           beat.duration.error.mesh / beat.duration.value);
