@@ -133,7 +133,10 @@ std::shared_ptr<const Space> train_space(const Wave &wave, const double waveleng
                                          const double speed, const double width) {
   constexpr double least_cells = 4;
   const double cell = std::min(ring_degree * wave.scales().length, wavelength / least_cells);
-  const double largest = std::max(cell, cell_for_back(wave, speed, width));
+  // So many of a front's cells are cheap, and need no guess at the back's width.
+  constexpr double cheap_cells = 200;
+  const double largest =
+      width < cheap_cells * cell ? cell : std::max(cell, cell_for_back(wave, speed, width));
   if (!(width < max_pulse_cells * largest))
     throw NoResult(fmt::format(
         "The pulse is more than {} times as wide as its front and its back, which is beyond "
