@@ -107,7 +107,9 @@ def evolution_figure(results: Results, rows: Table) -> Figure:
 def pulse_figure(results: Results, profile: Table) -> Figure:
     dispersion = results.table("dispersion.csv")
     figure, axes = titled_panels(results, 1, 2 if len(dispersion) else 1)
-    curves = {name: profile[name] for name in profile.names[1:-1]}
+    # A cell model's dozens of long names would hide the curves.
+    most_curves = 8 if "voltage" in results.summary else None
+    curves = {name: profile[name] for name in profile.names[1:-1][:most_curves]}
     spans = [span for values in curves.values() if (span := values.max() - values.min()) > 0]
     is_scaled = max(spans) > 10 * min(spans)
     is_moving = numpy.zeros(len(profile), dtype=bool)
