@@ -57,6 +57,8 @@ class Component:
         return [variable.split()[0] for variable in self.variables]
 
     def owns(self, name):
+        if name == "time":
+            return self.name == "membrane"
         return (len(self.variables[self.names.index(name)].split()) > 2 or any(
             re.match(rf"(d\()?{name}\)? ==", equation) for equation in self.equations))
 

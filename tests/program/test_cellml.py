@@ -110,6 +110,18 @@ class Reading(ProgramTest):
         self.assertEqual(sweep[0]["speed"], doubled)
         self.assertIn("carries no wave", sweep[1]["status"])
 
+    def test_256_states_are_the_most(self):
+        def with_states(count):
+            return with_extra([f"z{k} dimensionless 1" for k in range(count)],
+                              [f"d(z{k}) == -z{k}" for k in range(count)])
+
+        self.assertClose(self.pace(with_states(248), ROUGH)["speed"], 0.04802, 2e-3)
+        self.assertIn("256", self.pace(with_states(249), status=2).complaints)
+
+    def test_a_large_file_is_known_by_its_content(self):
+        text = WHOLE.replace("?>", "?><!--" + "notes " * 400000 + "-->", 1)
+        self.assertIn("cellml", self.launch(PACE, "--check", file=self.write(text, "m.prm")).printed)
+
     def test_saved_parameters_name_the_file_from_anywhere(self):
         self.write(WHOLE, "models/cell #1.cellml")
         file = self.write('set Task = pace\nsubsection Model\nset Name = cellml\nsubsection cellml'
@@ -130,6 +142,7 @@ class Refusals(ProgramTest):
 
     def test_xml(self):
         self.refused(WHOLE.replace("<ci>g_Na</ci>", "<ci>g_Na</cn>"), "broken", "g_Na</cn>")
+        self.refused("", "broken")
         self.refused("<html>\n</html>", "no model in CellML", "<html>")
         self.refused("<model>\n" + "<a>" * 300, "deeper than the limit", "<a>")
         secret = self.write("hidden words", "secret.txt")

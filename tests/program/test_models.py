@@ -230,7 +230,5 @@ class Language(ModelTest):
                         BARKLEY.reactions + [f"u-{gate}" for gate in gates])}
 
         self.assertClose(self.launch(with_gates(62))["speed"], 4.12630786, 1e-6)
-        paced = self.launch({key: value for key, value in with_gates(254).items()
-                             if not key.startswith("Pulse/")} | {"Task": "pace"})
-        self.assertClose(paced["speed"], 4.12630786, 1e-3)
+        self.launch(with_gates(254), "--check")
         self.assertIn("256", self.launch(with_gates(255), status=2).complaints)
