@@ -1,6 +1,6 @@
 #include "model/medium/plane_wave.h"
-#include "support.h"
 #include "model/medium/trajectory.h"
+#include "support.h"
 
 namespace spirula::test {
 namespace {

@@ -1,7 +1,7 @@
 #include "waves/survey/seeds.h"
 
-#include "model/medium/point_kinetics.h"
 #include "model/medium/kicks.h"
+#include "model/medium/point_kinetics.h"
 #include "model/medium/trajectory.h"
 
 #include <fmt/ranges.h>
