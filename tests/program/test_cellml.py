@@ -120,7 +120,8 @@ class Reading(ProgramTest):
 
     def test_a_large_file_is_known_by_its_content(self):
         text = WHOLE.replace("?>", "?><!--" + "notes " * 400000 + "-->", 1)
-        self.assertIn("cellml", self.launch(PACE, "--check", file=self.write(text, "m.prm")).printed)
+        file = self.write(text, "misnamed.prm")
+        self.assertIn("cellml", self.launch(PACE, "--check", file=file).printed)
 
     def test_saved_parameters_name_the_file_from_anywhere(self):
         self.write(WHOLE, "models/cell #1.cellml")
