@@ -6,6 +6,8 @@
 #include "model/formulas/formula_program.h"
 #include "model/kinetics/time_series.h"
 
+#include <functional>
+
 namespace spirula {
 
 /// What the user has asked for one variable.
@@ -53,12 +55,12 @@ public:
   std::map<Index, std::set<Index>> uses;
 
 private:
-  Id read(const XmlElement &element, Index user);
+  Id read(const XmlElement &wrapped, Index user);
   /// In the units of a variable, which need not be the source.
   Id value_of(Index variable, Index user);
   Id computed(Index source);
   Id changed(Index source);
-  Id as_constant(Index source, double value);
+  Id as_constant(Index named, double value);
   Id given_value_of(Index source);
   /// In the units of the state and of its equation's time.
   Id derivative_in(const XmlElement &element, Index user);

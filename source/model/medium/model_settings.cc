@@ -101,8 +101,8 @@ void ModelSettings::declare_parameters(dealii::ParameterHandler &prm) {
     }
     prm.leave_subsection();
   }
-  for (const auto &[model, declare] : {std::pair("expression", declare_expression_parameters),
-                                       std::pair("cellml", declare_cell_parameters)}) {
+  for (const auto &[model, declare] : {std::pair("expression", &declare_expression_parameters),
+                                       std::pair("cellml", &declare_cell_parameters)}) {
     names.emplace_back(model, model);
     prm.enter_subsection(model);
     declare(prm);

@@ -98,7 +98,7 @@ PlaneWave find_wave_of_cell(ModelSettings &model, Context &context) {
   // Every rank does this for itself.
   Context alone(MPI_COMM_SELF);
   try {
-    const PlaneWave wave = one_beat(model, alone);
+    PlaneWave wave = one_beat(model, alone);
     const std::vector<unsigned int> drifting = model.cell->chooses_held
                                                    ? drifting_states(*model.medium, wave)
                                                    : std::vector<unsigned int>();
