@@ -22,8 +22,10 @@ struct Watched {
   struct sigaction earlier = {};
 };
 
-std::array<Watched, 7> watched{{{SIGINT, "S\n"},
+/// A rank that sends over TCP to one that has died gets SIGPIPE, before the launcher can ask it.
+std::array<Watched, 8> watched{{{SIGINT, "S\n"},
                                 {SIGTERM, "S\n"},
+                                {SIGPIPE, "S\n"},
                                 {SIGABRT, "Cits process aborted (SIGABRT)\n"},
                                 {SIGSEGV, "Cits process used bad memory (SIGSEGV)\n"},
                                 {SIGBUS, "Cits process used bad memory (SIGBUS)\n"},
