@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include <numeric>
 #include <optional>
 
 namespace spirula {
@@ -22,6 +23,29 @@ std::string broadcast(MPI_Comm communicator, std::string text, const unsigned in
 
 bool is_first_rank(MPI_Comm communicator) {
   return mpi::this_mpi_process(communicator) == 0;
+}
+
+Parcels exchanged(const Parcels &outgoing, MPI_Comm communicator) {
+  std::vector<int> sent_counts, counts(outgoing.size());
+  std::vector<double> sent;
+  for (const std::vector<double> &parcel : outgoing) {
+    sent_counts.push_back(static_cast<int>(parcel.size()));
+    sent.insert(sent.end(), parcel.begin(), parcel.end());
+  }
+  MPI_Alltoall(sent_counts.data(), 1, MPI_INT, counts.data(), 1, MPI_INT, communicator);
+  const auto starts_of = [](const std::vector<int> &sizes) {
+    std::vector<int> starts(sizes.size() + 1, 0);
+    std::partial_sum(sizes.begin(), sizes.end(), starts.begin() + 1);
+    return starts;
+  };
+  const std::vector<int> sent_starts = starts_of(sent_counts), starts = starts_of(counts);
+  std::vector<double> received(starts.back());
+  MPI_Alltoallv(sent.data(), sent_counts.data(), sent_starts.data(), MPI_DOUBLE, received.data(),
+                counts.data(), starts.data(), MPI_DOUBLE, communicator);
+  Parcels incoming(outgoing.size());
+  for (std::size_t rank = 0; rank < incoming.size(); ++rank)
+    incoming[rank].assign(received.begin() + starts[rank], received.begin() + starts[rank + 1]);
+  return incoming;
 }
 
 std::string from_first_rank(MPI_Comm communicator, const std::function<std::string()> &action) {

@@ -6,6 +6,7 @@
 
 #include <functional>
 #include <string>
+#include <vector>
 
 namespace spirula {
 
@@ -17,6 +18,13 @@ bool is_first_rank(MPI_Comm communicator);
 inline bool on_all_ranks(const bool is_so, MPI_Comm communicator) {
   return mpi::min(is_so ? 1 : 0, communicator) == 1;
 }
+
+/// A list of numbers for each rank.
+using Parcels = std::vector<std::vector<double>>;
+
+/// What the ranks have for this one. deal.II's some_to_some would serialise and compress them,
+/// which takes longer than the work that they are for.
+Parcels exchanged(const Parcels &outgoing, MPI_Comm communicator);
 
 /// Runs an action on the first rank, and gives all ranks its text or its InputError.
 std::string from_first_rank(MPI_Comm communicator, const std::function<std::string()> &action);

@@ -21,4 +21,13 @@ void set_to_sum(std::size_t count, double *result, std::initializer_list<Product
 
 double sum_of_squares(std::size_t count, const double *row);
 
+/// Copies the listed packs of some rows next to each other.
+void gather_packs(std::size_t n_rows, std::size_t n_packs, const unsigned int *packs,
+                  const double *from, std::size_t from_stride, double *to, std::size_t to_stride);
+
+/// The other way, but for those listed as `no_pack`.
+void scatter_packs(std::size_t n_rows, std::size_t n_packs, const unsigned int *packs,
+                   const double *from, std::size_t from_stride, double *to, std::size_t to_stride);
+constexpr unsigned int no_pack = ~0U;
+
 } // namespace spirula

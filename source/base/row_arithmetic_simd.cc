@@ -58,6 +58,28 @@ double sum_of_squares(const std::size_t count, const double *row) {
   return hn::GetLane(hn::SumOfLanes(Tag(), sum));
 }
 
+HWY_INLINE void copy_pack(const double *from, double *to) {
+  for (std::size_t lane = 0; lane < pack_size; lane += n_lanes)
+    store(load(from + lane), to + lane);
+}
+
+void gather_packs(const std::size_t n_rows, const std::size_t n_packs, const unsigned int *packs,
+                  const double *from, const std::size_t from_stride, double *to,
+                  const std::size_t to_stride) {
+  for (std::size_t row = 0; row < n_rows; ++row, from += from_stride, to += to_stride)
+    for (std::size_t k = 0; k < n_packs; ++k)
+      copy_pack(from + packs[k] * pack_size, to + k * pack_size);
+}
+
+void scatter_packs(const std::size_t n_rows, const std::size_t n_packs, const unsigned int *packs,
+                   const double *from, const std::size_t from_stride, double *to,
+                   const std::size_t to_stride) {
+  for (std::size_t row = 0; row < n_rows; ++row, from += from_stride, to += to_stride)
+    for (std::size_t k = 0; k < n_packs; ++k)
+      if (packs[k] != no_pack)
+        copy_pack(from + k * pack_size, to + packs[k] * pack_size);
+}
+
 } // namespace spirula::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -66,6 +88,8 @@ namespace spirula {
 
 HWY_EXPORT(set_to_sum);
 HWY_EXPORT(sum_of_squares);
+HWY_EXPORT(gather_packs);
+HWY_EXPORT(scatter_packs);
 
 void set_to_sum(const std::size_t count, double *result,
                 const std::initializer_list<Product> products) {
@@ -74,6 +98,18 @@ void set_to_sum(const std::size_t count, double *result,
 
 double sum_of_squares(const std::size_t count, const double *row) {
   return HWY_DYNAMIC_DISPATCH(sum_of_squares)(count, row);
+}
+
+void gather_packs(const std::size_t n_rows, const std::size_t n_packs, const unsigned int *packs,
+                  const double *from, const std::size_t from_stride, double *to,
+                  const std::size_t to_stride) {
+  HWY_DYNAMIC_DISPATCH(gather_packs)(n_rows, n_packs, packs, from, from_stride, to, to_stride);
+}
+
+void scatter_packs(const std::size_t n_rows, const std::size_t n_packs, const unsigned int *packs,
+                   const double *from, const std::size_t from_stride, double *to,
+                   const std::size_t to_stride) {
+  HWY_DYNAMIC_DISPATCH(scatter_packs)(n_rows, n_packs, packs, from, from_stride, to, to_stride);
 }
 
 } // namespace spirula

@@ -2,38 +2,9 @@
 
 #include <deal.II/base/mpi.h>
 
-#include <numeric>
-
 namespace spirula {
 
 namespace {
-
-/// A list of numbers for each rank.
-using Parcels = std::vector<std::vector<double>>;
-
-/// deal.II's some_to_some would serialise and compress them, which takes longer than the sampling.
-Parcels exchanged(const Parcels &outgoing, MPI_Comm communicator) {
-  std::vector<int> sent_counts, counts(outgoing.size());
-  std::vector<double> sent;
-  for (const std::vector<double> &parcel : outgoing) {
-    sent_counts.push_back(static_cast<int>(parcel.size()));
-    sent.insert(sent.end(), parcel.begin(), parcel.end());
-  }
-  MPI_Alltoall(sent_counts.data(), 1, MPI_INT, counts.data(), 1, MPI_INT, communicator);
-  const auto starts_of = [](const std::vector<int> &sizes) {
-    std::vector<int> starts(sizes.size() + 1, 0);
-    std::partial_sum(sizes.begin(), sizes.end(), starts.begin() + 1);
-    return starts;
-  };
-  const std::vector<int> sent_starts = starts_of(sent_counts), starts = starts_of(counts);
-  std::vector<double> received(starts.back());
-  MPI_Alltoallv(sent.data(), sent_counts.data(), sent_starts.data(), MPI_DOUBLE, received.data(),
-                counts.data(), starts.data(), MPI_DOUBLE, communicator);
-  Parcels incoming(outgoing.size());
-  for (std::size_t rank = 0; rank < incoming.size(); ++rank)
-    incoming[rank].assign(received.begin() + starts[rank], received.begin() + starts[rank + 1]);
-  return incoming;
-}
 
 std::vector<Point> points_in(const std::vector<double> &coordinates) {
   std::vector<Point> points(coordinates.size() / 2);
