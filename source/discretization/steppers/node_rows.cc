@@ -7,9 +7,6 @@ namespace spirula {
 
 namespace {
 
-using RowView = dealii::ArrayView<double>;
-using ReadView = dealii::ArrayView<const double>;
-
 /// The first species' unknowns that this rank's cells have or hang on, and that do not hang.
 std::vector<bool> free_nodes_of(const Space &space) {
   std::vector<bool> is_free(space.n_local(), false);
@@ -57,11 +54,10 @@ std::vector<unsigned int> in_order_of_packs(const Space &space, std::vector<bool
 
 NodeRows::NodeRows(const Space &space) : space(space) {
   const Subset free(space, in_order_of_packs(space, free_nodes_of(space)));
-  partitioner = free.partitioner;
-  in_transit.resize(partitioner->n_import_indices());
-  n_free = partitioner->locally_owned_size();
+  ghosts = GhostExchange(free.partitioner);
+  n_free = free.partitioner->locally_owned_size();
   n_padded = packs_for(n_free) * pack_size;
-  first_hanging = n_padded + partitioner->n_ghost_indices();
+  first_hanging = n_padded + free.partitioner->n_ghost_indices();
 
   constexpr auto nowhere = std::numeric_limits<unsigned int>::max();
   std::vector<unsigned int> places(space.n_local(), nowhere);
@@ -106,12 +102,7 @@ Vector NodeRows::fields_of(const Packs &rows) const {
 }
 
 void NodeRows::spread(double *row) {
-  if (partitioner->n_mpi_processes() > 1) {
-    const RowView ghosts(row + n_padded, first_hanging - n_padded);
-    partitioner->export_to_ghosted_array_start(0, ReadView(row, n_free), RowView(in_transit),
-                                               ghosts, requests);
-    partitioner->export_to_ghosted_array_finish(ghosts, requests);
-  }
+  ghosts.fill(row);
   std::fill(row + first_hanging, row + stride, 0.);
   for (const auto &[node, master, weight] : hanging)
     row[node] += weight * row[master];
@@ -120,13 +111,7 @@ void NodeRows::spread(double *row) {
 void NodeRows::collect(double *sums) {
   for (const auto &[node, master, weight] : hanging)
     sums[master] += weight * sums[node];
-  if (partitioner->n_mpi_processes() > 1) {
-    const RowView ghosts(sums + n_padded, first_hanging - n_padded);
-    const auto add = dealii::VectorOperation::add;
-    partitioner->import_from_ghosted_array_start(add, 0, ghosts, RowView(in_transit), requests);
-    partitioner->import_from_ghosted_array_finish(add, ReadView(in_transit), RowView(sums, n_free),
-                                                  ghosts, requests);
-  }
+  ghosts.hand_in(sums);
   std::fill(sums + n_padded, sums + stride, 0.);
 }
 

@@ -4,8 +4,8 @@
 // rank's free nodes in whole packs, then its ghosts, and then its hanging nodes. Where it can be,
 // the same node of a batch's cells is one pack of the row, which a single instruction loads.
 
-#include "base/packs.h"
 #include "discretization/elements/space.h"
+#include "discretization/steppers/ghost_exchange.h"
 
 namespace spirula {
 
@@ -37,13 +37,11 @@ private:
   };
 
   const Space &space;
-  std::shared_ptr<const Partitioner> partitioner;
+  GhostExchange ghosts;
   std::size_t first_hanging = 0;
   /// For each species and free node, the index in a wave's fields.
   std::vector<unsigned int> origins;
   std::vector<HangingShare> hanging;
-  std::vector<double> in_transit;
-  std::vector<MPI_Request> requests;
 };
 
 } // namespace spirula
