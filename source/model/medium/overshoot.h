@@ -11,4 +11,10 @@ namespace spirula {
 double harmless_overshoot(const Medium &medium, const Coefficients &coefficients,
                           const Excitation &excitation);
 
+/// The least and the largest value to which one species can stray so. They are infinite where that
+/// share would be more.
+std::pair<double, double> harmless_values(unsigned int species, const Medium &medium,
+                                          const Coefficients &coefficients,
+                                          const Excitation &excitation);
+
 } // namespace spirula
