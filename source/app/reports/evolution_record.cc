@@ -80,13 +80,6 @@ void EvolutionRecord::save(const Motion &motion) {
         {"path", coordinates}},
        {{"table", table.text()}}});
   table.write();
-  seconds_when_saved = run.context->timers.seconds_elapsed();
-}
-
-bool EvolutionRecord::save_is_due() const {
-  constexpr double seconds_between_saves = 60;
-  return mpi::max(run.context->timers.seconds_elapsed() - seconds_when_saved,
-                  run.context->communicator) > seconds_between_saves;
 }
 
 void EvolutionRecord::summarise(Evolution &evolution) {

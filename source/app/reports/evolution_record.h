@@ -21,8 +21,6 @@ public:
   void track(Evolution &evolution);
   void picture(Evolution &evolution);
   void save(const Motion &motion);
-  /// Bounds what a kill loses, or a signal that comes in the middle of a long step.
-  bool save_is_due() const;
 
   /// Reports ω and r_c if the tip has come to turn uniformly, and they meet the tolerance.
   void summarise(Evolution &evolution);
@@ -32,7 +30,6 @@ private:
   Table table;
   /// Of the tip, or of the front's foot while that is on a hole.
   TipPath path;
-  double seconds_when_saved = 0;
 };
 
 } // namespace spirula

@@ -193,6 +193,13 @@ void Run::save(Checkpoint checkpoint) const {
     checkpoint.texts["/" + path] = value;
   checkpoint.numbers["labels"] = series.labels;
   checkpoint.write(*context, directory / "checkpoint", problem.settings.model);
+  seconds_when_saved = context->timers.seconds_elapsed();
+}
+
+bool Run::save_is_due() const {
+  constexpr double seconds_between_saves = 60;
+  return mpi::max(context->timers.seconds_elapsed() - seconds_when_saved, context->communicator) >
+         seconds_between_saves;
 }
 
 void Run::keep(const Summary &results) {

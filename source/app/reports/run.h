@@ -35,6 +35,8 @@ struct Run {
 
   /// Replaces the checkpoint. Adds the parameters and the labels of the series to it.
   void save(Checkpoint checkpoint) const;
+  /// Bounds what a kill loses, or a signal that comes in the middle of a long step. Collective.
+  bool save_is_due() const;
 
   /// These results are final, so the summary is to have them even if the run is cut short.
   void keep(const Summary &results);
@@ -71,6 +73,7 @@ private:
 
   Summary kept;
   bool has_checkpoint = false;
+  mutable double seconds_when_saved = 0;
   std::optional<DirectoryLock> lock;
   Watchdog watchdog;
 };

@@ -45,7 +45,7 @@ void run_evolve(Run &run) {
     if (is_pictured)
       record.picture(*evolution);
     const std::optional<Interrupted> stop = requested_stop(run.context->communicator);
-    if (stop || record.save_is_due())
+    if (stop || run.save_is_due())
       record.save(evolution->motion());
     if (stop)
       throw Interrupted(*stop);
