@@ -30,6 +30,13 @@ foreach(package nox belos ifpack2 tpetra teuchoscomm teuchosnumerics teuchospara
   target_link_libraries(libspirula ${library})
 endforeach()
 
+# So is p4est.
+if(TARGET dealii::interface_p4est)
+  target_link_libraries(libspirula dealii::interface_p4est)
+else()
+  target_link_libraries(libspirula ${DEAL_II_P4EST_LIBRARIES})
+endif()
+
 find_library(MUMPS_LIBRARY dmumps HINTS ${MUMPS_DIR}/lib)
 find_path(MUMPS_INCLUDE_DIR dmumps_c.h HINTS ${MUMPS_DIR}/include)
 if(SPIRULA_WITH_MUMPS AND MUMPS_LIBRARY AND MUMPS_INCLUDE_DIR)
