@@ -44,7 +44,7 @@ class References(ModelTest):
             with self.subTest(name):
                 result = self.solve(name)
                 self.assertWithinErrorBar(result, *known)
-                self.assertEqual(result["stability"], "not checked")
+                self.assertEqual(result["stability"], "stable")
 
     def test_a_diffusion_matrix_on_two_ranks_gives_the_radial_equations_wavelength(self):
         result = self.solve("ginzburg-landau-dispersive", ranks=2)
@@ -190,7 +190,8 @@ class Starts(ModelTest):
     def test_a_spiral_that_was_seen_to_meander_says_so(self):
         result = self.launch({
             "Model/barkley/a": 0.67, "Model/barkley/b": 0.05, "Model/barkley/epsilon": 0.02,
-            "Model/Initial fields": "0.5+0.5*tanh(2*y); 0.3-0.3*tanh(x)", TOLERANCE: 1e-2})
+            "Model/Initial fields": "0.5+0.5*tanh(2*y); 0.3-0.3*tanh(x)", TOLERANCE: 1e-2,
+            "Stability/Rough check": "false"})
         self.assertEqual(result["stability"], "seen to meander")
 
     def test_a_medium_without_waves_gets_an_account_of_what_was_tried(self):

@@ -98,6 +98,8 @@ std::vector<Rule> rules_of_tasks() {
       {{"Pulse/"}, unless("Task", {"pulse"})},
       {{"Convergence/"}, unless("Task", {"convergence"})},
       {{"Stability/"}, unless("Task", {"spiral", "continuation"})},
+      {{"Stability/Rough check"}, unless("Task", {"spiral"})},
+      {{"Stability/Rough check"}, unless("Stability/Eigenvalues", {"0"})},
       {{"Stability/Highest frequency"}, when("Stability/Eigenvalues", {"0"})},
       {{"Boundary/Activator", "Start from", "Model/Initial fields"},
        when("Task", {"critical", "pulse"})},

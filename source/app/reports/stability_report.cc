@@ -105,10 +105,13 @@ void caution_about_drift(const std::optional<bool> is_stable, Run &run) {
 }
 
 void report_verdict(const Analysis &analysis, Summary &summary) {
-  const auto &[checked, kind, far_field, waves, response] = analysis;
-  const FarField far = far_field ? kind_of(*far_field) : FarField::stable;
+  const std::optional<CheckedSpiral> &checked = analysis.checked;
+  const std::optional<Instability> kind = analysis.instability;
+  const FarField far = analysis.far_field ? kind_of(*analysis.far_field) : FarField::stable;
   if (!checked)
-    return summary.set("verdict", words_for_far_field.at(far) + "; the core was not checked",
+    return summary.set("verdict",
+                       fmt::format("{}; the core was {}", words_for_far_field.at(far),
+                                   analysis.rough ? "checked only roughly" : "not checked"),
                        "verdict");
   const std::optional<bool> has_stable_core = checked->spectrum.is_stable();
   const std::string core = words_for_core(*checked, kind);
@@ -121,6 +124,21 @@ void report_verdict(const Analysis &analysis, Summary &summary) {
   if (kind == Instability::inward_petals || kind == Instability::outward_petals)
     summary.show("", "Task = meander computes that motion");
   summary.set_stability(analysis.is_stable());
+}
+
+void report_rough_check(const Analysis &analysis, Summary &summary) {
+  const RoughCheck &check = *analysis.rough;
+  const std::optional<bool> is_stable = analysis.is_stable();
+  summary.set_stability(is_stable, "stability, checked roughly");
+  summary.set("stability_check", std::string("rough"));
+  if (!is_stable)
+    return summary.show("", check.doubt + " Stability/Eigenvalues looks closer.");
+  if (*is_stable)
+    return;
+  if (check.is_stable == false)
+    summary.show("", fmt::format("on a coarse mesh, a disturbance grows at the rate {:.2g}",
+                                 check.growth.real()));
+  summary.show("", "a simulation will not show this spiral; Task = motion tells what it shows");
 }
 
 void report_unchecked(const Wave &wave, Run &run) {
@@ -144,6 +162,8 @@ NamedFields report_stability(const Wave &wave, const Analysis &analysis, Run &ru
     std::copy_n(checked->spectrum.modes.begin(), run.parameters.stability.n_eigenvalues,
                 std::back_inserter(listed));
     report_eigenvalues(listed, *checked, run.summary, fields);
+  } else if (analysis.rough) {
+    report_rough_check(analysis, run.summary);
   } else {
     report_unchecked(wave, run);
   }

@@ -9,10 +9,12 @@ namespace {
 void run_spiral(Run &run) {
   Estimated spiral = refine_with_record(run.first_wave(), run);
   const StabilitySettings &settings = run.parameters.stability;
-  const auto checked =
-      check_if_asked(spiral, run.problem.settings.domain.closure(), settings, run.problem);
+  const Closure closure = run.problem.settings.domain.closure();
+  const auto checked = check_if_asked(spiral, closure, settings, run.problem);
   summarise_spiral(spiral, run);
-  const Analysis analysis(spiral, checked, settings, run.problem);
+  Analysis analysis(spiral, checked, settings, run.problem);
+  if (!checked && settings.checks_roughly)
+    analysis.rough.emplace(spiral.wave, closure, settings, run.problem);
   const NamedFields modes = report_stability(spiral.wave, analysis, run);
   if (analysis.waves)
     spiral.wave = analysis.waves->fine;

@@ -18,7 +18,7 @@ std::optional<CheckedSpiral> check_if_asked(Estimated &spiral, const Closure &cl
 
 Analysis::Analysis(const Estimated &spiral, std::optional<CheckedSpiral> eigenvalues,
                    const StabilitySettings &settings, Problem &problem)
-    : checked(std::move(eigenvalues)) {
+    : checked(std::move(eigenvalues)), is_in_plane(problem.settings.domain.is_plane()) {
   const Wave &wave = spiral.wave;
   if (checked && checked->spectrum.is_stable() == false)
     instability = kind_of(checked->spectrum.leading(), checked->waves);
@@ -39,11 +39,11 @@ Analysis::Analysis(const Estimated &spiral, std::optional<CheckedSpiral> eigenva
 }
 
 std::optional<bool> Analysis::is_stable() const {
-  if (!checked)
+  if (!checked && !rough)
     return std::nullopt;
-  const bool fills_with_growth =
-      far_field && kind_of(*far_field) == FarField::absolute && checked->waves.is_in_plane;
-  return fills_with_growth ? false : checked->spectrum.is_stable();
+  if (far_field && kind_of(*far_field) == FarField::absolute && is_in_plane)
+    return false;
+  return checked ? checked->spectrum.is_stable() : rough->is_stable;
 }
 
 } // namespace spirula

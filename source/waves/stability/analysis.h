@@ -23,12 +23,15 @@ struct Analysis {
   std::optional<bool> is_stable() const;
 
   std::optional<CheckedSpiral> checked;
+  /// In its place, if the task asks for that.
+  std::optional<RoughCheck> rough;
   /// Of the leading mode, if that grows.
   std::optional<Instability> instability;
   std::optional<TrainSpectrum> far_field;
   /// The modes and the response functions are on the space of the fine one.
   std::optional<EnrichedWaves> waves;
   std::optional<Response> response;
+  bool is_in_plane;
 };
 
 } // namespace spirula

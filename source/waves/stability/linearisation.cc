@@ -104,9 +104,12 @@ Linearisation::Linearisation(const Wave &wave, const Form which, const double fr
     for (std::size_t k = 0; k < shifted.rows.size(); ++k)
       equation_weights.border[k] = wave.scale_of(rigid_motions[k]);
   }
-  SolverSettings all_together = settings.solver;
-  all_together.factorizes_all_species = true;
-  solver.emplace(all_together, equation_weights);
+  // With 8 species the solves are then four times as quick. With many more, the factors would not
+  // fit.
+  constexpr unsigned int most_species_together = 12;
+  SolverSettings chosen = settings.solver;
+  chosen.factorizes_all_species = wave.space->n_species <= most_species_together;
+  solver.emplace(chosen, equation_weights);
 }
 
 BorderedVector Linearisation::solve(const BorderedVector &right_side) {

@@ -29,6 +29,12 @@ void sort_by_growth(std::vector<Mode> &modes) {
                    [](const Mode &a, const Mode &b) { return a.value.real() > b.value.real(); });
 }
 
+double searched_frequency_for(const Wave &wave, const StabilitySettings &settings) {
+  // Meander is often just above ω.
+  constexpr double spare_frequency = 0.25;
+  return (settings.highest_frequency + spare_frequency) * wave.arms * std::abs(wave.omega());
+}
+
 /// Each has a shift of its own.
 std::vector<Band> bands_up_to(const Wave &wave, const double highest) {
   constexpr double widest_first = 3.5, ratio = 4;
@@ -52,15 +58,14 @@ void merge(const std::vector<Eigenpair> &found, const double scale, std::vector<
 }
 
 /// The adjoint modes on the coarse wave. It may add a band, and notes how complete the search was.
-std::vector<Mode> search(const EnrichedWaves &waves, const std::size_t count,
+std::vector<Mode> search(const Wave &coarse, const KrylovSettings &krylov, const std::size_t count,
                          std::vector<Band> &bands, Spectrum &spectrum) {
   // A shift also finds clear growth at some times its frequency.
   constexpr double fast_ratio = 3;
-  const Wave &coarse = waves.coarse;
   spectrum.complete_from = std::numeric_limits<double>::lowest();
   std::vector<Mode> adjoints;
   for (const Band &band : bands) {
-    Linearisation problem(coarse, Linearisation::Form::adjoint, band.high, waves.krylov);
+    Linearisation problem(coarse, Linearisation::Form::adjoint, band.high, krylov);
     const Findings findings = search_band(problem, band, count, values_of(adjoints));
     merge(findings.pairs, problem.shift, adjoints);
     spectrum.complete_from = std::max(spectrum.complete_from, findings.complete_from);
@@ -68,7 +73,7 @@ std::vector<Mode> search(const EnrichedWaves &waves, const std::size_t count,
   // A large core turns slowly, but its tip could still oscillate on the inhibitor's time scale.
   if (const double fast = 1 / coarse.scales().slow_time();
       fast > fast_ratio * spectrum.searched_frequency) {
-    Linearisation problem(coarse, Linearisation::Form::adjoint, fast, waves.krylov);
+    Linearisation problem(coarse, Linearisation::Form::adjoint, fast, krylov);
     merge(clearly_growing(problem), problem.shift, adjoints);
     bands.push_back({spectrum.searched_frequency, fast});
   }
@@ -181,21 +186,23 @@ void add_exact_symmetries(const Wave &wave, const std::array<Vector, 3> &motions
       {{{0, std::abs(wave.omega())}, wave.omega() > 0 ? shift : conjugate_of(shift)}, true});
 }
 
+/// How far a symmetry's eigenvalue is from exact; 0 for any other.
+double miss_of(const Mode &mode, const double omega) {
+  return mode.is_symmetry ? std::min(std::abs(mode.value), std::abs(mode.value - Complex(0, omega)))
+                          : 0;
+}
+
 void sum_errors(const EnrichedWaves &waves, Spectrum &spectrum) {
   // An eigenvalue may answer more strongly than ω does to what the two degrees have in common.
   constexpr double sensitivity = 3;
   const double omega = std::abs(waves.fine.omega());
-  const auto miss_of = [&](const Mode &mode) {
-    return mode.is_symmetry
-               ? std::min(std::abs(mode.value), std::abs(mode.value - Complex(0, omega)))
-               : 0;
-  };
+
   // Two degrees may agree on another eigenvalue by chance. What the mesh is seen to do to the
   // symmetries' is a floor.
   double floor = 0;
   for (const Mode &mode : spectrum.modes) {
-    spectrum.symmetry_error = std::max(spectrum.symmetry_error, miss_of(mode));
-    floor = std::max(floor, std::min(miss_of(mode), mode.error.mesh));
+    spectrum.symmetry_error = std::max(spectrum.symmetry_error, miss_of(mode, omega));
+    floor = std::max(floor, std::min(miss_of(mode, omega), mode.error.mesh));
   }
   for (Mode &mode : spectrum.modes) {
     const double size = std::max(std::abs(mode.value), omega);
@@ -204,7 +211,7 @@ void sum_errors(const EnrichedWaves &waves, Spectrum &spectrum) {
     mode.error.mesh = std::max({own.mesh, floor, size * change_in_omega / omega});
     mode.error.iteration = size * waves.krylov.tolerance;
     if (waves.is_in_plane)
-      mode.error.boundary += mode.is_symmetry ? miss_of(mode) : own.boundary;
+      mode.error.boundary += mode.is_symmetry ? miss_of(mode, omega) : own.boundary;
   }
 }
 
@@ -227,6 +234,9 @@ void StabilitySettings::declare_parameters(dealii::ParameterHandler &prm) {
                     "How many of the leading eigenvalues to compute, conjugates included, and "
                     "those of the symmetries: three, or one on a hole.",
                     dealii::Patterns::Integer(0, 200));
+  prm.add_parameter(
+      "Rough check", checks_roughly,
+      "Without eigenvalues, whether to check on a coarse mesh that the spiral is stable.");
   add_number(
       prm, "Highest frequency", highest_frequency,
       "How far up the imaginary axis to search, in multiples of omega, or of m omega with m arms.",
@@ -269,8 +279,6 @@ std::optional<bool> Spectrum::is_stable() const {
 
 Spectrum spectrum_of(const EnrichedWaves &waves, const StabilitySettings &settings,
                      const std::optional<Vector> &guess) {
-  // Meander is often just above ω.
-  constexpr double spare_frequency = 0.25;
   const Wave &coarse = waves.coarse;
   const std::size_t n_taken_out = takes_out_symmetries(coarse) ? rigid_motions.size() : 0;
   const std::size_t count =
@@ -278,11 +286,10 @@ Spectrum spectrum_of(const EnrichedWaves &waves, const StabilitySettings &settin
                             n_taken_out + with_conjugates(symmetry_eigenvalues(coarse)) + 1) -
       n_taken_out;
   Spectrum spectrum;
-  spectrum.searched_frequency =
-      (settings.highest_frequency + spare_frequency) * coarse.arms * std::abs(coarse.omega());
+  spectrum.searched_frequency = searched_frequency_for(coarse, settings);
 
   std::vector<Band> bands = bands_up_to(coarse, spectrum.searched_frequency);
-  std::vector<Mode> adjoints = search(waves, count, bands, spectrum);
+  std::vector<Mode> adjoints = search(coarse, waves.krylov, count, bands, spectrum);
   mark_symmetries(coarse, adjoints);
   if (const std::size_t n_found = with_conjugates(values_of(adjoints)); n_found < count)
     throw NoResult(
@@ -319,6 +326,25 @@ Spectrum spectrum_of(const EnrichedWaves &waves, const StabilitySettings &settin
   sum_errors(waves, spectrum);
   sort_by_growth(spectrum.modes);
   add_conjugates(spectrum.modes);
+  return spectrum;
+}
+
+Spectrum rough_spectrum_of(const Wave &wave, const KrylovSettings &krylov,
+                           const StabilitySettings &settings) {
+  // What a coarse mesh and a small domain may do unseen, as a share of ω, and to a mode that lives
+  // further out than the symmetries' do.
+  constexpr double least_error = 0.005, in_misses = 4;
+  const double omega = std::abs(wave.omega());
+  Spectrum spectrum;
+  spectrum.searched_frequency = searched_frequency_for(wave, settings);
+  std::vector<Band> bands = bands_up_to(wave, spectrum.searched_frequency);
+  spectrum.modes = search(wave, krylov, 0, bands, spectrum);
+  mark_symmetries(wave, spectrum.modes);
+  for (const Mode &mode : spectrum.modes)
+    spectrum.symmetry_error = std::max(spectrum.symmetry_error, miss_of(mode, omega));
+  for (Mode &mode : spectrum.modes)
+    mode.error.mesh = least_error * omega + in_misses * spectrum.symmetry_error;
+  sort_by_growth(spectrum.modes);
   return spectrum;
 }
 

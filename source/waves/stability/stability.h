@@ -15,6 +15,7 @@ struct StabilitySettings {
   double highest_frequency = 2;
   bool finds_response = false;
   bool finds_far_field = false;
+  bool checks_roughly = true;
 
   void declare_parameters(dealii::ParameterHandler &prm);
   void parse_parameters(dealii::ParameterHandler & /*prm*/) const {}
@@ -60,6 +61,11 @@ struct Spectrum {
 /// too few converge, or the symmetries' are not among them.
 Spectrum spectrum_of(const EnrichedWaves &waves, const StabilitySettings &settings,
                      const std::optional<Vector> &guess);
+
+/// The modes that do not clearly decay, by the same search on one wave as it is. Their errors are
+/// judged by those of the symmetries'. Throws NoResult if those are not among them.
+Spectrum rough_spectrum_of(const Wave &wave, const KrylovSettings &krylov,
+                           const StabilitySettings &settings);
 
 /// The exact ones in the upper half plane, of the symmetries that the linearisation still has.
 std::vector<Complex> symmetry_eigenvalues(const Wave &wave);

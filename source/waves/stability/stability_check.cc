@@ -78,6 +78,42 @@ private:
   const CheckedSpiral *neighbour;
 };
 
+/// First on a small domain with a coarse mesh. If that leaves a doubt, on the spiral's own.
+class RoughGrowthRates : public Approximation {
+public:
+  RoughGrowthRates(const Wave &wave, const Closure &closure, const StabilitySettings &settings,
+                   const Problem &given)
+      : wave(wave), closure(closure), settings(settings), problem(given) {
+    problem.settings.mesh.tolerance =
+        std::max(problem.settings.mesh.tolerance, MeshSettings::travel_tolerance);
+    problem.settings.domain.is_minimal = true;
+  }
+
+  ErrorBar solve_and_estimate() override {
+    constexpr double residual = 1e-4;
+    const std::optional<Wave> solved =
+        is_first ? solved_on(wave, problem.domain_for(wave), closure, problem)
+                 : solved_with_degree(wave, wave.space->element.degree + 1, closure, problem);
+    if (!solved)
+      return {infinity};
+    KrylovSettings krylov = krylov_settings_for(*solved, problem);
+    krylov.tolerance = residual;
+    spectrum = rough_spectrum_of(*solved, krylov, settings);
+    return {spectrum.is_stable() ? 0 : infinity};
+  }
+  double allowed_error() const override { return 0; }
+  bool refine_mesh() override { return std::exchange(is_first, false); }
+
+  Spectrum spectrum;
+
+private:
+  const Wave &wave;
+  const Closure &closure;
+  const StabilitySettings &settings;
+  Problem problem;
+  bool is_first = true;
+};
+
 } // namespace
 
 Wave solved_with_degree(const Wave &wave, const unsigned int degree, const Closure &closure,
@@ -130,6 +166,22 @@ CheckedSpiral check_stability(const Estimated &spiral, const Closure &closure,
     problem.context->progress("refining it failed: {}", failure.what());
   }
   return rates.checked.value();
+}
+
+RoughCheck::RoughCheck(const Wave &wave, const Closure &closure, const StabilitySettings &settings,
+                       Problem &problem) {
+  RoughGrowthRates rates(wave, closure, settings, problem);
+  try {
+    std::ignore = converge(rates, 2);
+  } catch (const NoResult &failure) {
+    doubt = failure.what();
+    return;
+  }
+  is_stable = rates.spectrum.is_stable();
+  if (is_stable == false)
+    growth = rates.spectrum.leading().value;
+  else if (!is_stable)
+    doubt = "A mode is too near to growing for a coarse mesh to tell.";
 }
 
 } // namespace spirula

@@ -31,4 +31,16 @@ CheckedSpiral check_stability(const Estimated &spiral, const Closure &closure,
                               const StabilitySettings &settings, Problem &problem,
                               const CheckedSpiral *neighbour = nullptr);
 
+/// What a coarse mesh and a small domain show, in a fraction of the time.
+struct RoughCheck {
+  RoughCheck(const Wave &wave, const Closure &closure, const StabilitySettings &settings,
+             Problem &problem);
+
+  std::optional<bool> is_stable;
+  /// The eigenvalue that grows fastest, if one does.
+  Complex growth;
+  /// Why the stability is not known, if so.
+  std::string doubt;
+};
+
 } // namespace spirula
