@@ -48,10 +48,16 @@ void choose_tip(const std::shared_ptr<Medium> &medium, const ModelSettings &mode
     return;
 
   const State spans = plane_wave.history.ranges();
+  // A cell's trains take too long to be found for this alone, and its spiral's fronts meet tissue
+  // that has recovered far less than a lone pulse does.
+  constexpr double share_of_recovery = 0.15;
+  if (model.cell) {
+    medium->chosen_tip = tip_within(plane_wave.history, *medium, spans, share_of_recovery);
+    return;
+  }
   // A train needs only the first of the tip's levels.
   medium->chosen_tip = tip_within(plane_wave.history, *medium, spans);
-  // A cell's trains take too long to be found for this alone.
-  if (!plane_wave.has_wave() || model.cell)
+  if (!plane_wave.has_wave())
     return;
   const Excitation seen = Excitation::of(*medium, model.coefficients);
   if (seen.is_phase_wave) {

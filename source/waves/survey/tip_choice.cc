@@ -46,7 +46,8 @@ TimeSeries closed(TimeSeries loop) {
 
 } // namespace
 
-Tip tip_within(const TimeSeries &open_loop, const Medium &medium, const State &spans) {
+Tip tip_within(const TimeSeries &open_loop, const Medium &medium, const State &spans,
+               const double share) {
   const unsigned int activator = medium.activator;
   const std::set<unsigned int> partners = species_acting_on(activator, medium);
   const TimeSeries loop = closed(open_loop);
@@ -64,7 +65,7 @@ Tip tip_within(const TimeSeries &open_loop, const Medium &medium, const State &s
         i != activator && gap > widest && loop.moves(i) && partners.count(i) > 0) {
       widest = gap;
       tip.species[1] = i;
-      tip.levels[1] = (front[i] + back[i]) / 2;
+      tip.levels[1] = share * front[i] + (1 - share) * back[i];
     }
   return tip;
 }

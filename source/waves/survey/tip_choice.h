@@ -11,7 +11,9 @@ namespace spirula {
 /// The middle of the activator's swing, and the species in which front and back differ the most
 /// there, between those two values. `spans` says how much is much for each species. One that only
 /// follows the others, or has nothing to do with them, is passed over.
-Tip tip_within(const TimeSeries &loop, const Medium &medium, const State &spans);
+/// The second level lies this share of the way from the back's value to the front's.
+Tip tip_within(const TimeSeries &loop, const Medium &medium, const State &spans,
+               double share = 0.5);
 
 /// The same, or an equilibrium well inside the loop: a smooth oscillator's core comes close to
 /// that.
