@@ -4,7 +4,7 @@ import argparse
 import math
 from pathlib import Path
 
-from pictures import curves, flowers, maps, pacing, spectra, waves
+from pictures import curves, flowers, maps, motions, pacing, spectra, waves
 from pictures.results import PictureError, Results
 from pictures.style import save
 
@@ -21,7 +21,7 @@ def show(results: Results, step: int | None, zoom: float | None, folder: Path) -
         return
     if not results.steps and not tables:
         raise PictureError(f"{results.directory} has nothing to draw. Its run's status is: "
-                           f"{results.summary['status']}")
+                           f"{results.summary['status']}. {results.summary.get('reason', '')}")
     if step is not None:
         figure = waves.step_figure(results, step, zoom)
         return save(figure, folder / f"solution-{step % len(results.steps)}.png")
@@ -34,6 +34,8 @@ def show(results: Results, step: int | None, zoom: float | None, folder: Path) -
         meanders = table.has("flower_frequency")
         draw = flowers.orbit_branch_figure if meanders else curves.FIGURES[name]
         save(draw(results, table), (folder / name).with_suffix(".png"))
+    if len(path := results.table("tip.csv")):
+        save(motions.tip_figure(results, path), folder / "tip.png")
     if "multipliers" in results.summary:
         save(flowers.flower_figure(results), folder / "flower.png")
     if "eigenvalues" in results.summary or "group_velocity" in results.summary:

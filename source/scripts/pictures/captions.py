@@ -106,8 +106,9 @@ def result_line(results: Results, step: int | None = None) -> str:
         "critical": {"critical_value": f"critical {parameter}", "finger_speed": "finger's speed"},
         "pulse": {"speed": "speed", "width": "width", "critical_value": f"fold at {parameter}"},
         "pace": {"speed": "speed", "duration": "duration"},
+        "motion": {"period": "period", "tip_extent": "tip's extent", "break_up_time": "at t"},
     }.get(summary["task"], spiral)
-    line = figures_line(summary, names)
+    line = ":   ".join(filter(None, (summary.get("motion"), figures_line(summary, names))))
     verdict = summary.get("verdict", summary.get("stability", "not checked"))
     if verdict != "not checked" and summary["task"] == "spiral":
         line += "\n" + textwrap.shorten(verdict, 90, placeholder=" …")

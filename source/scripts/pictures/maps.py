@@ -8,13 +8,16 @@ from matplotlib import colors
 
 from . import captions
 from .results import Array, PictureError, Results, Table
-from .style import COLOURS, GREY, Axes, Figure, label, panels
+from .style import COLOURS, GREY, ORANGE, Axes, Figure, label, panels
 
 # The first of these that a sweep has is its colour.
 RESULTS = {"flower_frequency": "ν", "omega": "ω", "critical_value": "critical value",
-           "speed": "speed", "points": "points"}
+           "speed": "speed", "period": "period", "points": "points"}
 CURVE_NAMES = {"critical": "infinite core", "propagation": "end of propagation",
                "onset": "onset of meander"}
+MARKS = {"no spiral exists": (".", GREY), "no result": ("x", ORANGE), "unstable": ("o", "black"),
+         "undecided": ("s", "black"), "rigid": ("o", "black"), "meander": ("*", "black"),
+         "irregular": ("^", "black"), "break-up": ("X", "black"), "none": (".", GREY)}
 MOST_PANELS = 12
 
 
@@ -29,6 +32,8 @@ def coordinates(table: Table, name: str) -> tuple[Array, list[str] | None]:
 
 def mark_outcomes(axes: Axes, cases: Table, x: Array, y: Array) -> None:
     def outcome_of(row: dict[str, str]) -> str:
+        if row.get("motion"):
+            return row["motion"]
         if row["status"] == "converged":
             return row.get("stability", "")
         # Earlier releases have no column for that.
@@ -37,11 +42,10 @@ def mark_outcomes(axes: Axes, cases: Table, x: Array, y: Array) -> None:
         return "no spiral exists" if has_none else "no result"
 
     outcomes = numpy.array([outcome_of(row) for row in cases.rows])
-    for outcome, marker, colour in (("no spiral exists", ".", GREY), ("no result", "x", "#d55e00"),
-                                    ("unstable", "o", "black"), ("undecided", "s", "black")):
+    for outcome, (marker, colour) in MARKS.items():
         if (chosen := outcomes == outcome).any():
             axes.plot(x[chosen], y[chosen], marker, color=colour, markerfacecolor="white",
-                      label=outcome)
+                      markersize=9 if "motion" in cases.names else 5, label=outcome)
 
 
 def draw_cases(axes: Axes, cases: Table, names: list[str], result: str, norm: object) -> None:
