@@ -184,4 +184,4 @@ class Refusals(ProgramTest):
                 ("cellml/Voltage", "sodium.i_Na", "no differential equation"),
                 ("Diffusion", "0.001, 0", "one number")):
             self.refused(WHOLE, phrase, settings={"Model/" + name: value})
-        self.assertIn("Task=pace", self.launch({}, file=self.write(WHOLE), status=2).complaints)
+        self.assertIn("motion", self.launch({}, "--check", file=self.write(WHOLE)).printed)

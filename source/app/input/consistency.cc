@@ -49,6 +49,15 @@ void fit_to_meander(Settings &settings) {
   settings.domain = {};
 }
 
+void fit_to_motion(Settings &settings) {
+  if (settings.domain.hole > 0 || settings.model.arms > 1)
+    throw InputError("Task = motion follows one free tip, so Domain/Hole must be 0 and Model/Arms "
+                     "1. Task = evolve simulates others.");
+  settings.model.is_simulated = true;
+  settings.boundary = {};
+  settings.domain = {};
+}
+
 void fit_to_curve(Parameters &parameters) {
   Settings &settings = parameters.settings;
   parameters.curve.parameters_in(settings, parameters.continuation);
@@ -87,6 +96,8 @@ void fit_to_task(Parameters &parameters) {
       !parameters.continuation.has_stray_default(parameters.settings.model) &&
       !parameters.continuation.parameter_in(parameters.settings).is_coefficient())
     throw InputError("Continuation/Parameter must be a constant of the medium for Task = pulse.");
+  if (task == "motion")
+    fit_to_motion(parameters.settings);
   if (task == "evolve")
     fit_to_evolution(parameters);
   if (task == "meander" || (task == "continuation" && parameters.continuation.meanders))

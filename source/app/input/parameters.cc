@@ -35,7 +35,7 @@ struct Sections {
   void visit(void (dealii::ParameterAcceptor::*action)(dealii::ParameterHandler &)) {
     for (dealii::ParameterAcceptor *section : std::initializer_list<dealii::ParameterAcceptor *>{
              &run, &model, &domain, &boundary, &mesh, &solver, &continuation, &evolve, &pulse,
-             &convergence, &stability, &curve, &sweep, &pace}) {
+             &convergence, &stability, &curve, &sweep, &pace, &motion}) {
       section->enter_my_subsection(prm);
       (section->*action)(prm);
       section->leave_my_subsection(prm);
@@ -63,6 +63,7 @@ struct Sections {
   Accepted<CurveSettings> curve{"/Curve"};
   Accepted<SweepSettings> sweep{"/Sweep"};
   Accepted<PaceSettings> pace{"/Pace"};
+  Accepted<MotionSettings> motion{"/Motion"};
 };
 
 struct LoadedPlugin {
@@ -119,9 +120,10 @@ void complete(ParameterAssignment &assignment) {
   const auto is_set = [&](const std::string &path) { return assignment.origins.count(path) > 0; };
   if (values.at("Model/Name") == "cellml" && !is_set("Model/Diffusion"))
     assignment.overwrite("Model/Diffusion", ModelSettings::usual_cell_diffusion);
-  if (values.at(values.at("Task") == "sweep" ? "Sweep/Task" : "Task") == "pace" &&
-      !is_set("Mesh/Tolerance"))
-    assignment.overwrite("Mesh/Tolerance", PaceSettings::usual_tolerance);
+  const std::string &task = values.at(values.at("Task") == "sweep" ? "Sweep/Task" : "Task");
+  if ((task == "pace" || task == "motion") && !is_set("Mesh/Tolerance"))
+    assignment.overwrite("Mesh/Tolerance", task == "pace" ? PaceSettings::usual_tolerance
+                                                          : MotionSettings::usual_tolerance);
   if (const std::string path = "Model/cellml/File"; !values.at(path).empty())
     assignment.overwrite(
         path, std::filesystem::absolute(assignment.origins.at(path).directory / values.at(path))
@@ -145,6 +147,7 @@ Parameters parsed(Sections &sections, const ParameterAssignment &assignment) {
         sections.curve,
         sections.sweep,
         sections.pace,
+        sections.motion,
         assignment.values(),
         {},
         "",
@@ -230,9 +233,7 @@ Parameters parameters_from(const ParameterInput &input) {
     refuse_unknown_name(assignment);
   complete(assignment);
   Parameters parameters = parsed(sections, assignment);
-  if (input.is_cell_model && assignment.origins.count("Task") == 0)
-    throw InputError("A cell model's file does not say what to compute. Add --set Task=pace for "
-                     "its speed and duration, or --set Task=pulse for its wave trains.");
+
   parameters.warnings.insert(parameters.warnings.begin(), input.warnings.begin(),
                              input.warnings.end());
   assignment.overwrite("Model/Plugin", plugin.path);

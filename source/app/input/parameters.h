@@ -10,6 +10,7 @@
 #include "app/io/parameter_catalogue.h"
 #include "base/context.h"
 #include "waves/evolution/evolution.h"
+#include "waves/motions/study.h"
 #include "waves/pacing/pacing.h"
 #include "waves/stability/stability.h"
 #include "waves/trains/dispersion.h"
@@ -52,6 +53,7 @@ struct Parameters {
   CurveSettings curve;
   SweepSettings sweep;
   PaceSettings pace;
+  MotionSettings motion;
 
   ParameterValues values, defaults;
   /// A line for each parameter that differs from its default.

@@ -162,6 +162,12 @@ std::vector<Rule> rules_of_pacing() {
            when("Task", {"pace"})}};
 }
 
+std::vector<Rule> rules_of_motion() {
+  // The mesh's and the solver's settings count once a motion is handed over.
+  return {{{"Motion/"}, unless("Task", {"motion"})},
+          {{"Domain/", "Boundary/", "Model/Mobility"}, when("Task", {"motion"})}};
+}
+
 std::vector<Rule> rules_of_solvers() {
   const Names direct = has_mumps() ? Names{"auto", "mumps"} : Names{"mumps"};
   return {{{"Solver/Overlap"}, when("Solver/Preconditioner", direct)},
@@ -196,8 +202,8 @@ Reason why_ignored(const std::string &path, const ParameterValues &values) {
     return unless("Task", {"sweep"})(values);
   if (values.at("Task") == "sweep")
     return why_ignored_in_cases(path, values);
-  static const std::array rules{rules_of_tasks(), rules_of_meander(), rules_of_pacing(),
-                                rules_of_domains(), rules_of_solvers()};
+  static const std::array rules{rules_of_tasks(),  rules_of_meander(), rules_of_pacing(),
+                                rules_of_motion(), rules_of_domains(), rules_of_solvers()};
   const auto covers = [&](const std::string &named) {
     return named.back() == '/' ? boost::starts_with(path, named) : path == named;
   };

@@ -66,7 +66,7 @@ public:
   void read(const Path &file) {
     if (open_files.empty() && holds_on_first_rank(communicator, [&] { return is_xml(file); })) {
       const Origin origin{file, 1, file.parent_path(), false};
-      input.is_cell_model = true;
+      add(Statement::Kind::setting, "Task", "motion", origin);
       add(Statement::Kind::setting, "Model/Name", "cellml", origin);
       return add(Statement::Kind::setting, "Model/cellml/File", typed_path(file.filename()),
                  origin);

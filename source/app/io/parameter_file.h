@@ -48,8 +48,6 @@ struct ParameterInput {
   static constexpr const char *ineffective_mark = "# Without effect in this run: ";
 
   std::vector<Statement> statements;
-  /// Whether the file was XML, and so stands for the statements that make it the model.
-  bool is_cell_model = false;
   /// What came after those marks.
   std::set<std::string> known_ineffective;
   std::vector<std::string> warnings;

@@ -8,7 +8,7 @@
 #include "base/interruption.h"
 #include "base/memory.h"
 #include "base/version.h"
-#include "waves/start/cold_start.h"
+#include "waves/motions/hand_over.h"
 #include "waves/survey/survey.h"
 
 #include <deal.II/base/mpi.h>
@@ -45,15 +45,16 @@ void describe_tip(const ModelSettings &model, const bool is_shown, Summary &summ
 }
 
 /// Whether a parameter leaves what a run has done so far as it is. A sweep never goes back to a
-/// finished case, which would then have been computed with another value than the others.
-bool may_change_on_resume(const std::string &path, const bool is_sweep) {
+/// finished case, which would then have been computed with another value than the others. What a
+/// motion's study has done hangs on its tolerance.
+bool may_change_on_resume(const std::string &path, const std::string &task) {
   const auto begins_with_any = [&](const Names &starts) {
     return std::any_of(starts.begin(), starts.end(),
                        [&](const std::string &start) { return path.rfind(start, 0) == 0; });
   };
   return begins_with_any({"Output directory", "Start from", "Timing", "Model/Plugin", "Sweep/Ranks",
                           "Sweep/Time"}) ||
-         (!is_sweep &&
+         (task != "sweep" && task != "motion" &&
           begins_with_any({"Solver/", "Mesh/Tolerance", "Mesh/Most", "Continuation/Values",
                            "Continuation/Most", "Continuation/Largest", "Evolve/End time",
                            "Evolve/Pictures", "Curve/Values", "Curve/Most"}));
@@ -68,7 +69,7 @@ std::optional<std::string> obstacle_to_resuming(const Checkpoint &checkpoint,
     const auto found = checkpoint.texts.find("/" + path);
     const std::string &saved =
         found != checkpoint.texts.end() ? found->second : parameters.defaults.at(path);
-    if (!is_same_value(saved, value) && !may_change_on_resume(path, is_sweep))
+    if (!is_same_value(saved, value) && !may_change_on_resume(path, parameters.run.task))
       return fmt::format("{} is {}, but the checkpoint {} was made with {}. Resume with that, or "
                          "begin a new {}.",
                          path, value, file.string(), saved,
@@ -185,7 +186,7 @@ Checkpoint Run::latest_own_start() const {
 }
 
 Wave Run::first_wave() {
-  return resumed ? resumed->waves[0] : start_from(saved_wave(), problem);
+  return resumed ? resumed->waves[0] : first_rigid_spiral(saved_wave(), problem);
 }
 
 void Run::save(Checkpoint checkpoint) const {
@@ -241,8 +242,10 @@ void Run::describe_run(Summary &target) const {
   const std::vector<std::string> species = model.medium->kinetics->species();
   target.set("species", species);
   target.set("species_arrays", species_arrays(species));
+  // A cell model's motion is that of its front's end, and only its pictures have this tip.
   if (model.medium->plane_wave)
-    describe_tip(model, parameters.run.task != "pace", target);
+    describe_tip(model, parameters.run.task != "pace" && !(model.cell && model.is_simulated),
+                 target);
   if (model.cell) {
     target.set("voltage", species[0], "voltage");
     for (const auto &[key, label, names] :
@@ -252,7 +255,7 @@ void Run::describe_run(Summary &target) const {
       target.show(label, names.empty() ? "none" : boost::join(names, ", "));
     }
   }
-  if (model.medium->conserved && !contains(Names{"evolve", "pace"}, parameters.run.task))
+  if (model.medium->conserved && !contains(Names{"evolve", "motion", "pace"}, parameters.run.task))
     target.set("conserved_sums", model.medium->conserved->describe(model.coefficients),
                "conserved, and held at");
   target.set("program_version", std::string(version()));

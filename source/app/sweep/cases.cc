@@ -14,7 +14,7 @@ namespace {
 /// The others are short. They begin again, and so give the very numbers of a run that was not
 /// stopped.
 bool is_worth_resuming(const std::string &task) {
-  return task == "continuation" || task == "evolve" || task == "curve";
+  return task == "continuation" || task == "evolve" || task == "curve" || task == "motion";
 }
 
 /// For the summaries of releases that had no `outcome`.

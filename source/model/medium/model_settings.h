@@ -34,6 +34,10 @@ struct ModelSettings {
   /// The parameters of a branch or a curve, which are set before the others are read.
   Names varied;
 
+  /// Whether the task needs no steady wave. A cell model then starts from its file's state, and
+  /// holds only what the user names.
+  bool is_simulated = false;
+
   /// Keeps further states of a cell model at their initial values. Before the survey only.
   void hold(const std::vector<unsigned int> &species);
 

@@ -31,6 +31,10 @@ struct PlaneWave {
   std::string absence;
   /// The state from which the search came to it. Conserved sums have their totals from there.
   State origin = {};
+  /// Whether it is open if a cell model has a wave, as when it fires by itself before one comes.
+  bool is_undecided = false;
+  /// Whether a cell model has states that drift over minutes, and that are not held.
+  bool drifts = false;
 };
 
 } // namespace spirula

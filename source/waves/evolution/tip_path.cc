@@ -141,8 +141,7 @@ double TipPath::variation(const std::size_t count) const {
 }
 
 std::optional<Return> TipPath::latest_return() const {
-  // Enough for a return after several cycles, as when the period has doubled.
-  constexpr std::size_t least_lag = 8, most_lag = 260;
+  constexpr std::size_t least_lag = 8;
   std::optional<Return> best;
   for (std::size_t lag = least_lag;
        lag + 1 < std::min(sightings.size(), most_lag) && !(best && best->is_good()); ++lag) {

@@ -53,6 +53,9 @@ struct TipPath {
   /// The tip's mean position in the last stretch of time, and its largest distance from there.
   std::pair<Point, double> extent(double duration) const;
 
+  /// In sightings. Enough for a return after several cycles, as when the period has doubled.
+  static constexpr std::size_t most_lag = 260;
+
   std::vector<Sighting> sightings;
 };
 

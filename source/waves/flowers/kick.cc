@@ -95,6 +95,14 @@ Kicked kicked(const Wave &rigid, Problem &problem) {
           rigid.period(), margin};
 }
 
+Kicked from_simulation(const Wave &wave, const Point &tip, const double turn_time,
+                       const double margin, const MeshSettings &mesh) {
+  constexpr double radius_in_margins = 1.25;
+  return {on_tiles(wave, shifted(wave.sampler(), tip), radius_in_margins * margin,
+                   tile_for(wave, mesh), first_degree(mesh, false), mesh),
+          turn_time, margin};
+}
+
 Kicked first_kicked(const std::optional<Wave> &saved, Problem &problem) {
   std::optional<Wave> rigid;
   try {

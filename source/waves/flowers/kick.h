@@ -22,4 +22,8 @@ Kicked kicked(const Wave &rigid, Problem &problem);
 /// found.
 Kicked first_kicked(const std::optional<Wave> &saved, Problem &problem);
 
+/// A spiral that meanders already, with its tip at this point.
+Kicked from_simulation(const Wave &wave, const Point &tip, double turn_time, double margin,
+                       const MeshSettings &mesh);
+
 } // namespace spirula

@@ -34,7 +34,11 @@ Wave as_spiral(const Motion &motion, const Rotation &turn, Problem &problem) {
   return wave;
 }
 
-std::optional<Wave> made_stationary(const Wave &wave, Problem &problem) {
+} // namespace
+
+std::optional<Wave> stationary_spiral_near(const Motion &motion, const Rotation &turn,
+                                           Problem &problem) {
+  const Wave wave = as_spiral(motion, turn, problem);
   constexpr double minimal_tolerance = 0.05;
   constexpr unsigned int most_steps = 50;
   if (!find_core(wave))
@@ -55,6 +59,8 @@ std::optional<Wave> made_stationary(const Wave &wave, Problem &problem) {
   const std::optional<Wave> seed = relaxed_to_spiral(guess, problem, most_steps);
   return seed ? solved_on(*seed, problem.domain_for(*seed), {}, problem) : std::nullopt;
 }
+
+namespace {
 
 Wave on_first_mesh(const Sketch &sketch, const Problem &rough) {
   const DomainPointer disk = domain_about(Anchor::core, sketch.wave.sense, rough.settings.domain);
@@ -175,7 +181,7 @@ Wave seed_by_simulation(const Sketch &sketch, const Problem &rough, Problem &pro
       continue;
     earliest = 2 * n_turns;
     problem.has_seen_meander = is_flower && !is_broken;
-    if (const auto wave = made_stationary(as_spiral(simulation.motion(), turn, problem), problem))
+    if (const auto wave = stationary_spiral_near(simulation.motion(), turn, problem))
       return *wave;
     if (is_broken)
       throw NoResult(fmt::format("the spiral broke up within {} turns", n_turns));

@@ -3,6 +3,7 @@
 // The start that assumes nothing: a coarse simulation follows a tip until it turns steadily, and
 // then hands over to Newton's method.
 
+#include "waves/evolution/tip_path.h"
 #include "waves/start/sketches.h"
 
 namespace spirula {
@@ -23,5 +24,9 @@ Problem rough_simulation(const DomainSettings &users_domain, const SimulationSiz
 /// The rigid spiral that a sketch with one tip develops into, on the domain that suits it.
 /// Otherwise it throws NoResult, with a clause that says what was seen.
 Wave seed_by_simulation(const Sketch &sketch, const Problem &rough, Problem &problem);
+
+/// The rigid spiral next to a simulated one that has made this turn, if Newton's method finds one.
+std::optional<Wave> stationary_spiral_near(const Motion &motion, const Rotation &turn,
+                                           Problem &problem);
 
 } // namespace spirula

@@ -60,8 +60,10 @@ Matrix cut_in_half(const WaveTrain &pulse, const double width, const int sense,
   return values;
 }
 
-Matrix evaluated(const ModelSettings &model, MPI_Comm communicator,
-                 const std::vector<Point> &points) {
+} // namespace
+
+Matrix initial_fields_at(const std::vector<Point> &points, const ModelSettings &model,
+                         MPI_Comm communicator) {
   Matrix values = pointwise(model.medium->n_species(), [&](const Point &point) {
     return model.initial_fields->at(point);
   })(points);
@@ -70,8 +72,6 @@ Matrix evaluated(const ModelSettings &model, MPI_Comm communicator,
     throw InputError("Model/Initial fields are not finite numbers everywhere in the domain.");
   return values;
 }
-
-} // namespace
 
 Wave Sketch::on(const DomainPointer &domain, const MeshCriteria &criteria) const {
   Wave placed = wave;
@@ -187,7 +187,7 @@ Sketch sketch_from_formulas(const Problem &problem) {
   wave.boundary.activator = ActivatorCondition::neumann;
   return {wave, [model = problem.settings.model,
                  context = problem.context](const std::vector<Point> &points) {
-            return evaluated(model, context->communicator, points);
+            return initial_fields_at(points, model, context->communicator);
           }};
 }
 

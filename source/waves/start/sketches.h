@@ -37,7 +37,11 @@ Sketch sketch_spiral(const WaveTrain &long_train, const Settings &settings,
 /// Half of a plane pulse, with its tip at the origin.
 Sketch sketch_finger(const WaveTrain &pulse, const Settings &settings);
 
-/// The user's `Model/Initial fields`, in a frame at rest.
+/// The user's `Model/Initial fields`. Throws InputError if they are not finite. Collective.
+Matrix initial_fields_at(const std::vector<Point> &points, const ModelSettings &model,
+                         MPI_Comm communicator);
+
+/// The same in a frame at rest.
 Sketch sketch_from_formulas(const Problem &problem);
 
 /// Fronts move while a sketch relaxes, so its mesh is uniform. The cells' size is in the medium's

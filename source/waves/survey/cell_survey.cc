@@ -2,6 +2,7 @@
 
 #include <spirula/base/errors.h>
 
+#include "base/outcome.h"
 #include "model/medium/point_kinetics.h"
 #include "waves/pacing/pacing.h"
 
@@ -18,7 +19,8 @@ PlaneWave one_beat(const ModelSettings &model, Context &context) {
   constexpr double accuracy = 1e-3, durations_to_rest = 4, a_minute = 6e4;
   Excitability cell = Excitability::of(model);
   // A file's state is mostly one between beats, to which a lone pulse does not come back.
-  cell.wait(model, a_minute);
+  if (!model.is_simulated)
+    cell.wait(model, a_minute);
   const State &start = cell.cable.initial_state;
   TimeSeries history;
   std::optional<double> arrival;
@@ -31,6 +33,8 @@ PlaneWave one_beat(const ModelSettings &model, Context &context) {
     return arrival && cable.time < *arrival + durations_to_rest * cell.duration;
   });
   const Beat &beat = pacing.beats[0];
+  if (beat.fate == Beat::Fate::block)
+    throw Verdict(Outcome::no_spiral, account_of(beat, pacing, cell));
   if (!beat.has_duration())
     throw NoResult(account_of(beat, pacing, cell));
   // If the cell fires again, the history ends well before that.
@@ -99,18 +103,21 @@ PlaneWave find_wave_of_cell(ModelSettings &model, Context &context) {
   Context alone(MPI_COMM_SELF);
   try {
     PlaneWave wave = one_beat(model, alone);
-    const std::vector<unsigned int> drifting = model.cell->chooses_held
-                                                   ? drifting_states(*model.medium, wave)
-                                                   : std::vector<unsigned int>();
-    if (drifting.empty())
+    if (!model.cell->chooses_held && !model.is_simulated)
+      return wave;
+    const std::vector<unsigned int> drifting = drifting_states(*model.medium, wave);
+    wave.drifts = !drifting.empty();
+    if (!wave.drifts || model.is_simulated)
       return wave;
     model.hold(drifting);
     context.progress("holding the states that drift over minutes: {}",
                      fmt::join(model.cell->held, ", "));
     return one_beat(model, alone);
   } catch (const NoResult &absence) {
-    return {model.coefficients, {{0}, {model.cell->initial_state}}, 0, 1, 0, std::nullopt,
-            absence.what()};
+    PlaneWave none{model.coefficients, {{0}, {model.cell->initial_state}}, 0, 1, 0, std::nullopt,
+                   absence.what()};
+    none.is_undecided = dynamic_cast<const Verdict *>(&absence) == nullptr;
+    return none;
   }
 }
 

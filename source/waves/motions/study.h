@@ -1,0 +1,97 @@
+#pragma once
+
+// Finds out what a spiral does. It is watched on a coarse sheet, some turns at a time, until two
+// such stretches agree. The last of them is then repeated with the walls further out, and on finer
+// sheets, until the verdict stands and the period meets the tolerance.
+
+#include "numerics/refinement/refinement.h"
+#include "waves/motions/watch.h"
+
+namespace spirula {
+
+/// The subsection `Motion`.
+struct MotionSettings {
+  unsigned int least_turns = 0;
+
+  /// If `Mesh/Tolerance` is not set.
+  static constexpr const char *usual_tolerance = "0.01";
+
+  void declare_parameters(dealii::ParameterHandler &prm);
+  void parse_parameters(dealii::ParameterHandler & /*prm*/) const {}
+};
+
+/// All that a study needs to carry on. Its readings decide what it does, so it finds its place
+/// again by going through them.
+struct StudyState {
+  std::vector<Reading> readings;
+  /// Where the latest stretch began, and how far it has come. Nothing for the first fields.
+  std::optional<Scene> start, latest;
+};
+
+class Study : private Approximation {
+public:
+  /// The callback comes after each look at the tips.
+  Study(const FrontScales &scales, std::optional<Wave> saved, const MotionSettings &settings,
+        double tolerance, StudyState earlier, std::function<void(const StudyState &)> after_look);
+
+  /// Whether the answer is final: the period has met the tolerance, or the spiral has come to an
+  /// end. Throws NoResult if no two resolutions agree on a verdict.
+  bool perform();
+
+  /// Only the first part of that, on one sheet.
+  void settle();
+
+  /// Whether the motion is one that Newton's method or shooting can take over.
+  bool can_hand_over() const { return can_hand_over(result); }
+
+  /// With all its errors.
+  Reading result;
+  StudyState state;
+
+private:
+  ErrorBar solve_and_estimate() override;
+  double allowed_error() const override;
+  bool is_resolved() const override { return is_confirmed; }
+  bool enlarge_domain() override;
+  bool refine_mesh() override;
+
+  Reading watch(double enlargement);
+  Reading simulate(double enlargement);
+  void move_on(const Reading &reading);
+  Reading settled(double enlargement, Reading reading);
+  void take_as_result(const Reading &reading);
+  Reading repeated(double enlargement);
+  void note_change(const Reading &other, double ErrorBar::*part);
+  double tolerance_for(const Reading &reading) const;
+  bool agree(const Reading &one, const Reading &other) const;
+  bool can_hand_over(const Reading &reading) const;
+  ErrorBar reducible_error() const;
+
+  const FrontScales &scales;
+  Context &context;
+  const std::optional<Wave> saved;
+  const double tolerance, least_turns;
+  /// Such a medium itself changes for minutes, so that no longer watch makes its motion surer.
+  const bool drifts;
+  const std::function<void(const StudyState &)> after_look;
+
+  std::size_t n_readings = 0;
+  double coarseness, widening = 1, period, turns_in_stretch, turns_before = 0;
+  /// That of the first fields.
+  double first_period;
+  /// A finer sheet must last this long before it is taken not to break up or die.
+  double least_time = 0;
+  /// How many stretches like the present one the checks that are still to come will take.
+  double cost_to_come = 0;
+  /// Relative to the period.
+  double least_mesh_error = 0;
+  std::optional<Reading> wider;
+  Point destination;
+  /// Whether the latest scene is the end of the last reading. Not while earlier ones are gone
+  /// through.
+  bool has_ended_stretch = false;
+  bool is_confirmed = false;
+  enum class Step { settle, widen, refine, lengthen } next = Step::settle;
+};
+
+} // namespace spirula
