@@ -67,6 +67,10 @@ class Motion(ProgramTest):
         # The flower's T = 2.09994 and ν = -0.67562.
         self.assertMotion(result, "meander", 2.71241)
 
+    def test_an_oscillator_with_a_second_rest_state_does_not_break_up(self):
+        result = self.launch(MOTION, file=ROOT / "prm" / "bar-eiswirth.prm")
+        self.assertMotion(result, "rigid", 4.4323)
+
     def test_a_cell_models_file_alone_gives_its_motion_and_then_its_spiral(self):
         file = self.write(BARKLEYS_CELL, "cell.cellml")
         self.assertMotion(self.launch({}, file=file), "rigid", RIGID[0])
@@ -74,7 +78,9 @@ class Motion(ProgramTest):
         self.assertClose(spiral["omega"], REFERENCE[0.025][0], 1e-4)
         self.assertNotIn("twice", spiral.complaints)
 
-    def test_a_hole_is_refused(self):
+    def test_a_hole_or_a_start_without_a_tip_gets_no_verdict(self):
+        self.assertIn("no tip",
+                      self.launch(MOTION | {"Model/Initial fields": "0; 0"}, status=3)["status"])
         self.assertIn("one free tip", self.launch(MOTION | {"Domain/Hole": 2}, status=2).complaints)
 
 

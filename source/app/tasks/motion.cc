@@ -31,8 +31,8 @@ std::optional<std::string> lack_of_waves(Run &run) {
     run.problem.users_train();
   } catch (const Verdict &absence) {
     return absence.what();
-  } catch (const NoResult &failure) {
-    run.context->progress("{} So the spiral is made of that medium's wave.", failure.what());
+  } catch (const NoResult &) {
+    // That shows nothing, and the start says so.
   }
   return std::nullopt;
 }
@@ -109,9 +109,13 @@ void run_motion(Run &run) {
     if (stop)
       throw Interrupted(*stop);
   };
-  Study study(scales, run.saved_wave(), run.parameters.motion, run.problem.settings.mesh.tolerance,
+  Study study(scales, {scales, run.saved_wave(), run.problem}, run.parameters.motion,
+              run.problem.settings.mesh.tolerance,
               run.resumed ? study_in(*run.resumed, scales) : StudyState(), save_if_due);
   const bool meets_tolerance = study.perform();
+  if (study.state.latest->charge == 0 && (run.saved || scales.model.initial_fields))
+    throw NoResult("The fields that were given have no tip, so they tell nothing of a spiral. "
+                   "Leave Model/Initial fields and Start from empty, or give a broken front.");
   run.save(checkpoint_of(study.state, scales));
   if (meets_tolerance || !study.can_hand_over()) {
     summarise(study.result, meets_tolerance, run);
@@ -125,6 +129,8 @@ void run_motion(Run &run) {
     } catch (const NoSpiral &absence) {
       summarise_absence(absence.what(), run.summary);
     } catch (const NoResult &failure) {
+      if (!study.is_resolved())
+        throw;
       summarise(study.result, false, run);
       run.context->screen.warn(fmt::format("No steady motion was solved for. {}", failure.what()));
     }

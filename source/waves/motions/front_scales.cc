@@ -5,7 +5,6 @@
 #include "model/medium/plane_wave.h"
 #include "model/medium/point_kinetics.h"
 #include "model/medium/trajectory.h"
-#include "waves/start/sketches.h"
 
 namespace spirula {
 
@@ -177,29 +176,6 @@ double FrontScales::margin_for(const double period) const {
   constexpr double in_mean_lengths = 4.5, least_wavelengths = 0.25;
   const double wavelength = speed * period;
   return std::max(in_mean_lengths * std::sqrt(wavelength * width), least_wavelengths * wavelength);
-}
-
-Sampler FrontScales::first_fields(const std::optional<Wave> &saved, const double period) const {
-  const unsigned int n_species = wave.medium->n_species(), activator = wave.medium->activator;
-  if (saved || model.initial_fields)
-    return [this, saved, n_species, activator](const std::vector<Point> &points) {
-      const Matrix given = saved ? saved->in_plane()(points)
-                                 : initial_fields_at(points, model, wave.context->communicator);
-      Matrix values(points.size(), n_species + 1);
-      for (std::size_t k = 0; k < points.size(); ++k) {
-        std::copy_n(&given(k, 0), n_species, &values(k, 0));
-        values(k, n_species) = given(k, activator);
-      }
-      return values;
-    };
-  return pointwise(n_species + 1, [this, period](const Point &place) {
-    // A spiral on one of the mesh's axes would keep its symmetry, stable or not.
-    const Direction point = place - width * Point(0.3, 0.1);
-    // The arm starts straight, as an involute does.
-    const double lag = std::hypot(2 * pi * point.norm() / (speed * period), 1.) - 1;
-    return state_in_cycle(-period * (std::atan2(model.sense * point[1], point[0]) + lag) / (2 * pi),
-                          period);
-  });
 }
 
 State FrontScales::state_in_cycle(double time, const double period) const {

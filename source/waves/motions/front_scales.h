@@ -1,6 +1,6 @@
 #pragma once
 
-// What the plane wave tells a simulation: how fine it must be, and from what it starts.
+// What the plane wave tells a simulation: how fine and how wide it must be.
 
 #include "discretization/sheet/sheet_stepper.h"
 #include "waves/spirals/problem.h"
@@ -28,10 +28,6 @@ struct FrontScales {
   /// The plane wave, cut off after a period and repeated, at a time after a front. The last entry
   /// is the activator's trail.
   State state_in_cycle(double time, double period) const;
-
-  /// A saved wave, the user's `Model/Initial fields`, or else the plane wave, wound round the
-  /// origin with this period.
-  Sampler first_fields(const std::optional<Wave> &saved, double period) const;
 
   /// Where the activator and its trail are both at the front's level. Any spiral has such a point,
   /// whatever its other species do.

@@ -108,7 +108,7 @@ Wave first_rigid_spiral(const std::optional<Wave> &saved, Problem &problem) {
   problem.users_train();
   constexpr double rough_tolerance = 0.03;
   const FrontScales scales(problem);
-  Study study(scales, std::nullopt, {}, rough_tolerance, {},
+  Study study(scales, {scales, std::nullopt, problem}, {}, rough_tolerance, {},
               [&](const StudyState &) { stop_if_requested(problem.context->communicator); });
   study.settle();
   std::string failure;

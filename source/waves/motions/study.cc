@@ -34,15 +34,14 @@ void MotionSettings::declare_parameters(dealii::ParameterHandler &prm) {
                     dealii::Patterns::Integer(0, 10000));
 }
 
-Study::Study(const FrontScales &scales, std::optional<Wave> saved, const MotionSettings &settings,
+Study::Study(const FrontScales &scales, FirstFields first_fields, const MotionSettings &settings,
              const double tolerance, StudyState earlier,
              std::function<void(const StudyState &)> after_look)
     : result{Kind::extinct}, state(std::move(earlier)), scales(scales),
-      context(*scales.wave.context), saved(std::move(saved)), tolerance(tolerance),
+      context(*scales.wave.context), first_fields(std::move(first_fields)), tolerance(tolerance),
       least_turns(std::max(usual_turns, settings.least_turns + turns_left_out)),
       drifts(scales.wave.medium->plane_wave->drifts), after_look(std::move(after_look)),
-      coarseness(first_coarseness(scales)), period(scales.cycle), turns_in_stretch(first_turns),
-      first_period(period) {}
+      coarseness(first_coarseness(scales)), period(scales.cycle), turns_in_stretch(first_turns) {}
 
 /// A cell's gates are too stiff for shooting's explicit steps.
 bool Study::can_hand_over(const Reading &reading) const {
@@ -81,7 +80,7 @@ Reading Study::simulate(const double enlargement) {
   scene.destination = destination;
   Watch watch(scales, scene,
               enlargement * widening * scales.margin_for(std::min(period, scales.cycle)),
-              scales.first_fields(saved, first_period));
+              first_fields.sampler());
 
   Activity activity(context.screen, "simulating");
   const auto turns_done = [&] { return scene.path.n_turns() - start.path.n_turns(); };
@@ -184,8 +183,8 @@ Reading Study::repeated(const double enlargement) {
     destination = result.place * std::min(1., 2 * scales.margin_for(period) / result.place.norm());
     // In the plane a lone tip cannot vanish. It has left the window, or its front was blocked.
     if (result.kind == Kind::extinct && scales.wave.excitation->period == 0) {
-      first_period *= wider_by;
       widening *= wider_by;
+      first_fields.wind_plane_wave(widening * scales.cycle);
     }
     period = scales.cycle;
     turns_in_stretch = first_turns;

@@ -5,6 +5,7 @@
 // sheets, until the verdict stands and the period meets the tolerance.
 
 #include "numerics/refinement/refinement.h"
+#include "waves/motions/first_fields.h"
 #include "waves/motions/watch.h"
 
 namespace spirula {
@@ -31,7 +32,7 @@ struct StudyState {
 class Study : private Approximation {
 public:
   /// The callback comes after each look at the tips.
-  Study(const FrontScales &scales, std::optional<Wave> saved, const MotionSettings &settings,
+  Study(const FrontScales &scales, FirstFields first_fields, const MotionSettings &settings,
         double tolerance, StudyState earlier, std::function<void(const StudyState &)> after_look);
 
   /// Whether the answer is final: the period has met the tolerance, or the spiral has come to an
@@ -44,6 +45,9 @@ public:
   /// Whether the motion is one that Newton's method or shooting can take over.
   bool can_hand_over() const { return can_hand_over(result); }
 
+  /// Whether two resolutions have given its verdict.
+  bool is_resolved() const override { return is_confirmed; }
+
   /// With all its errors.
   Reading result;
   StudyState state;
@@ -51,7 +55,6 @@ public:
 private:
   ErrorBar solve_and_estimate() override;
   double allowed_error() const override;
-  bool is_resolved() const override { return is_confirmed; }
   bool enlarge_domain() override;
   bool refine_mesh() override;
 
@@ -69,7 +72,7 @@ private:
 
   const FrontScales &scales;
   Context &context;
-  const std::optional<Wave> saved;
+  FirstFields first_fields;
   const double tolerance, least_turns;
   /// Such a medium itself changes for minutes, so that no longer watch makes its motion surer.
   const bool drifts;
@@ -77,8 +80,7 @@ private:
 
   std::size_t n_readings = 0;
   double coarseness, widening = 1, period, turns_in_stretch, turns_before = 0;
-  /// That of the first fields.
-  double first_period;
+
   /// A finer sheet must last this long before it is taken not to break up or die.
   double least_time = 0;
   /// How many stretches like the present one the checks that are still to come will take.
