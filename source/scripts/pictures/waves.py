@@ -81,7 +81,8 @@ def draw_mesh(axes: Axes, fields: Fields) -> None:
     mark_tip(axes, fields)
     frame(axes, fields.x, fields.y)
     levels = [f"{species} = {level:.4g}" for species, level in fields.results.tip]
-    axes.set_title(f"the mesh\n{levels[0]} (blue), {levels[1]} (orange)")
+    gap = "\n" if len("".join(levels)) > 30 else " "
+    axes.set_title(f"the mesh\n{levels[0]} (blue),{gap}{levels[1]} (orange)")
 
 
 def tip_circle(fields: Fields) -> tuple[Array, float]:
