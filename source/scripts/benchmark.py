@@ -18,6 +18,7 @@ from typing import Callable
 from benchmarks.cells import run_cells
 from benchmarks.maps import run_maps
 from benchmarks.measuring import Settings, measure, print_header, print_row
+from benchmarks.motions import run_motions
 
 EPSILON = "Model/barkley/epsilon"
 # Crowded towards the end, where the core grows fastest.
@@ -176,6 +177,7 @@ def main() -> None:
         "cases": run_cases, "scaling": run_scaling, "ranks": run_ranks,
         "simulations": run_simulations, "gates": run_gates,
         "models": lambda program: run_models(program, arguments.models),
+        "motions": run_motions,
         "maps": lambda program: run_maps(program, arguments.maps),
         "cells": lambda program: run_cells(program, arguments.folder)}
     parser = argparse.ArgumentParser(description=__doc__)
