@@ -8,6 +8,11 @@ namespace {
 
 constexpr std::size_t numbers_in_reading = 13, numbers_in_sighting = 4;
 
+/// In a checkpoint these come after the window's middle, the tip's charge, and `has_broken`.
+constexpr std::array plain_numbers{
+    &Scene::coarseness, &Scene::margin,     &Scene::period,         &Scene::time,
+    &Scene::last_seen,  &Scene::break_time, &Scene::time_in_pieces, &Scene::break_distance};
+
 /// A scene has two waves on one mesh. The second has the trail in the activator's place.
 void add_scene(const std::string &name, const Scene &scene, const FrontScales &scales,
                Checkpoint &checkpoint) {
@@ -20,9 +25,9 @@ void add_scene(const std::string &name, const Scene &scene, const FrontScales &s
       wave.on(wave.space,
               shifted([&](const std::vector<Point> &points) { return sheet.sample(points, trail); },
                       middle)));
-  checkpoint.numbers[name] = {scene.coarseness, scene.margin,      scene.period,         scene.time,
-                              scene.last_seen,  scene.last_whole,  scene.break_distance, middle[0],
-                              middle[1],        1. * scene.charge, scene.time_in_pieces};
+  checkpoint.numbers[name] = {middle[0], middle[1], 1. * scene.charge, scene.has_broken ? 1. : 0.};
+  for (const auto number : plain_numbers)
+    checkpoint.numbers[name].push_back(scene.*number);
   std::vector<double> &path = checkpoint.numbers[name + " path"],
                       &bounds = checkpoint.numbers[name + " bounds"];
   for (const auto &[time, pose, shape] : scene.path.sightings)
@@ -38,18 +43,12 @@ Scene scene_in(const Checkpoint &checkpoint, const std::string &name, const std:
   const std::vector<double> &numbers = checkpoint.numbers.at(name),
                             &path = checkpoint.numbers.at(name + " path"),
                             &bounds = checkpoint.numbers.at(name + " bounds");
-  Scene scene{nullptr,
-              numbers.at(0),
-              numbers.at(1),
-              numbers.at(2),
-              {},
-              numbers.at(3),
-              {},
-              numbers.at(4),
-              numbers.at(5),
-              numbers.at(10),
-              numbers.at(6),
-              static_cast<int>(numbers.at(9))};
+  Scene scene;
+  const Point middle(numbers.at(0), numbers.at(1));
+  scene.charge = static_cast<int>(numbers.at(2));
+  scene.has_broken = numbers.at(3) != 0;
+  for (std::size_t k = 0; k < plain_numbers.size(); ++k)
+    scene.*plain_numbers[k] = numbers.at(4 + k);
   for (std::size_t k = 0; k < path.size(); k += numbers_in_sighting)
     scene.path.sightings.push_back({path[k], {path.at(k + 1), {path.at(k + 2), path.at(k + 3)}}});
   const Sampler fields = [&](const std::vector<Point> &points) {
@@ -63,8 +62,7 @@ Scene scene_in(const Checkpoint &checkpoint, const std::string &name, const std:
                                   bounds[2 * i + 1]);
     return values;
   };
-  const Watch watch(scales, scene, scene.margin,
-                    shifted(fields, -Point(numbers.at(7), numbers.at(8))));
+  const Watch watch(scales, scene, scene.margin, shifted(fields, -middle));
   return scene;
 }
 

@@ -240,6 +240,7 @@ ErrorBar Study::solve_and_estimate() {
     const Reading coarser = result;
     is_confirmed = true;
     take_as_result(repeated(1));
+    n_disagreements += is_confirmed ? 0 : 1;
     note_change(coarser, &ErrorBar::mesh);
     // Errors of both signs may cancel by chance. Few periods are better than this on the second
     // sheet.
@@ -278,7 +279,10 @@ bool Study::refine_mesh() {
     next = Step::lengthen;
     return turns_before <= most_turns;
   }
-  return coarseness / refinement > least_coarseness;
+  // A further sheet would take some 80 times as long as the first.
+  constexpr std::size_t most_disagreements = 3;
+  return coarseness / refinement > least_coarseness &&
+         (is_confirmed || n_disagreements < most_disagreements);
 }
 
 void Study::settle() {

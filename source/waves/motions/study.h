@@ -78,7 +78,7 @@ private:
   const bool drifts;
   const std::function<void(const StudyState &)> after_look;
 
-  std::size_t n_readings = 0;
+  std::size_t n_readings = 0, n_disagreements = 0;
   double coarseness, widening = 1, period, turns_in_stretch, turns_before = 0;
 
   /// A finer sheet must last this long before it is taken not to break up or die.

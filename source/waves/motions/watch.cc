@@ -130,17 +130,20 @@ std::optional<Point> Watch::find_tip(const double time_passed) {
 
   // One may be found twice, and a wall may have its own for a while.
   const double near = scales.finest_cell(scene.coarseness);
-  const auto other = nearest_of(ends, tip, [&](const ChargedTip &end) {
+  const auto is_other = [&](const ChargedTip &end) {
     return end.place.distance(tip) > near &&
            scene.sheet->forest().window.distance_to_wall(end.place) > 2 * near;
-  });
-  scene.time_in_pieces = std::max(scene.time_in_pieces + (other ? time_passed : -time_passed), 0.);
-  if (scene.time_in_pieces == 0) {
-    scene.last_whole = scene.time;
-    scene.break_distance = 0;
-  } else if (other && scene.break_distance == 0) {
+  };
+  const auto other = nearest_of(ends, tip, is_other);
+  const double n_pairs =
+      std::ceil(0.5 * static_cast<double>(std::count_if(ends.begin(), ends.end(), is_other)));
+  const bool is_new = other && scene.time_in_pieces == 0;
+  scene.time_in_pieces = std::max(scene.time_in_pieces + (other ? n_pairs : -1) * time_passed, 0.);
+  if (is_new) {
+    scene.break_time = scene.time;
     scene.break_distance = other->place.distance(tip);
   }
+  scene.has_broken = scene.has_broken || is_in_pieces();
   return own ? std::optional(tip) : std::nullopt;
 }
 
@@ -182,10 +185,12 @@ std::optional<Reading> Watch::ending() const {
   // A front that breaks often heals within a few turns. A core of several wavelengths hangs
   // on the least error, and is left to Newton's method.
   constexpr double turns_in_pieces = 7, cycles_to_turn = 10;
-  if (scene.time - scene.last_seen > 2 * scales.cycle)
+  const bool is_over = scene.time - scene.last_seen > 2 * scales.cycle;
+  if (is_over && !scene.has_broken)
     return Reading{Reading::Kind::extinct, scene.last_seen};
-  if (scene.time_in_pieces > turns_in_pieces * recent_period()) {
-    Reading reading{Reading::Kind::break_up, scene.last_whole};
+  // Pieces that have all left the window would go on in the plane.
+  if (is_over || scene.time_in_pieces > turns_in_pieces * recent_period()) {
+    Reading reading{Reading::Kind::break_up, scene.break_time};
     reading.place = last_tip();
     reading.distance = scene.break_distance;
     reading.is_far_out =

@@ -21,10 +21,13 @@ struct Scene {
   double time = 0;
   /// The pose's angle goes with the fronts that have passed a ring round the tip.
   TipPath path = {};
-  /// The times at which the tip was last seen, and at which the present break began. A break is
-  /// over once the tip has been alone for as long as it has not.
-  double last_seen = 0, last_whole = 0, time_in_pieces = 0;
-  /// From the tip to the first of the others since then.
+  /// The times at which the tip was last seen, and at which the latest break began.
+  double last_seen = 0, break_time = 0;
+  /// It counts for each further pair of tips, and is taken back while the tip is alone.
+  double time_in_pieces = 0;
+  /// Whether that has ever come to a turn.
+  bool has_broken = false;
+  /// From the tip to the first of the others then.
   double break_distance = 0;
   /// That of the front's end, once it has been seen.
   int charge = 0;
