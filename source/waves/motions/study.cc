@@ -268,12 +268,13 @@ bool Study::enlarge_domain() {
 }
 
 bool Study::refine_mesh() {
-  // With so many times the allowed error, two more sheets would not do.
+  // With so many times the allowed error, two more sheets would not do. Shooting is no surer then.
   constexpr double hopeless = 4;
   next = Step::refine;
   const ErrorBar error = reducible_error();
   if (can_hand_over() && is_confirmed &&
-      (result.kind == Kind::running || error.mesh > hopeless * allowed_error()))
+      (result.kind == Kind::running ||
+       (result.is_nearly_rigid && error.mesh > hopeless * allowed_error())))
     return false;
   if (is_confirmed && error.iteration > error.mesh) {
     next = Step::lengthen;
