@@ -116,6 +116,8 @@ void Watch::lay_out(const Sampler &fields, const double nearest_share) {
 /// The front's end that is followed. It notes whether there are others.
 std::optional<Point> Watch::find_tip(const double time_passed) {
   constexpr double pair_in_wavelengths = 0.125;
+  // A front that breaks again and again has broken up, even if the window loses the pieces.
+  constexpr double healing = 1. / 3;
   const std::vector<ChargedTip> ends =
       without_pairs(tips_on(*scene.sheet, scales.front_end()),
                     pair_in_wavelengths * scales.speed * recent_period());
@@ -138,7 +140,8 @@ std::optional<Point> Watch::find_tip(const double time_passed) {
   const double n_pairs =
       std::ceil(0.5 * static_cast<double>(std::count_if(ends.begin(), ends.end(), is_other)));
   const bool is_new = other && scene.time_in_pieces == 0;
-  scene.time_in_pieces = std::max(scene.time_in_pieces + (other ? n_pairs : -1) * time_passed, 0.);
+  scene.time_in_pieces =
+      std::max(scene.time_in_pieces + (other ? n_pairs : -healing) * time_passed, 0.);
   if (is_new) {
     scene.break_time = scene.time;
     scene.break_distance = other->place.distance(tip);

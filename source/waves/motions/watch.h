@@ -23,7 +23,7 @@ struct Scene {
   TipPath path = {};
   /// The times at which the tip was last seen, and at which the latest break began.
   double last_seen = 0, break_time = 0;
-  /// It counts for each further pair of tips, and is taken back while the tip is alone.
+  /// It counts for each further pair of tips, and is slowly taken back while the tip is alone.
   double time_in_pieces = 0;
   /// Whether that has ever come to a turn.
   bool has_broken = false;
