@@ -14,7 +14,7 @@ using Kind = Reading::Kind;
 /// Of a stretch. Its first ones are left out, as a change of the sheet disturbs them.
 constexpr double usual_turns = 8, turns_left_out = 1.5;
 /// In which a spiral forms, and after which it is taken not to settle.
-constexpr double first_turns = 5, most_turns = 250, most_turns_in_drift = 30;
+constexpr double first_turns = 5, turns_to_settle = 250, turns_in_drift = 30;
 
 constexpr double refinement = FrontScales::refinement, wider_by = 1.5, least_coarseness = 0.12;
 /// About how much longer a stretch takes with each.
@@ -157,16 +157,16 @@ Reading Study::settled(const double enlargement, Reading reading) {
     const bool is_steady =
         is_irregular || (reading.growth < most_growth &&
                          (reading.kind == Kind::rigid || reading.growth > 1 / most_growth));
-    const bool is_enough =
-        drifts ? turns_in_stretch > least_turns || turns_before > most_turns_in_drift
-               : turns_before > most_turns;
+    const bool is_enough = drifts ? turns_in_stretch > least_turns || turns_before > turns_in_drift
+                                  : turns_before > turns_to_settle;
     if (reading.time > least_time &&
         (is_enough ||
          (agree(reading, before) && is_steady &&
           (drifts || reading.drift < std::max(allowed, scatter)) && scatter < allowed_scatter)))
       break;
     // More turns average out a modulation, but not a drift.
-    if (scatter > std::max(allowed_scatter, reading.drift) && turns_in_stretch < most_turns / 4) {
+    if (scatter > std::max(allowed_scatter, reading.drift) &&
+        turns_in_stretch < turns_to_settle / 4) {
       turns_in_stretch *= 2;
       turns_before -= turns_in_stretch / 2;
     }
@@ -278,7 +278,7 @@ bool Study::refine_mesh() {
     return false;
   if (is_confirmed && error.iteration > error.mesh) {
     next = Step::lengthen;
-    return turns_before <= most_turns;
+    return turns_before <= turns_to_settle;
   }
   // A further sheet would take some 80 times as long as the first.
   constexpr std::size_t most_disagreements = 3;

@@ -8,11 +8,11 @@ namespace spirula {
 namespace {
 
 /// A mode and the rigid motions, in a part of the domain and in units of the species' ranges.
-class Window {
+class Zone {
 public:
-  Window(const Wave &wave, const ComplexVector &whole_mode,
-         const std::array<Vector, 3> &whole_motions,
-         const std::function<double(const Point &)> &distance, const double width)
+  Zone(const Wave &wave, const ComplexVector &whole_mode,
+       const std::array<Vector, 3> &whole_motions,
+       const std::function<double(const Point &)> &distance, const double width)
       : wave(wave) {
     Vector window = wave.space->interpolate_for_all_species([&](const Point &point) {
       return std::exp(
@@ -75,11 +75,11 @@ Instability kind_of(const Spectrum::Mode &mode, const EnrichedWaves &waves) {
   const double inner = core ? core->radius : 0,
                outer = std::min(inner + wave.far_speed() * wave.period(),
                                 centre.norm() + 0.8 * wave.geometry().reach());
-  const Window far(
+  const Zone far(
       wave, mode.mode, motions, [&](const Point &point) { return point.distance(centre) - outer; },
       width);
-  const std::optional<Window> near =
-      core ? std::optional(Window(
+  const std::optional<Zone> near =
+      core ? std::optional(Zone(
                  wave, mode.mode, motions,
                  [&](const Point &point) { return point.distance(core->tip); }, width))
            : std::nullopt;
