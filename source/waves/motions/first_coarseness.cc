@@ -80,7 +80,7 @@ private:
 } // namespace
 
 double first_coarseness(const FrontScales &scales) {
-  //  Beyond these, a spiral would take hundreds of times as long.
+  // Beyond these, a spiral would take hundreds of times as long.
   constexpr unsigned int most_cycles = 5;
   if (!scales.wave.medium->plane_wave->has_wave() || scales.wave.excitation->is_phase_wave)
     return 1;

@@ -221,7 +221,10 @@ void Study::take_as_result(const Reading &reading) {
     result.kind = Kind::irregular;
   for (const auto figure : {&Reading::period, &Reading::extent})
     for (const auto part : {&ErrorBar::mesh, &ErrorBar::boundary})
-      (result.*figure).error.*part = (before.*figure).error.*part;
+      (result.*figure).error.*part = before.turns() ? (before.*figure).error.*part : 0;
+  if (!before.turns() && other_window)
+    note_change(*other_window, &ErrorBar::boundary);
+  has_wider_result = false;
   result.period.error.iteration = std::max(result.period.error.iteration, result.drift);
 }
 
@@ -233,7 +236,9 @@ ErrorBar Study::solve_and_estimate() {
     take_as_result(settled(1, result));
   } else if (next == Step::widen) {
     widening *= wider_by;
-    take_as_result(*wider);
+    const Reading narrower = result;
+    take_as_result(has_wider_result ? *other_window : repeated(1));
+    other_window = narrower;
   } else {
     cost_to_come = 0;
     coarseness /= refinement;
@@ -250,11 +255,12 @@ ErrorBar Study::solve_and_estimate() {
         std::fmax(result.period.error.mesh, least_mesh_error * result.period.value);
   }
   // No wall brings a spiral to an end, but one may hide what happens beyond it.
-  if (result.turns() && (!wider || next == Step::widen)) {
+  if (result.turns() && (!other_window || next == Step::widen)) {
     cost_to_come = cost_of_finer / cost_of_wider;
-    wider = repeated(wider_by);
-    note_change(*wider, &ErrorBar::boundary);
-    if (!wider->turns())
+    other_window = repeated(wider_by);
+    has_wider_result = true;
+    note_change(*other_window, &ErrorBar::boundary);
+    if (!other_window->turns())
       result.period.error.boundary = infinity;
   }
   return reducible_error();

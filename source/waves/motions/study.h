@@ -87,7 +87,9 @@ private:
   double cost_to_come = 0;
   /// Relative to the period.
   double least_mesh_error = 0;
-  std::optional<Reading> wider;
+  /// In a window of another size. At first that is the result's own stretch, with wider walls.
+  std::optional<Reading> other_window;
+  bool has_wider_result = false;
   Point destination;
   /// Whether the latest scene is the end of the last reading. Not while earlier ones are gone
   /// through.
