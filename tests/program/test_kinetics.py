@@ -43,7 +43,7 @@ class Kinetics(ProgramTest):
         gates = [f"g{k}" for k in range(6)]
         result = self.launch(EXPRESSION | {
             "Model/expression/Variables": ", ".join(["u", "v", *gates]),
-            "Model/Diffusion": "1" + ", 0" * 7,
+            "Model/Diffusion": "1" + ", 0" * 7, "Stability/Rough check": "false",
             REACTION: "; ".join([f"u*(1-u)*(u-((v+{'+'.join(gates)})/7+b)/a)/epsilon", "u-v",
                                  *(f"u-{gate}" for gate in gates)])}, ranks=2)
         self.assertClose(result["omega"], REFERENCE[0.025][0], 2e-4)

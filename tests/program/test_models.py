@@ -44,7 +44,7 @@ class References(ModelTest):
             with self.subTest(name):
                 result = self.solve(name)
                 self.assertWithinErrorBar(result, *known)
-                self.assertEqual(result["stability"], "stable")
+                self.assertEqual(result["stable"], "meandering" not in name)
 
     def test_a_diffusion_matrix_on_two_ranks_gives_the_radial_equations_wavelength(self):
         result = self.solve("ginzburg-landau-dispersive", ranks=2)
