@@ -12,8 +12,9 @@ namespace spirula {
 
 class DiffusionSteps {
 public:
-  /// They are stable up to that length, on cells no smaller than that.
-  DiffusionSteps(const Matrix &diffusion, const State &sizes, double longest_step,
+  /// From all species' diffusion matrix and sizes. They are stable up to that length, on cells no
+  /// smaller than that.
+  DiffusionSteps(const Matrix &all, const State &all_sizes, double longest_step,
                  double finest_cell);
 
   /// The rows have the nodes' stride. Collective, as is the next.

@@ -21,7 +21,7 @@ public:
   };
 
   /// The sampler has a column for each row.
-  Sheet(MPI_Comm communicator, const Window &window, Criteria criteria, const Sampler &fields);
+  Sheet(MPI_Comm communicator, const Window &window, Criteria given, const Sampler &fields);
 
   /// Makes way for the fronts to move by one of the smallest cells.
   void remesh();

@@ -41,7 +41,7 @@ public:
   static constexpr int ratio = 3;
 
   /// The medium outlives this.
-  Reaction(const Medium &medium, Coefficients coefficients, Setup setup);
+  Reaction(const Medium &medium, Coefficients coefficients, Setup given);
 
   /// Takes the listed packs of points on by a level's step, in shorter ones where that is too long.
   /// False if some point has left the numbers.

@@ -11,10 +11,10 @@ public:
   /// A saved wave, the user's `Model/Initial fields`, or else a cycle that is wound round the
   /// origin. That is a wave train about as short as a spiral's, unless there is none, or it is a
   /// cell model's and would take long to find.
-  FirstFields(const FrontScales &scales, std::optional<Wave> saved, Problem &problem);
+  FirstFields(const FrontScales &scales, std::optional<Wave> given, Problem &problem);
 
   /// From now on the cycle is the plane wave, cut off after this period.
-  void wind_plane_wave(double period);
+  void wind_plane_wave(double longer);
 
   Sampler sampler() const;
 

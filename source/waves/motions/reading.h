@@ -21,7 +21,7 @@ struct Reading {
 
   /// From the sightings after a time, which span some turns. The tip's place is uncertain by
   /// `noise`.
-  static Reading of(const TipPath &path, double from, double noise);
+  static Reading of(const TipPath &whole, double from, double noise);
 
   bool turns() const { return kind <= Kind::irregular; }
 
