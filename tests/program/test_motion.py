@@ -42,6 +42,11 @@ class Motion(ProgramTest):
         self.assertIn("resuming", result.printed)
         self.assertMotion(result, "meander", *MEANDER)
 
+    def test_an_overshoot_does_not_run_away_where_the_solution_cannot(self):
+        """Far from the tip these fields stay at u = 1 until that repels. Beyond it, u blows up."""
+        fields = {"Model/Initial fields": "0.5+0.5*tanh(2*y); 0.3-0.3*tanh(x)"}
+        self.assertMotion(self.launch(MOTION | MEANDERING | fields), "meander", *MEANDER)
+
     def test_a_tight_tolerance_hands_over(self):
         for medium, motion, figures, method in (({}, "rigid", RIGID, "Newton"),
                                                 (MEANDERING, "meander", MEANDER, "shooting")):

@@ -1,6 +1,7 @@
 #include "model/medium/overshoot.h"
 
 #include "model/medium/point_kinetics.h"
+#include "numerics/paths/events.h"
 
 #include <cmath>
 
@@ -27,6 +28,31 @@ public:
     while (share < largest_share && is_harmless(species, sign * growth * share))
       share *= growth;
     return std::min(share, largest_share);
+  }
+
+  double invariant_value(const unsigned int i, const double sign) const {
+    constexpr double rounding = 1e-10;
+    const auto rate_at = [&](State state, const double value) {
+      State rates(state.size());
+      state[i] = value;
+      medium.rates(state.data(), coefficients, rates.data());
+      return rates[i];
+    };
+    const State &extreme =
+        *std::max_element(states.begin(), states.end(), [&](const State &a, const State &b) {
+          return sign * a[i] < sign * b[i];
+        });
+    const std::optional<Measured> root =
+        ZeroSearch(scales.range[i], rounding).from(extreme[i], [&](const double value) {
+          return Measured{rate_at(extreme, value), {}};
+        });
+    const auto stands_still = [&](const State &state) {
+      return std::abs(rate_at(state, root->value)) < rounding * fastest * scales.range[i];
+    };
+    const bool is_beyond =
+        root && sign * (root->value - extreme[i]) > -largest_share * scales.range[i];
+    return is_beyond && std::all_of(states.begin(), states.end(), stands_still) ? root->value
+                                                                                : sign * HUGE_VAL;
   }
 
 private:
@@ -69,6 +95,16 @@ std::pair<double, double> harmless_values(const unsigned int species, const Medi
   };
   return {excitation.history.lowest(species) - reach(-1),
           excitation.history.highest(species) + reach(1)};
+}
+
+std::pair<double, double> invariant_values(const unsigned int species, const Medium &medium,
+                                           const Coefficients &coefficients,
+                                           const Excitation &excitation) {
+  for (const auto &[target, source] : medium.diffusion_entries)
+    if (target == species && source != species)
+      return {-HUGE_VAL, HUGE_VAL};
+  const Strays strays(medium, coefficients, excitation);
+  return {strays.invariant_value(species, -1), strays.invariant_value(species, 1)};
 }
 
 } // namespace spirula

@@ -17,4 +17,11 @@ std::pair<double, double> harmless_values(unsigned int species, const Medium &me
                                           const Coefficients &coefficients,
                                           const Excitation &excitation);
 
+/// The nearest values below and above an excitation at which a species' rate vanishes, whatever the
+/// others are, as Barkley's activator's does at 0 and 1. No solution crosses them. They are
+/// infinite if there are none.
+std::pair<double, double> invariant_values(unsigned int species, const Medium &medium,
+                                           const Coefficients &coefficients,
+                                           const Excitation &excitation);
+
 } // namespace spirula

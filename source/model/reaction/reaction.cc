@@ -91,6 +91,17 @@ void Reaction::keep_in_bounds(const std::size_t state, const std::size_t count) 
   }
 }
 
+void Reaction::hold_overshoot(const std::size_t count) {
+  for (const Setup::Bounds &one : setup.invariants) {
+    double *values = row(end + one.species);
+    std::transform(values, values + count, row(one.species), values,
+                   [one](const double value, const double before) {
+                     return std::min(std::max(value, std::min(before, one.lowest)),
+                                     std::max(before, one.highest));
+                   });
+  }
+}
+
 void Reaction::restore_totals(const std::size_t count) {
   double *factors = bends.from();
   for (const ConservedSums::Sum &chain : setup.chains) {
@@ -134,6 +145,7 @@ bool Reaction::advance(const Medium::Rows<double> rows, const std::vector<unsign
     perform(whole, n_packs * pack_size, end);
     restore_totals(n_packs * pack_size);
     find_bends(n_packs * pack_size);
+    hold_overshoot(n_packs * pack_size);
     std::array<unsigned int, packs_at_once> targets;
     for (std::size_t k = 0; k < n_packs; ++k) {
       const double bend = std::reduce(bends.from(k), bends.from(k + 1));

@@ -28,6 +28,8 @@ public:
       double lowest, highest;
     };
     std::vector<Bounds> bounds = {};
+    /// No solution crosses these, so what lies beyond is a mesh's overshoot, and must not grow.
+    std::vector<Bounds> invariants = {};
     /// Exponential steps let a Markov chain leak, so after each step it is scaled to its total.
     std::vector<ConservedSums::Sum> chains = {};
     /// The knots of tables in the activator, for kinetics that are formulas.
@@ -62,6 +64,7 @@ private:
                            const std::vector<double> &constants) const;
   void perform(const Stage &stage, std::size_t count, std::size_t target);
   void keep_in_bounds(std::size_t state, std::size_t count);
+  void hold_overshoot(std::size_t count);
   void restore_totals(std::size_t count);
   void find_bends(std::size_t count);
   double *row(const std::size_t number) { return work.from(number * packs_at_once); }

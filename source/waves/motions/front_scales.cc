@@ -140,6 +140,10 @@ SheetStepper FrontScales::stepper(const double coarseness) const {
           harmless_values(i, *wave.medium, wave.scalars, *wave.excitation);
       if (std::isfinite(lowest) || std::isfinite(highest))
         setup.bounds.push_back({i, lowest, highest});
+      const auto [floor, ceiling] =
+          invariant_values(i, *wave.medium, wave.scalars, *wave.excitation);
+      if (wave.medium->plane_wave->has_wave() && (std::isfinite(floor) || std::isfinite(ceiling)))
+        setup.invariants.push_back({i, floor, ceiling});
       suits_tables = suits_tables && i == activator && setup.bounds.empty();
     }
   if (const double range = wave.scales().range[activator]; suits_tables)
