@@ -1,5 +1,6 @@
 """What a spiral does, against the baseline simulator's values on two grids."""
 
+import math
 import signal
 
 from cell_models import Component, cellml
@@ -46,6 +47,15 @@ class Motion(ProgramTest):
         """Far from the tip these fields stay at u = 1 until that repels. Beyond it, u blows up."""
         fields = {"Model/Initial fields": "0.5+0.5*tanh(2*y); 0.3-0.3*tanh(x)"}
         self.assertMotion(self.launch(MOTION | MEANDERING | fields), "meander", *MEANDER)
+
+    def test_a_phase_wave_whose_frequency_changes_sign_has_one_tip(self):
+        """A uniform rotation at the rate 0.05 takes that from Ginzburg and Landau's omega."""
+        result = self.launch(MOTION | {
+            "Model/Name": "expression", "Model/Diffusion": "1, 1",
+            "Model/expression/Reaction": "(1 - u^2 - v^2)*(u + 1.25*v) - 0.05*v; "
+                                         "(1 - u^2 - v^2)*(v - 1.25*u) + 0.05*u"})
+        self.assertEqual(result["motion"], "rigid")
+        self.assertClose(result["period"], 2 * math.pi / (0.18380136 - 0.05), 5e-3)
 
     def test_a_tight_tolerance_hands_over(self):
         for medium, motion, figures, method in (({}, "rigid", RIGID, "Newton"),

@@ -5,6 +5,7 @@
 #include "model/medium/plane_wave.h"
 #include "model/medium/point_kinetics.h"
 #include "model/medium/trajectory.h"
+#include "waves/survey/tip_choice.h"
 
 namespace spirula {
 
@@ -104,6 +105,13 @@ FrontScales::FrontScales(const Problem &problem)
   cycle = excitation.period > 0 ? excitation.period : rest_after_recovery * recovery;
   if (model.cell && wave.medium->plane_wave->has_wave())
     cycle = end_of_refractoriness(cycle, *this);
+}
+
+Tip FrontScales::front_end() const {
+  // A phase wave's frequency may change its sign from place to place, and the trail with it.
+  if (wave.excitation->is_phase_wave && encloses(wave.excitation->history, wave.tip()))
+    return wave.tip();
+  return {{wave.medium->activator, wave.medium->n_species()}, {level, level}};
 }
 
 double FrontScales::finest_cell(const double coarseness) const {

@@ -30,10 +30,8 @@ struct FrontScales {
   State state_in_cycle(double time, double period) const;
 
   /// Where the activator and its trail are both at the front's level. Any spiral has such a point,
-  /// whatever its other species do.
-  Tip front_end() const {
-    return {{wave.medium->activator, wave.medium->n_species()}, {level, level}};
-  }
+  /// whatever its other species do. For a phase wave it is the model's tip.
+  Tip front_end() const;
 
   const ModelSettings &model;
   /// It has no fields.

@@ -13,9 +13,15 @@ std::vector<double> ProbeRing::phases_on(const Sheet &sheet) const {
     ring.push_back(centre + rotated(Point(radius, 0), 2 * pi * k / n_points));
   const Tip end = scales.front_end();
   const Matrix values = sheet.sample(ring, {end.species[0], end.species[1]});
+  const auto offset = [&](const unsigned int k, const unsigned int column) {
+    const unsigned int i = end.species[column];
+    const State &ranges = scales.wave.scales().range;
+    return (values(k, column) - end.levels[column]) /
+           ranges[i < ranges.size() ? i : end.species[0]];
+  };
   std::vector<double> found;
   for (unsigned int k = 0; k < n_points; ++k)
-    found.push_back(std::atan2(values(k, 1) - scales.level, values(k, 0) - scales.level));
+    found.push_back(std::atan2(offset(k, 1), offset(k, 0)));
   return found;
 }
 
