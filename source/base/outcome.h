@@ -47,6 +47,11 @@ struct Interrupted : std::runtime_error {
   Outcome outcome;
 };
 
+/// A cause may be a clause or a whole sentence.
+inline std::string with_full_stop(const std::string &cause) {
+  return cause.empty() || cause.back() == '.' ? cause : cause + '.';
+}
+
 /// Whether it is of a kind that all of a run's ranks throw together.
 bool is_met_by_all_ranks(const std::exception &failure);
 

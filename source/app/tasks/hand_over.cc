@@ -4,7 +4,7 @@
 #include "waves/flowers/orbit_refinement.h"
 #include "waves/motions/scene_wave.h"
 #include "waves/start/cold_start.h"
-#include "waves/start/on_sheet.h"
+#include "waves/start/simulated.h"
 
 namespace spirula {
 
@@ -51,15 +51,10 @@ Reading by_shooting(Reading reading, const Kicked &start, Problem &problem) {
 
 Reading handed_over(const Reading &reading, const Scene &scene, const FrontScales &scales,
                     Problem &problem) {
-  if (reading.turns() && !reading.is_nearly_rigid) {
-    // The disk grows later, if the tolerance needs that.
-    constexpr double share_of_margin = 0.6;
-    const Point tip(scene.path.sightings.back().pose.shift - middle_of(scene));
+  if (reading.turns() && !reading.is_nearly_rigid)
     return by_shooting(reading,
-                       from_simulation(to_be_solved(scene, scales), tip, reading.period.value,
-                                       share_of_margin * scene.margin, problem.settings.mesh),
+                       from_simulation(scene, scales, reading.period.value, problem.settings.mesh),
                        problem);
-  }
   // An eigenvalue tells a slight meander from a circle better than a mesh's path does.
   const Wave rigid = rigid_spiral_for(reading, scene, scales, problem);
   if (!scales.model.cell)

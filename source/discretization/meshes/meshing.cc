@@ -140,7 +140,6 @@ MeshCriteria criteria_for(const Wave &wave, const Domain &domain, const unsigned
   // The fate of a finger, or of a front's foot on a hole, is decided in a few cells.
   if (is_delicate || !domain.has_translation_symmetry())
     criteria.small_cell /= 2;
-  criteria.small_cell = std::max(criteria.small_cell, settings.small_cell);
   // With nodes further apart than this, a pulse could pass between them unseen.
   constexpr double widest_spacing = 8, nodes_in_pulse = 4;
   const Excitation &excitation = *wave.excitation;

@@ -29,8 +29,6 @@ struct MeshSettings {
   /// No parameter: whether the wave only has to lead to the next, so that a coarser mesh will do.
   bool is_for_travel = false;
 
-  /// No parameter: cells below this size are not split for their roughness.
-  double small_cell = 0;
   /// For a wave that only has to lead to the next.
   static constexpr double travel_tolerance = 0.1;
 

@@ -2,8 +2,10 @@
 
 #include <spirula/base/errors.h>
 
+#include "base/interruption.h"
 #include "discretization/frozen/core.h"
-#include "waves/evolution/simulation.h"
+#include "waves/evolution/evolution.h"
+#include "waves/evolution/tip_path.h"
 #include "waves/flowers/floquet.h"
 #include "waves/flowers/shooting.h"
 
@@ -15,39 +17,53 @@ constexpr unsigned int looks_in_turn = 40, most_turns = 120;
 /// For the time steps of the first level.
 constexpr double step_tolerance = 1e-3;
 
-/// Watches turn by turn for the spiral's end.
+/// Simulates on the mesh that shooting will use, and watches turn by turn for the spiral's end.
 class Turns {
 public:
-  Turns(const Kicked &start, const Problem &problem)
-      : simulation(start.wave, problem, /*adapts_mesh=*/false), start(start) {}
+  Turns(const Kicked &start, Problem &problem) : start(start) {
+    EvolveSettings settings;
+    settings.freezing = Freezing::follow;
+    settings.adapts_mesh = false;
+    evolution = Evolution::of(Motion::starting_at(start.wave), settings, problem);
+  }
+
+  double time() const { return evolution->time(); }
+  const Wave &wave() const { return evolution->motion().now; }
 
   void run_for_one() {
-    const double begin = simulation.time();
-    steps_before = simulation.n_steps;
+    // A count costs as much as a step. The rim has tips of its own.
+    constexpr unsigned int looks_between_counts = 4;
+    constexpr double inner_share = 0.8;
+    const double begin = time();
+    const std::size_t n_sightings = path.sightings.size();
+    n_steps = 0;
     bool has_had_pieces = false;
-    for (unsigned int look = 0; look < looks_in_turn; ++look) {
-      simulation.run_for(start.turn_time / looks_in_turn);
-      has_had_pieces = has_had_pieces || simulation.time_in_pieces() > 0;
+    for (unsigned int look = 1; look <= looks_in_turn; ++look) {
+      run_for(start.turn_time / looks_in_turn);
+      if (look % looks_between_counts != 0)
+        continue;
+      if (count_tips(wave(), inner_share * wave().domain().reach()) <= 2)
+        last_whole = time();
+      else
+        has_had_pieces = true;
     }
     turns_with_pieces += has_had_pieces ? 1 : 0;
 
-    const double end = simulation.time();
-    const Wave &wave = simulation.motion().now;
-    const bool has_no_tip = end - simulation.time_without_tip() <= begin;
+    const bool has_no_tip = path.sightings.size() == n_sightings;
     if (has_no_tip && !words_on_breaking().empty())
       throw NoResult(fmt::format("{}By t = {:.4g}, none of the pieces was left on the {}.",
-                                 words_on_breaking(), begin, wave.domain().describe()));
+                                 words_on_breaking(), begin, wave().domain().describe()));
     if (has_no_tip)
       throw NoResult(fmt::format(
           "The spiral died out in a simulation: it had no tip from t = {:.4g} to {:.4g}.", begin,
-          end));
+          time()));
     // Further tips come and go next to the first, but not for two whole turns.
-    if (simulation.time_in_pieces() > 2 * start.turn_time)
+    if (time() - last_whole > 2 * start.turn_time)
       throw NoResult(fmt::format("The spiral breaks up: in a simulation there were three tips or "
                                  "more from t = {:.4g} to {:.4g}, and {} at the end, on the {}.",
-                                 end - 2 * start.turn_time, end,
-                                 count_tips(wave, wave.geometry().reach()),
-                                 wave.domain().describe()));
+                                 time() - 2 * start.turn_time, time(),
+                                 count_tips(wave(), wave().geometry().reach()),
+                                 wave().domain().describe()));
   }
 
   /// For a simulation that has come to no orbit. Empty unless new tips were a habit.
@@ -61,21 +77,34 @@ public:
 
   /// On a disk about the next petal.
   Orbit guess_from(const Return &found, const MeshSettings &mesh) {
-    const Motion &now = simulation.motion();
+    const Motion &now = evolution->motion();
     const RigidMotion to_laboratory{0, now.shift};
     const Orbit orbit{now.now, found.period, to_laboratory.inverse() * found.motion * to_laboratory,
-                      start.turn_time / (simulation.n_steps - steps_before), start.margin};
-    const auto [middle, excursion] = simulation.path.extent(found.period);
+                      start.turn_time / n_steps, start.margin};
+    const auto [middle, excursion] = path.extent(found.period);
     return orbit.on(
         tiled_space(now.now, excursion + start.margin, orbit.disk().tile, orbit.degree(), mesh),
         now.from_laboratory(found.motion(middle)));
   }
 
-  Simulation simulation;
+  TipPath path;
 
 private:
+  void run_for(const double interval) {
+    for (const double end = time() + interval; time() < end; ++n_steps)
+      evolution->advance(end);
+    stop_if_requested(start.wave.context->communicator);
+    if (const std::optional<Point> &tip = evolution->tip())
+      path.look_at(evolution->motion(), *tip);
+  }
+
   const Kicked &start;
-  unsigned int steps_before = 0, turns_with_pieces = 0;
+  std::unique_ptr<Evolution> evolution;
+  /// Those of the last turn.
+  unsigned int n_steps = 0;
+  unsigned int turns_with_pieces = 0;
+  /// When the tips were last counted to be few.
+  double last_whole = 0;
 };
 
 } // namespace
@@ -91,7 +120,6 @@ Orbit orbit_by_simulation(const Kicked &start, const bool may_be_unstable, const
   Problem rough = problem;
   rough.settings.mesh.tolerance = step_tolerance;
   Turns turns(start, rough);
-  Simulation &simulation = turns.simulation;
   bool has_unstable_orbit = false;
   std::string attempt = "No return was close enough to start an iteration";
   double least_mismatch = 1;
@@ -100,13 +128,13 @@ Orbit orbit_by_simulation(const Kicked &start, const bool may_be_unstable, const
     activity.reach(fmt::format("turn {}", turn));
     turns.run_for_one();
     if (turn % turns_between_lines == 0)
-      save({simulation.motion().now, start.turn_time, start.margin});
-    const double variation = simulation.path.variation(2 * looks_in_turn);
-    const std::optional<Return> found = simulation.path.latest_return();
+      save({turns.wave(), start.turn_time, start.margin});
+    const double variation = turns.path.variation(2 * looks_in_turn);
+    const std::optional<Return> found = turns.path.latest_return();
     if (variation < least_variation && 2 * turn > most_turns)
       throw NoResult(fmt::format("In a simulation to t = {:.4g}, the spiral came to rotate "
                                  "rigidly: its shape changed by {:.1e} in two turns.",
-                                 simulation.time(), variation));
+                                 turns.time(), variation));
     if (found && 2 * turn > most_turns)
       least_mismatch = std::min(least_mismatch, found->mismatch);
     if (turn < earliest || !found || !found->is_good())
@@ -133,7 +161,7 @@ Orbit orbit_by_simulation(const Kicked &start, const bool may_be_unstable, const
     }
   }
   const std::string extent =
-      fmt::format("a simulation of {} turns, to t = {:.4g}", most_turns, simulation.time());
+      fmt::format("a simulation of {} turns, to t = {:.4g}", most_turns, turns.time());
   if (least_mismatch < Return::good_mismatch)
     throw NoResult(fmt::format("No stable orbit was found, though the shape returns to within "
                                "{:.2g}% of its variation in {}. {}.",

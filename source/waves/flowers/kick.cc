@@ -1,11 +1,11 @@
 #include "waves/flowers/kick.h"
 
-#include "discretization/domains/disk.h"
 #include "discretization/fitting/lengths.h"
 #include "discretization/frozen/core.h"
 #include "waves/branches/branch.h"
+#include "waves/motions/rough_simulation.h"
+#include "waves/motions/scene_wave.h"
 #include "waves/start/cold_start.h"
-#include "waves/start/simulated.h"
 
 namespace spirula {
 
@@ -38,20 +38,16 @@ Wave on_tiles(const Wave &wave, const Sampler &fields, const double radius, cons
   return tiled;
 }
 
-Kicked from_sketch(Problem &problem) {
-  const WaveTrain train = shortened_for_spiral(problem.users_train());
-  const SimulationSize size(train);
-  const Sketch sketch = problem.settings.model.initial_fields
-                            ? sketch_from_formulas(problem)
-                            : sketch_spiral(train, problem.settings);
-  const MeshSettings &mesh = problem.settings.mesh;
-  const Wave wave = sketch.on(std::make_shared<Disk>(size.radius, Anchor::core),
-                              criteria_for(sketch.wave, TiledDisk(1, 1), mesh.degree, mesh));
-  // A sketch has no true fronts to measure.
-  const double tile =
-      std::max(size.cell / 2, criteria_for(wave, wave.domain(), mesh.degree, mesh).small_cell);
-  return {on_tiles(wave, wave.sampler(), 1.25 * size.radius, tile, first_degree(mesh, false), mesh),
-          train.period(), size.radius};
+Kicked from_rough_simulation(const Problem &problem) {
+  constexpr double turns_to_form = 2.5;
+  RoughSimulation simulation(problem, problem.settings.model.coefficients);
+  try {
+    const double period = simulation.run_until(turns_to_form).period.value;
+    return from_simulation(simulation.scene, simulation.scales, period, problem.settings.mesh);
+  } catch (const NoResult &seen) {
+    throw NoResult(
+        fmt::format("No spiral formed in a simulation: {}", with_full_stop(seen.what())));
+  }
 }
 
 } // namespace
@@ -88,9 +84,13 @@ Kicked kicked(const Wave &rigid, const RoughCheck &check, Problem &problem) {
           rigid.period(), margin};
 }
 
-Kicked from_simulation(const Wave &wave, const Point &tip, const double turn_time,
-                       const double margin, const MeshSettings &mesh) {
-  constexpr double radius_in_margins = 1.25;
+Kicked from_simulation(const Scene &scene, const FrontScales &scales, const double turn_time,
+                       const MeshSettings &mesh) {
+  // The disk grows later, if the tolerance needs that.
+  constexpr double share_of_margin = 0.6, radius_in_margins = 1.25;
+  const double margin = share_of_margin * scene.margin;
+  const Wave wave = to_be_solved(scene, scales);
+  const Point tip(scene.path.sightings.back().pose.shift - middle_of(scene));
   return {on_tiles(wave, shifted(wave.sampler(), tip), radius_in_margins * margin,
                    tile_for(wave, mesh), first_degree(mesh, false), mesh),
           turn_time, margin};
@@ -105,8 +105,8 @@ Kicked first_kicked(const std::optional<Wave> &saved, Problem &problem) {
   } catch (const NoResult &failure) {
     // This throws again if there is not even a plane wave.
     problem.users_train();
-    problem.context->progress("{} So the simulation starts from a sketch.", failure.what());
-    return from_sketch(problem);
+    problem.context->progress("{} So the flower starts from a coarse sheet.", failure.what());
+    return from_rough_simulation(problem);
   }
   return kicked(*rigid, problem);
 }

@@ -4,6 +4,7 @@
 
 #include "base/outcome.h"
 #include "waves/flowers/first_orbit.h"
+#include "waves/motions/watch.h"
 #include "waves/stability/stability_check.h"
 
 namespace spirula {
@@ -19,12 +20,12 @@ struct RigidAndStable : Verdict {
 Kicked kicked(const Wave &rigid, Problem &problem);
 Kicked kicked(const Wave &rigid, const RoughCheck &check, Problem &problem);
 
-/// The same from a saved wave or from nothing. A sketch stands in for a rigid spiral that is not
-/// found.
+/// The same from a saved wave or from nothing. A rough simulation stands in for a rigid spiral that
+/// is not found.
 Kicked first_kicked(const std::optional<Wave> &saved, Problem &problem);
 
-/// A spiral that meanders already, with its tip at this point.
-Kicked from_simulation(const Wave &wave, const Point &tip, double turn_time, double margin,
+/// A spiral that meanders already.
+Kicked from_simulation(const Scene &scene, const FrontScales &scales, double turn_time,
                        const MeshSettings &mesh);
 
 } // namespace spirula

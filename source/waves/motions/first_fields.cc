@@ -20,7 +20,7 @@ Matrix with_trail(const Matrix &species, const Matrix &earlier, const unsigned i
 } // namespace
 
 FirstFields::FirstFields(const FrontScales &scales, std::optional<Wave> given, Problem &problem)
-    : scales(scales), saved(std::move(given)), period(scales.cycle), speed(scales.speed) {
+    : scales(scales), saved(std::move(given)), cycle(scales.cycle), speed(scales.speed) {
   if (saved || scales.model.initial_fields || scales.model.cell ||
       scales.wave.excitation->is_phase_wave)
     return;
@@ -30,13 +30,13 @@ FirstFields::FirstFields(const FrontScales &scales, std::optional<Wave> given, P
     problem.context->progress("{} So the first wave that was seen is wound up.", absence.what());
     return;
   }
-  period = train->period();
+  cycle = train->period();
   speed = train->speed();
 }
 
 void FirstFields::wind_plane_wave(const double longer) {
   train.reset();
-  period = longer;
+  cycle = longer;
   speed = scales.speed;
 }
 
@@ -53,12 +53,12 @@ Sampler FirstFields::sampler() const {
     // A spiral on one of the mesh's axes would keep its symmetry, stable or not.
     const Direction point = place - scales.width * Point(0.3, 0.1);
     // The arm starts straight, as an involute does.
-    const double lag = std::hypot(2 * pi * point.norm() / (speed * period), 1.) - 1;
-    return -period * (std::atan2(scales.model.sense * point[1], point[0]) + lag) / (2 * pi);
+    const double lag = std::hypot(2 * pi * point.norm() / (speed * cycle), 1.) - 1;
+    return -cycle * (std::atan2(scales.model.sense * point[1], point[0]) + lag) / (2 * pi);
   };
   if (!train)
     return pointwise(scales.wave.medium->n_species() + 1, [this, time_at](const Point &place) {
-      return scales.state_in_cycle(time_at(place), period);
+      return scales.state_in_cycle(time_at(place), cycle);
     });
   return [this, time_at, activator](const std::vector<Point> &points) {
     const auto earlier_by = [&](const double time) {

@@ -17,12 +17,13 @@ public:
   void wind_plane_wave(double longer);
 
   Sampler sampler() const;
+  double period() const { return cycle; }
 
 private:
   const FrontScales &scales;
   const std::optional<Wave> saved;
   std::optional<WaveTrain> train;
-  double period, speed;
+  double cycle, speed;
 };
 
 } // namespace spirula

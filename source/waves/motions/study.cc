@@ -247,7 +247,7 @@ void Study::take_as_result(const Reading &reading) {
 ErrorBar Study::solve_and_estimate() {
   if (next == Step::settle) {
     cost_to_come = 1 + cost_of_wider + cost_of_finer;
-    settle();
+    take_as_result(settled(1, watch(1)));
   } else if (next == Step::lengthen) {
     take_as_result(settled(1, result));
   } else if (next == Step::widen) {
@@ -306,10 +306,6 @@ bool Study::refine_mesh() {
   constexpr std::size_t most_disagreements = 3;
   return coarseness / refinement > least_coarseness &&
          (is_confirmed || n_disagreements < most_disagreements);
-}
-
-void Study::settle() {
-  take_as_result(settled(1, watch(1)));
 }
 
 bool Study::perform() {

@@ -29,9 +29,6 @@ public:
   /// end. Throws NoResult if no two resolutions agree on a verdict.
   bool perform();
 
-  /// Only the first part of that, on one sheet.
-  void settle();
-
   /// Whether the motion is one that Newton's method or shooting can take over.
   bool can_hand_over() const { return can_hand_over(result); }
 

@@ -42,6 +42,9 @@ public:
   /// Steps on, and looks at the tips. Throws NoResult if the steps fail. Collective.
   void advance();
 
+  /// The time of the longest steps.
+  double stride() const { return stepper.stride(); }
+
   /// Whether it may be on its way to a break-up.
   bool is_in_pieces() const { return scene.time_in_pieces > recent_period(); }
 

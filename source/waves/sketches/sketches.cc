@@ -154,8 +154,7 @@ Sketch sketch_winding(const WaveTrain &train, const double circle, const Setting
           }};
 }
 
-Sketch sketch_spiral(const WaveTrain &long_train, const Settings &settings,
-                     const bool has_core_at_rest) {
+Sketch sketch_spiral(const WaveTrain &long_train, const Settings &settings) {
   const WaveTrain train = shortened_for_spiral(long_train);
   const double circle = settings.model.arms * train.wavelength() / (2 * pi);
   const Sketch wound = sketch_winding(train, circle, settings, [](const double radius) {
@@ -164,7 +163,7 @@ Sketch sketch_spiral(const WaveTrain &long_train, const Settings &settings,
     return std::hypot(radius, rounding) - rounding;
   });
   State core = wound.wave.excitation->recovered;
-  for (unsigned int k = 0; k < 2 && !has_core_at_rest; ++k)
+  for (unsigned int k = 0; k < 2; ++k)
     core[wound.wave.tip().species[k]] = wound.wave.tip().levels[k];
   return {wound.wave, [wound, core](const std::vector<Point> &points) {
             Matrix values = wound.fields(points);

@@ -30,9 +30,8 @@ Sketch sketch_winding(const WaveTrain &train, double circle, const Settings &set
                       const std::function<double(double)> &lag);
 
 /// A wave train wound into an Archimedean spiral about the origin, at a likely wavelength. The core
-/// has the tip's values, unless it is to be at rest.
-Sketch sketch_spiral(const WaveTrain &long_train, const Settings &settings,
-                     bool has_core_at_rest = false);
+/// has the tip's values.
+Sketch sketch_spiral(const WaveTrain &long_train, const Settings &settings);
 
 /// Half of a plane pulse, with its tip at the origin.
 Sketch sketch_finger(const WaveTrain &pulse, const Settings &settings);

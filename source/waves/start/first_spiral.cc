@@ -1,9 +1,10 @@
 #include "waves/start/first_spiral.h"
 
+#include "base/outcome.h"
 #include "discretization/domains/disk.h"
+#include "waves/sketches/sketches.h"
 #include "waves/spirals/transfer.h"
 #include "waves/start/finger.h"
-#include "waves/start/on_sheet.h"
 #include "waves/start/simulated.h"
 
 #include <fmt/format.h>
@@ -53,14 +54,9 @@ Wave by_relaxation(const WaveTrain &train, Problem &problem) {
 Wave by_simulation(const WaveTrain &train, Problem &problem) {
   if (problem.settings.model.arms > 1)
     throw NoResult("several arms have no one tip to follow");
-  if (problem.settings.model.cell)
-    return seed_on_sheet(train.wave().scalars, problem);
-  problem.context->progress("simulating a wound wave train");
-  const WaveTrain shortened = shortened_for_spiral(train);
-  // A core at the tip's values could keep a symmetry of the kinetics that no stable spiral has.
-  const bool has_rest_state = train.wave().excitation->recovery_rate > 0;
-  return seed_by_simulation(sketch_spiral(shortened, problem.settings, has_rest_state),
-                            rough_simulation({}, SimulationSize(shortened), problem), problem);
+  problem.context->progress("simulating a wound wave");
+  RoughSimulation simulation(problem, train.wave().scalars);
+  return seed_by_simulation(simulation, problem);
 }
 
 /// Nothing if the activator's speed is not what makes a spiral hard to find.
@@ -96,9 +92,9 @@ Wave first_spiral(Problem &problem, const std::function<Wave(const Wave &)> &arr
          {std::pair("relaxed", &by_relaxation), std::pair("simulated", &by_simulation)}) {
       const auto note = [&, how = name](const std::string &seen) {
         problem.context->progress("  {}", seen);
-        account.push_back(fmt::format("From a sketch{}, {}: {}{}",
-                                      is_eased ? " in an easier medium" : "", how, seen,
-                                      seen.back() == '.' ? "" : "."));
+        account.push_back(fmt::format("From a sketch{}, {}: {}",
+                                      is_eased ? " in an easier medium" : "", how,
+                                      with_full_stop(seen)));
       };
       std::optional<Wave> seed;
       try {

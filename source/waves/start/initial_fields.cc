@@ -2,22 +2,41 @@
 
 #include <spirula/base/errors.h>
 
+#include "base/outcome.h"
 #include "discretization/frozen/core.h"
 #include "discretization/frozen/stationary.h"
+#include "waves/sketches/sketches.h"
 #include "waves/spirals/transfer.h"
 #include "waves/start/first_motion.h"
-#include "waves/start/on_sheet.h"
 #include "waves/start/simulated.h"
 
 namespace spirula {
 
 namespace {
 
-SimulationSize size_for_formulas(Problem &problem) {
-  if (problem.has_train())
-    return SimulationSize(shortened_for_spiral(problem.train()));
-  // About a wavelength, for a small core.
-  return {50 * problem.blank_wave().scales().length, 0};
+/// The least that holds a core's surroundings.
+double width_for_evolution(Problem &problem) {
+  // That is more than a small core's wavelength, and holds the front and the back of a long pulse.
+  constexpr double lengths = 50, decay_lengths = 30, share_of_width = 0.6;
+  if (!problem.has_train())
+    return lengths * problem.blank_wave().scales().length;
+  const WaveTrain train = shortened_for_spiral(problem.train());
+  return train.wave().excitation->is_phase_wave
+             ? train.wavelength() / 2
+             : std::max(decay_lengths * train.decay_length(), share_of_width * train.width());
+}
+
+/// On a no-flux disk with a coarse mesh. A frame that moves freely needs a uniform medium.
+Problem for_evolution(Problem problem, const DomainSettings &users_domain) {
+  Settings &settings = problem.settings;
+  MeshSettings mesh;
+  mesh.tolerance = MeshSettings::travel_tolerance;
+  mesh.max_unknowns = settings.mesh.max_unknowns;
+  settings.mesh = mesh;
+  settings.boundary.activator = ActivatorCondition::neumann;
+  settings.domain = users_domain.plain_disk(width_for_evolution(problem));
+  settings.model.coefficients = settings.model.medium->uniform(settings.model.coefficients);
+  return problem;
 }
 
 /// For a spiral with no one tip to follow. A few turns in the laboratory let it form, and one
@@ -56,26 +75,16 @@ std::optional<Wave> made_rigid(Wave wave, Problem &problem) {
 Wave seed_from_formulas(const DomainSettings &users_domain, Problem &problem) {
   const char *source = problem.settings.model.initial_fields->parameter();
   problem.context->progress("evolving {}", source);
-  // Its size takes a wave train, which is slow to find for a cell model, and a sheet needs none.
-  const auto rough = [&] {
-    return rough_simulation(users_domain, size_for_formulas(problem), problem);
-  };
   if (users_domain.hole == 0 && problem.settings.model.arms == 1)
     try {
-      if (problem.settings.model.cell)
-        return seed_on_sheet(problem.settings.model.coefficients, problem);
-      const Problem simulation = rough();
-      return seed_by_simulation(sketch_from_formulas(simulation), simulation, problem);
+      RoughSimulation simulation(problem, problem.settings.model.coefficients, users_domain);
+      return seed_by_simulation(simulation, problem);
     } catch (const NoResult &seen) {
-      throw NoResult(fmt::format("{} do not lead to a rigidly rotating spiral near the origin: {}. "
+      throw NoResult(fmt::format("{} do not lead to a rigidly rotating spiral near the origin: {} "
                                  "Watch them with Task = evolve, or leave them empty.",
-                                 source, seen.what()));
+                                 source, with_full_stop(seen.what())));
     }
-  Problem simulation = rough();
-  simulation.settings.mesh.small_cell = 0;
-  // A frame that moves freely needs a uniform medium.
-  ModelSettings &model = simulation.settings.model;
-  model.coefficients = model.medium->uniform(model.coefficients);
+  Problem simulation = for_evolution(problem, users_domain);
   std::optional<Wave> wave = made_rigid(evolved(simulation), simulation);
   if (wave && count_arms(*wave) != wave->arms)
     throw NoResult(fmt::format("{} lead to a spiral with {} arms, but Model/Arms is {}.", source,
