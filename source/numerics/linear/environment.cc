@@ -17,6 +17,8 @@ void shorten_lone_start() {
   setenv("OMPI_MCA_pml", "ob1", /*overwrite=*/0);
   setenv("OMPI_MCA_btl", "self", 0);
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  // Nor need it read the machine's buses.
+  setenv("HWLOC_COMPONENTS", "-linuxio,-pci", 0);
   // All such processes would share one temporary directory, which each removes as it ends, even if
   // another is just starting. A lone process has no use for it.
   setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
