@@ -16,7 +16,9 @@ struct Graph : Family {
   Coordinates coordinates() const override { return {exact_parameter.value_or(f(x)), x}; }
   Coordinates scales() const override { return {4, 0.3}; }
   /// Its sign and length are not the follower's business.
-  Coordinates tangent(const Coordinates & /*normal*/) override { return {-7 * slope_at(x), -7}; }
+  std::optional<Coordinates> tangent(const Coordinates & /*normal*/) override {
+    return Coordinates{-7 * slope_at(x), -7};
+  }
 
   Neighbour correct(const Step &step) const override {
     auto next = std::make_shared<Graph>(f, step.prediction[1]);
@@ -93,6 +95,19 @@ TEST(Follower, WalksInStepsThatTheSolverCanTake) {
   EXPECT_TRUE(walk(solve_at));
   EXPECT_EQ(reached, 1);
   EXPECT_FALSE(walk([](const double share) { return share < 0.5; }));
+}
+
+TEST(Follower, MarchesUpToAnObstacleOrUntilItIsToldToStop) {
+  double reached = 0;
+  const auto step_by = [&](const double share) {
+    return reached + share < pi && (reached += share) > 0;
+  };
+  EXPECT_TRUE(march(
+      step_by, [&] { return reached < 2; }, 1e-3));
+  EXPECT_EQ(reached, 2);
+  EXPECT_FALSE(march(
+      step_by, [] { return true; }, 1e-3));
+  EXPECT_NEAR(reached, pi, 3e-3);
 }
 
 TEST(Events, TheBarOfAZeroCoversItsErrorWhateverTheNoise) {

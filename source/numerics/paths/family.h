@@ -33,6 +33,8 @@ struct Step {
   bool lands_on_target, is_retry;
   /// Whether the solution only has to lead to the next.
   bool is_passing;
+  /// Whether neither a tangent nor a secant is known yet, so that only the parameter is predicted.
+  bool is_blind;
 };
 
 /// An object stands for one solution, and finds its neighbours.
@@ -45,6 +47,8 @@ public:
     /// The factor on the next step's size that the corrector's effort suggests.
     double growth = 2;
     std::string failure = {};
+    /// False if the way to it says little about the path's direction.
+    bool gives_secant = true;
   };
 
   virtual ~Family() = default;
@@ -54,8 +58,11 @@ public:
   virtual Coordinates scales() const = 0;
 
   /// Of any length and either sign, but always the same. `normal` is not orthogonal to it, and so
-  /// can border the Jacobian. Throws NoResult if there is none.
-  virtual Coordinates tangent(const Coordinates &normal) = 0;
+  /// can border the Jacobian. Throws NoResult if there is none. A family that has no Jacobian
+  /// gives nothing, and is followed along its secants.
+  virtual std::optional<Coordinates> tangent(const Coordinates & /*normal*/) {
+    return std::nullopt;
+  }
 
   /// A further limit on a step, in units of the tangent, which is given with the sign of the step.
   /// Throws a NoResult of the family's own if the path is seen to end before the target.

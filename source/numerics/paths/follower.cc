@@ -25,7 +25,9 @@ struct ShareOfWay : Family {
 
   Coordinates coordinates() const override { return {share}; }
   Coordinates scales() const override { return {longest}; }
-  Coordinates tangent(const Coordinates & /*normal*/) override { return {1}; }
+  std::optional<Coordinates> tangent(const Coordinates & /*normal*/) override {
+    return Coordinates{1};
+  }
 
   Neighbour correct(const Step &step) const override {
     if (!solve_at(step.prediction[0]))
@@ -42,12 +44,17 @@ struct ShareOfWay : Family {
 bool Step::is_met_by(const Coordinates &solution, const double noise) const {
   // On a circle, that is a turn by 53 degrees.
   constexpr double largest_miss = 0.5;
-  return length_of(solution - prediction, scales) <= largest_miss * size + noise;
+  return is_blind || length_of(solution - prediction, scales) <= largest_miss * size + noise;
 }
 
 Follower::Bearing Follower::Bearing::along_parameter(const std::size_t n_coordinates,
                                                      const double direction, const double size) {
-  return {direction * parameter_axis(n_coordinates), direction, size};
+  return {direction * parameter_axis(n_coordinates),
+          direction,
+          size,
+          std::nullopt,
+          0,
+          /*is_blind=*/true};
 }
 
 Coordinates Follower::normal() const {
@@ -64,7 +71,10 @@ bool Follower::is_steep() const {
 void Follower::look_ahead() {
   if (sense != 0)
     return;
-  const Coordinates across = normal(), tangent = solution->tangent(across);
+  const Coordinates across = normal();
+  const std::optional<Coordinates> own = solution->tangent(across);
+  const Coordinates tangent = own.value_or(secant.value_or(bearing.heading));
+  bearing.is_blind = bearing.is_blind && !own && !secant;
   sense = std::copysign(1., (across * tangent).sum());
   bearing.heading = sense * tangent;
   slow_down_before_fold(across[0]);
@@ -131,7 +141,8 @@ bool Follower::step(const std::optional<double> target, const bool is_passing) {
               holds,
               lands,
               is_retry,
-              is_passing && !lands};
+              is_passing && !lands,
+              bearing.is_blind};
     if (lands)
       step.prediction[0] = *target;
 
@@ -144,6 +155,8 @@ bool Follower::step(const std::optional<double> target, const bool is_passing) {
       bearing.size = length * pace * (is_retry ? std::min(next.growth, 1.) : next.growth);
     if (bearing.steps_since_fold)
       ++*bearing.steps_since_fold;
+    if (next.gives_secant)
+      secant = next.solution->coordinates() - solution->coordinates();
     solution = next.solution;
     last_size = length * pace;
     sense = 0;
@@ -197,6 +210,25 @@ bool walk(const std::function<bool(double)> &solve_at, const double longest_shar
                 Follower::Bearing::along_parameter(1, 1), {"", 0, least_share});
   try {
     path.go_to(1);
+    return true;
+  } catch (const PathEnd &) {
+    return false;
+  }
+}
+
+bool march(const std::function<bool(double)> &step_by, const std::function<bool()> &goes_on,
+           const double least_share) {
+  double reached = 0;
+  const std::function<bool(double)> solve_at = [&](const double way) {
+    const bool has_stepped = step_by(way - reached);
+    reached = has_stepped ? way : reached;
+    return has_stepped;
+  };
+  Follower path(std::make_shared<ShareOfWay>(solve_at, 0, 1),
+                Follower::Bearing::along_parameter(1, 1), {"", 0, least_share});
+  try {
+    while (goes_on())
+      path.step();
     return true;
   } catch (const PathEnd &) {
     return false;

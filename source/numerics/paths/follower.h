@@ -51,6 +51,8 @@ public:
     std::optional<unsigned int> steps_since_fold = std::nullopt;
     /// The parameter at the first point past that fold.
     double fold_value = 0;
+    /// Whether the heading is neither a tangent nor a secant.
+    bool is_blind = false;
   };
 
   Follower(std::shared_ptr<Family> start, Bearing bearing, Rules rules)
@@ -94,6 +96,7 @@ private:
   Rules rules;
   /// 1 or -1, as the heading is the solution's tangent or its opposite; 0 until that is found.
   double sense = 0;
+  std::optional<Coordinates> secant;
   double last_size = 0;
   bool has_slowed = false;
 };
@@ -102,5 +105,10 @@ private:
 /// shares of the way, of which 1 is the last. False if it is not got through.
 [[nodiscard]] bool walk(const std::function<bool(double share)> &solve_at, double longest_share = 1,
                         double least_share = 1e-3);
+
+/// The same for a way of unknown length. `step_by` gets shares of its longest step, for as long as
+/// `goes_on`. False if no step succeeds before that.
+[[nodiscard]] bool march(const std::function<bool(double share)> &step_by,
+                         const std::function<bool()> &goes_on, double least_share);
 
 } // namespace spirula

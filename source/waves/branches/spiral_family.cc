@@ -75,7 +75,7 @@ Closure SpiralFamily::across(const Coordinates &normal, const Wave &through) con
       normal[3]);
 }
 
-Coordinates SpiralFamily::tangent(const Coordinates &normal) {
+std::optional<Coordinates> SpiralFamily::tangent(const Coordinates &normal) {
   if (!predictor) {
     const auto slopes = tangent_of(wave, across(normal, wave), problem.settings.solver);
     if (!slopes)
@@ -144,8 +144,7 @@ Family::Neighbour SpiralFamily::correct(const Step &step) const {
       Neighbour::none("The spiral may end or break up there. Try a smaller Mesh/Resolution.");
 
   // A step gets the full mesh if it is reported, has failed once, or may be near a fold. Where the
-  // coarse
-  // one fails at any length, each try of it would shorten the steps for good.
+  // coarse one fails at any length, each try of it would shorten the steps for good.
   constexpr unsigned int hopeless = 2;
   const bool is_coarse =
       step.is_passing && !step.is_retry && step.holds_parameter && n_retried < hopeless;

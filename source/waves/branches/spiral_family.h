@@ -33,7 +33,7 @@ public:
 
   Coordinates coordinates() const override { return coordinates_in(wave.scalars, 0); }
   Coordinates scales() const override;
-  Coordinates tangent(const Coordinates &normal) override;
+  std::optional<Coordinates> tangent(const Coordinates &normal) override;
   /// Throws NoSpiral if the target lies beyond the branch's end.
   double longest_step(const Coordinates &forward, std::optional<double> target) const override;
   Neighbour correct(const Step &step) const override;

@@ -22,10 +22,6 @@ struct LocusFamily : Family {
             longest_size * std::max(sizes[1], std::abs(point.values[1]))};
   }
 
-  Coordinates tangent(const Coordinates & /*normal*/) override {
-    return as_coordinates(secant.value_or(TwoValues{1, 0}));
-  }
-
   Neighbour correct(const Step &step) const override {
     constexpr double shortest = shortest_size / longest_size;
     const Locus::State before = locus.state();
@@ -41,22 +37,20 @@ struct LocusFamily : Family {
     const double noise =
         ((as_coordinates(point.errors) + as_coordinates(next->point.errors)) / step.scales).sum() +
         shortest / 2;
-    if (secant && !step.is_met_by(next->coordinates(), noise)) {
+    if (!step.is_met_by(next->coordinates(), noise)) {
       locus.restore(before);
       return Neighbour::none("The points found did not join up.");
     }
+    Neighbour found{next};
     // A tiny step to a target would give a poor one.
-    if (!secant || step.size >= shortest)
-      next->secant = {next->point.values[0] - point.values[0],
-                      next->point.values[1] - point.values[1]};
-    return {next};
+    found.gives_secant = step.is_blind || step.size >= shortest;
+    return found;
   }
 
   Locus &locus;
   LocusPoint point;
   TwoValues sizes;
   Context &context;
-  std::optional<TwoValues> secant;
 };
 
 } // namespace
@@ -86,7 +80,7 @@ std::vector<double> Curve::save() const {
           ahead.bearing.heading[0],
           ahead.bearing.heading[1],
           longest_size * bearing.size,
-          family.secant ? 1. : 0.};
+          ahead.bearing.is_blind ? 0. : 1.};
 }
 
 Curve::Curve(Locus &locus, const std::vector<double> &saved, Context &context)
@@ -94,8 +88,7 @@ Curve::Curve(Locus &locus, const std::vector<double> &saved, Context &context)
             {saved.at(5), saved.at(6)}, std::copysign(1., saved.at(7)), context) {
   bearing.heading = {saved.at(7), saved.at(8)};
   bearing.size = saved.at(9) / longest_size;
-  if (saved.at(10) != 0)
-    dynamic_cast<LocusFamily &>(*solution).secant = {saved[7], saved[8]};
+  bearing.is_blind = saved.at(10) == 0;
 }
 
 } // namespace spirula

@@ -20,7 +20,8 @@ double amplitude_of(const Orbit &orbit) {
 
 struct OrbitFamily : Family {
   OrbitFamily(Orbit orbit, const Scalar &parameter, const Settings &settings)
-      : orbit(std::move(orbit)), parameter(parameter), settings(settings) {}
+      : orbit(std::move(orbit)), parameter(parameter), settings(settings),
+        square(std::pow(amplitude_of(this->orbit), 2)) {}
 
   Coordinates coordinates() const override {
     return {orbit.wave.scalars[parameter], orbit.period, orbit.motion.angle, square};
@@ -31,8 +32,6 @@ struct OrbitFamily : Family {
     return {longest_share * orbit.wave.scale_of(parameter), share_of_turn * orbit.period,
             share_of_turn * 2 * pi, infinity};
   }
-
-  Coordinates tangent(const Coordinates & /*normal*/) override { return secant; }
 
   double longest_step(const Coordinates &forward,
                       const std::optional<double> target) const override {
@@ -54,8 +53,7 @@ struct OrbitFamily : Family {
 
   Orbit predicted(const Coordinates &at) const {
     constexpr double square_near_onset = 0.025;
-    const bool is_near_onset = square > 0 ? std::min(square, at[3]) < square_near_onset
-                                          : orbit.degree() > settings.mesh.degree;
+    const bool is_near_onset = std::min(square, at[3]) < square_near_onset;
     Orbit guess = refitted(orbit, first_degree(settings.mesh, is_near_onset), settings.mesh);
     guess.period = at[1];
     // The further turn is about the tip.
@@ -71,35 +69,32 @@ struct OrbitFamily : Family {
     constexpr double least_share_of_expected = 0.2;
     if (!orbit.wave.medium->admits(parameter.index, step.prediction[0]))
       return Neighbour::none("The constant is at its bound.");
-    auto next = std::make_shared<OrbitFamily>(*this);
+    std::shared_ptr<OrbitFamily> next;
     try {
       const auto arclength =
           step.holds_parameter ? std::nullopt : std::optional(Arclength{parameter, step});
-      next->orbit = shoot(predicted(step.prediction), path_tolerance, arclength).orbit;
-      next->square = std::pow(amplitude_of(next->orbit), 2);
+      next = std::make_shared<OrbitFamily>(
+          shoot(predicted(step.prediction), path_tolerance, arclength).orbit, parameter, settings);
     } catch (const NoResult &failure) {
       return Neighbour::none(fmt::format("At the last try, {}.", failure.what()));
     }
     if (next->square < least_share_of_expected * step.prediction[3])
       return Neighbour::none("The iteration went towards the rigid spiral.");
 
-    // A change of the degree would spoil the slopes.
-    if (next->orbit.degree() == orbit.degree()) {
-      next->secant = next->coordinates() - coordinates();
-      next->secant[3] = square > 0 ? next->secant[3] : 0;
-    }
     orbit.wave.context->progress("  {} = {:<12.8g} T = {:<10.6g} nu = {:.5f}",
                                  settings.name_of(parameter), next->coordinates()[0],
                                  next->orbit.period, next->orbit.flower_frequency());
-    return {next};
+    Neighbour found{next};
+    // A change of the degree would spoil the slopes.
+    found.gives_secant = next->orbit.degree() == orbit.degree();
+    return found;
   }
 
   Orbit orbit;
   Scalar parameter;
   const Settings &settings;
-  /// Of the amplitude; 0 until it is known.
-  double square = 0;
-  Coordinates secant{1, 0, 0, 0};
+  /// Of the amplitude.
+  double square;
 };
 
 /// An S-shaped branch turns again within so many steps of a fold.
@@ -118,9 +113,8 @@ const Orbit &OrbitBranch::orbit() const {
 }
 
 void OrbitBranch::adopt(const Orbit &better) {
-  const auto family = std::make_shared<OrbitFamily>(as<OrbitFamily>());
-  family->orbit = better;
-  solution = family;
+  const auto &family = as<OrbitFamily>();
+  solution = std::make_shared<OrbitFamily>(better, family.parameter, family.settings);
 }
 
 /// The step and the slopes are by the parameter.
@@ -137,11 +131,9 @@ std::vector<double> OrbitBranch::save() const {
 }
 
 void OrbitBranch::restore(const std::vector<double> &numbers) {
-  auto &family = dynamic_cast<OrbitFamily &>(*solution);
-  family.square = numbers.at(2);
-  family.secant = {1, numbers.at(3), numbers.at(4), numbers.at(5)};
-  bearing = {numbers[0] * family.secant, numbers[0],
-             numbers[1] * std::abs(family.secant / family.scales()).max()};
+  const Coordinates slopes{1, numbers.at(3), numbers.at(4), numbers.at(5)};
+  bearing = {numbers[0] * slopes, numbers[0],
+             numbers[1] * std::abs(slopes / solution->scales()).max()};
 }
 
 Resonance locate_resonance(const Orbit &near, const Scalar &parameter, double &slope,

@@ -1,5 +1,7 @@
 #include "waves/trains/absolute_spectrum.h"
 
+#include "numerics/paths/follower.h"
+
 #include <deque>
 
 namespace spirula {
@@ -260,31 +262,28 @@ private:
   std::vector<RootPair> trace(Station station, const int direction) {
     constexpr double least_share = 0.002;
     std::vector<RootPair> curve;
-    double share = 1;
-    bool has_failed = false;
-    while (station.pair.lambda().real() > rightmost - depth() &&
-           (curve.empty() || !repeats(curve)) && station.pair.separation() != 0 &&
-           n_checks < most_checks) {
+    std::optional<Bystander> intruder;
+    const auto step_by = [&](const double share) {
+      intruder.reset();
       const std::vector<RootPair> points = advance(station.pair, direction, share);
-      std::optional<Bystander> intruder;
-      if (!points.empty()) {
-        const Station next{points.back(), bystanders_of(points.back())};
-        if (!(intruder = intruder_between(station, next))) {
-          curve.insert(curve.end(), points.begin(), points.end());
-          station = next;
-          rightmost = std::max(rightmost, station.pair.lambda().real());
-          share = has_failed ? share : std::min(1., 2 * share);
-          has_failed = false;
-          continue;
-        }
-      }
-      has_failed = true;
-      if ((share /= 4) < least_share) {
-        if (intruder)
-          branch_off(station, *intruder);
-        break;
-      }
-    }
+      if (points.empty())
+        return false;
+      const Station next{points.back(), bystanders_of(points.back())};
+      intruder = intruder_between(station, next);
+      if (intruder)
+        return false;
+      curve.insert(curve.end(), points.begin(), points.end());
+      station = next;
+      rightmost = std::max(rightmost, station.pair.lambda().real());
+      return true;
+    };
+    const auto goes_on = [&] {
+      return station.pair.lambda().real() > rightmost - depth() &&
+             (curve.empty() || !repeats(curve)) && station.pair.separation() != 0 &&
+             n_checks < most_checks;
+    };
+    if (!march(step_by, goes_on, least_share) && intruder)
+      branch_off(station, *intruder);
     return curve;
   }
 

@@ -34,9 +34,9 @@ struct TrainFamily : Family {
             speed_step};
   }
 
-  Coordinates tangent(const Coordinates &normal) override {
+  std::optional<Coordinates> tangent(const Coordinates &normal) override {
     const std::optional<Coordinates> slopes = train.tangent(free, normal);
-    return slopes ? *slopes : throw PathEnd("The wave trains have no tangent.", "");
+    return slopes ? slopes : throw PathEnd("The wave trains have no tangent.", "");
   }
 
   Neighbour correct(const Step &step) const override {
