@@ -52,6 +52,15 @@ void Branch::advance() {
   look_ahead();
 }
 
+bool Branch::advance_until(const std::function<bool()> &is_found, const unsigned int most_steps) {
+  for (unsigned int n_steps = 0; !is_found(); ++n_steps) {
+    if (n_steps == most_steps || is_at_bound())
+      return false;
+    advance();
+  }
+  return true;
+}
+
 std::optional<Closure> Branch::closure_near_fold() const {
   if (wave().domain().anchor != Anchor::core || !is_steep())
     return std::nullopt;
@@ -65,8 +74,8 @@ bool Branch::turns_again() const {
   const Activity activity(problem.context->screen, "looking for a second fold");
   problem.context->progress("looking ahead for a second fold");
   try {
-    while (scout.n_folds == 0 && !scout.has_left_fold() && !scout.is_at_bound())
-      scout.advance();
+    scout.advance_until([&] { return scout.n_folds > 0 || scout.has_left_fold(); },
+                        patience_after_fold);
   } catch (const NoResult &end) {
     problem.context->progress("  {}", end.what());
   }

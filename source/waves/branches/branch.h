@@ -16,6 +16,8 @@ public:
 
   /// One step that stops at the parameter's bound, and counts a fold that it passes.
   void advance();
+  /// So many at most, until it is at that bound or something is found. Whether it was found.
+  bool advance_until(const std::function<bool()> &is_found, unsigned int most_steps);
   /// Whether the parameter can go no further, as a diffusion coefficient that has come down to 0.
   /// A hole is there once it is too small to matter.
   bool is_at_bound() const;

@@ -18,10 +18,7 @@ public:
   LocusPoint first(const double direction, const std::optional<Wave> &saved) override {
     constexpr unsigned int most_steps = 80;
     Branch branch(start_from(saved, problem), parameters[1], direction, problem);
-    for (unsigned int step = 0; step < most_steps && branch.n_folds == 0 && !branch.is_at_bound();
-         ++step)
-      branch.advance();
-    if (branch.n_folds == 0)
+    if (!branch.advance_until([&] { return branch.n_folds > 0; }, most_steps))
       throw NoResult(fmt::format(
           "The branch has no fold up to {} = {:.6g}. Try the other Continuation/Direction.",
           problem.settings.name_of(parameters[1]), branch.value()));

@@ -17,20 +17,20 @@ public:
   LocusPoint first(const double direction, const std::optional<Wave> &saved) override {
     constexpr unsigned int most_steps = 25;
     Branch branch(start_from(saved, problem), parameters[1], direction, problem);
-    std::optional<Growth> before;
-    for (unsigned int step = 0; step < most_steps && !branch.is_at_bound();
-         ++step, branch.advance()) {
-      const CheckedSpiral checked = checked_at(branch.wave());
-      const Growth here{branch.value(), checked.spectrum.leading().value};
-      if (before && before->eigenvalue.real() * here.eigenvalue.real() < 0)
-        return accepted(
-            locate_onset_before(*before, branch.wave(), checked, parameters[1], problem, slopes[1]),
-            1);
-      before = here;
-    }
-    throw NoResult(fmt::format(
-        "The stability does not change up to {} = {:.6g}. Try the other Continuation/Direction.",
-        problem.settings.name_of(parameters[1]), branch.value()));
+    std::optional<CheckedSpiral> checked;
+    Growth before{}, here{};
+    const auto has_crossed = [&] {
+      checked = checked_at(branch.wave());
+      before = std::exchange(here, {branch.value(), checked->spectrum.leading().value});
+      return before.eigenvalue.real() * here.eigenvalue.real() < 0;
+    };
+    if (!branch.advance_until(has_crossed, most_steps))
+      throw NoResult(fmt::format(
+          "The stability does not change up to {} = {:.6g}. Try the other Continuation/Direction.",
+          problem.settings.name_of(parameters[1]), branch.value()));
+    return accepted(locate_onset_before(before, branch.wave(), checked.value(), parameters[1],
+                                        problem, slopes[1]),
+                    1);
   }
 
   LocusPoint next(const TwoValues &guess, const unsigned int free) override {

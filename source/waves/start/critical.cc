@@ -38,11 +38,9 @@ std::optional<Wave> finger_from_branch(const std::optional<Wave> &spiral, const 
   problem.context->progress("following a spiral until its core is large");
   const Wave start = spiral ? *spiral : cold_start(travel);
   Branch branch(start, parameter, slowing_direction(start, parameter, travel.settings), travel);
-  for (unsigned int step = 0; core_in_decay_lengths(branch.wave()) < core_for_finger; ++step) {
-    if (step == most_steps || branch.is_at_bound())
-      return std::nullopt;
-    branch.advance();
-  }
+  if (!branch.advance_until([&] { return core_in_decay_lengths(branch.wave()) >= core_for_finger; },
+                            most_steps))
+    return std::nullopt;
   problem.adopt_train(travel);
   return straight_finger_on_arm(branch.wave(), length_for_finger(branch.wave(), problem), parameter,
                                 problem);
