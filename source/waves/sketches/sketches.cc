@@ -24,7 +24,6 @@ Wave in_medium_of(const WaveTrain &train, const Settings &settings) {
 /// Near the centre, W = core + tanh(2mr/r_I)^m (W - core), for m arms.
 void blend_into_core(const State &core, const Wave &wave, const std::vector<Point> &points,
                      Matrix &values) {
-
   for (unsigned int k = 0; k < points.size(); ++k) {
     const double share =
         std::pow(std::tanh(2 * wave.arms * points[k].norm() / wave.involute_offset), wave.arms);
@@ -105,35 +104,19 @@ WaveTrain with_hakim_karma_number(WaveTrain train, const Scalar &parameter, cons
 
 WaveTrain shortened_for_spiral(WaveTrain train) {
   // In decay lengths D/c, that is much the same in most models: Barkley's has 32 at its defaults.
-  constexpr double usual_wavelength = 35, close_enough = 3;
-  // The first, long step leaves a gap of more than the pulse's width, so that the train survives.
-  constexpr double least_wavelength_in_widths = 2.2;
-  constexpr unsigned int most_steps = 8;
-  // A phase wave has no front, and was seen at a likely wavelength.
-  const Excitation &excitation = *train.wave().excitation;
-  if (excitation.is_phase_wave)
-    return train;
+  constexpr double usual_wavelength = 35;
   // A medium may be slow to recover, and a spiral keeps well away from the shortest train.
-  // Barkley's
-  // have three quarters of the top speed.
+  // Barkley's have three quarters of the top speed.
   constexpr double least_share_of_speed = 0.75;
-  if (excitation.period == 0) {
-    train.shorten(least_share_of_speed, usual_wavelength);
+  // A phase wave has no front, and was seen at a likely wavelength.
+  if (train.wave().excitation->is_phase_wave)
     return train;
-  }
-
-  for (unsigned int step = 0; step < most_steps; ++step) {
-    if (std::abs(train.wavelength() / train.decay_length() - usual_wavelength) <= close_enough)
-      break;
-    // A shorter train is slower and has a longer D/c, so later steps go half of the way.
-    const double wanted = usual_wavelength * train.decay_length();
-    WaveTrain shorter = train;
-    if (!shorter.set_wavelength(step == 0
-                                    ? std::max(wanted, least_wavelength_in_widths * train.width())
-                                    : std::sqrt(wanted * train.wavelength())))
-      break;
-    train = shorter;
-  }
+  // An oscillator's trains have no top speed, and the one that was seen may be too short.
+  const bool oscillates = train.wave().excitation->period > 0;
+  if (const double wanted = usual_wavelength * train.decay_length();
+      oscillates && train.wavelength() < wanted)
+    std::ignore = train.set_wavelength(wanted);
+  train.shorten(oscillates ? 0 : least_share_of_speed, usual_wavelength);
   return train;
 }
 
