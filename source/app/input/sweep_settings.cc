@@ -206,7 +206,6 @@ std::vector<std::string> SweepSettings::review_axes(const ModelSettings &model,
     std::optional<std::string> reason;
     bool has_effect = false;
     for (std::size_t number = 0; number < n_cases() && !(reason && has_effect); ++number) {
-
       for (const auto &[path, value] : changes_for(number, model, values))
         in_case[path] = value;
       const std::optional<std::string> here = why_idle(axis, model, in_case);

@@ -29,13 +29,9 @@ public:
     return cell->at_boundary() || cell->manifold_id() != dealii::numbers::flat_manifold_id;
   }
 
-  /// The cheap mapping gives the same points in a straight cell.
-  const dealii::Mapping<2> &mapping_of(const Cell &cell) const {
-    return may_be_curved(cell) ? mapping : straight_mapping;
-  }
-
   dealii::parallel::distributed::Triangulation<2> triangulation;
   const dealii::MappingQ<2> mapping;
+  /// It is cheaper, and gives the same points in a straight cell.
   const dealii::MappingQ<2> straight_mapping{1};
 
 private:

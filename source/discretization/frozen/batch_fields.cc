@@ -29,7 +29,6 @@ void BatchFields::set_flux(const unsigned int species,
   const auto add = [&](const unsigned int source, const std::array<Product, 2> &first) {
     Jet field = of(source);
     if (const double *profile = diffusion.profile(species, source, first_point())) {
-
       for (unsigned int d = 0; d < 2; ++d) {
         set_to_sum(batches.row_length, graded.from(d * batches.n_points),
                    {{1, profile, field[1 + d]}});

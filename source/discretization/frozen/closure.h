@@ -38,8 +38,7 @@ struct Closure {
   std::optional<Scalar> extra = std::nullopt;
   std::function<double(const Scalars &)> constraint = nullptr;
   /// That equation also has this multiple of the change in the domain's measure of contact, from
-  /// the
-  /// first guess.
+  /// the first guess.
   double contact_factor = 0;
 
   /// This closure, with `free` as an unknown that keeps `fixed` at a value.

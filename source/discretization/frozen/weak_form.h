@@ -56,8 +56,7 @@ public:
                                          const Terms &terms = {}) const;
 
   /// The values at a batch's quadrature points with which a test function multiplies the strong
-  /// form: a row for
-  /// each species. The workspace has read that function.
+  /// form: a row for each species. The workspace has read that function.
   void find_tested(std::size_t batch, BatchFields &test_function, double *rows) const;
 
   /// The integrals of a source term with the test functions.

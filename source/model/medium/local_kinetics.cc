@@ -7,7 +7,6 @@ LocalKinetics::LocalKinetics(const Kinetics &kinetics, const BatchedKinetics &ba
     : kinetics(kinetics), batched(batched), couplings(batched.jacobian_couplings()),
       varied(std::move(given)), state(kinetics.species().size()),
       values(kinetics.constants().size()), at_point(state.size() * state.size()) {
-
   if (const auto *typed = dynamic_cast<const FormulaKinetics *>(&kinetics);
       typed != nullptr && !varied.empty()) {
     widened.emplace(typed->with_as_species(varied));

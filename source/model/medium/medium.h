@@ -41,8 +41,7 @@ struct Medium {
   std::vector<BatchedKinetics::Coupling> couplings;
 
   /// Null if the user's medium is uniform. Where the functions below are given no local values,
-  /// they
-  /// answer for the uniform medium that stands for it.
+  /// they answer for the uniform medium that stands for it.
   std::shared_ptr<const Heterogeneity> heterogeneity;
   /// That medium's own.
   Coefficients uniform(Coefficients coefficients) const;

@@ -1,10 +1,9 @@
 #pragma once
 
-#include "base/registry.h"
-
 // A locus in a medium's map: the curve, in two parameters, on which its waves change in kind.
 
 #include "base/error_bar.h"
+#include "base/registry.h"
 #include "waves/spirals/problem.h"
 
 namespace spirula {

@@ -67,7 +67,6 @@ public:
 
 private:
   Orbit closed_at(const Orbit &near, const TwoValues &values) const {
-
     const MeshSettings &mesh = problem.settings.mesh;
     Orbit guess = refitted(near, first_degree(mesh, /*is_near_onset=*/false), mesh);
     guess.wave.scalars = with_values(guess.wave, values).scalars;

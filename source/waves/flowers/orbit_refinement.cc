@@ -22,7 +22,6 @@ double gap_to_one(const std::vector<Multiplier> &multipliers) {
 }
 
 Shot closed(const Orbit &guess, const double gap, const MeshSettings &mesh) {
-
   try {
     Shot shot = shoot(guess, gap * std::min(iteration_share * mesh.tolerance, path_tolerance));
     shot.error /= gap;

@@ -10,6 +10,15 @@ namespace spirula {
 
 namespace {
 
+KrylovSettings krylov_settings_for(const Wave &wave, Problem &problem) {
+  // An eigenvalue's error may be a hundred times its residual.
+  constexpr double share_of_tolerance = 3e-3, least = 1e-10, most = 1e-6;
+  const bool has_coils = !wave.domain().has_straight_wall() && wave.sense * wave.omega() > 0 &&
+                         problem.far_speed(wave);
+  return {problem.settings.solver, has_coils ? best_weight_rate(problem.train(), wave) : 0,
+          std::clamp(share_of_tolerance * problem.settings.mesh.tolerance, least, most)};
+}
+
 /// The leading eigenvalues, to be refined until their signs are known.
 class GrowthRates : public Approximation {
 public:
@@ -123,15 +132,6 @@ Wave solved_with_degree(const Wave &wave, const unsigned int degree, const Closu
     throw NoResult("Newton's method failed at the higher degree that the stability analysis uses. "
                    "Try a smaller Mesh/Tolerance.");
   return finer;
-}
-
-KrylovSettings krylov_settings_for(const Wave &wave, Problem &problem) {
-  // An eigenvalue's error may be a hundred times its residual.
-  constexpr double share_of_tolerance = 3e-3, least = 1e-10, most = 1e-6;
-  const bool has_coils = !wave.domain().has_straight_wall() && wave.sense * wave.omega() > 0 &&
-                         problem.far_speed(wave);
-  return {problem.settings.solver, has_coils ? best_weight_rate(problem.train(), wave) : 0,
-          std::clamp(share_of_tolerance * problem.settings.mesh.tolerance, least, most)};
 }
 
 EnrichedWaves enriched_waves(const Estimated &spiral, const Closure &closure, Problem &problem) {

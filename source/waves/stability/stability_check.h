@@ -12,8 +12,6 @@ namespace spirula {
 Wave solved_with_degree(const Wave &wave, unsigned int degree, const Closure &closure,
                         Problem &problem);
 
-KrylovSettings krylov_settings_for(const Wave &wave, Problem &problem);
-
 EnrichedWaves enriched_waves(const Estimated &spiral, const Closure &closure, Problem &problem);
 
 struct CheckedSpiral {

@@ -155,27 +155,6 @@ bool is_of_help(const Wave &saved, const DomainSettings &travel) {
   return turns || (!travel.is_plane() && saved.frame().velocity.norm() != 0);
 }
 
-} // namespace
-
-Wave in_users_domain(const Wave &wave, Problem &problem) {
-  if (!problem.settings.domain.is_automatic() ||
-      !fitting_of(wave.domain())->can_stand_in_for(*problem.domain_for(wave)))
-    return moved_to_users_domain(wave, problem);
-  Wave same = wave;
-  same.boundary = problem.boundary_on(wave.domain());
-  return same;
-}
-
-Wave cold_start(Problem &problem) {
-  const Settings &settings = problem.settings;
-  Problem travel = for_travel(problem);
-  if (settings.model.initial_fields)
-    return from_seed(seed_from_formulas(settings.domain, travel), travel, problem);
-  if (settings.domain.hole > 0)
-    return from_seed(seed_pinned(travel), travel, problem);
-  return first_spiral(travel, [&](const Wave &seed) { return from_seed(seed, travel, problem); });
-}
-
 Wave warm_start(const Wave &saved, Problem &problem) {
   Problem travel = for_travel(problem);
   if (saved.domain().has_translation_symmetry() != (problem.settings.domain.hole == 0)) {
@@ -200,6 +179,27 @@ Wave warm_start(const Wave &saved, Problem &problem) {
                               "is no help: starting from nothing");
     return cold_start(problem);
   }
+}
+
+} // namespace
+
+Wave in_users_domain(const Wave &wave, Problem &problem) {
+  if (!problem.settings.domain.is_automatic() ||
+      !fitting_of(wave.domain())->can_stand_in_for(*problem.domain_for(wave)))
+    return moved_to_users_domain(wave, problem);
+  Wave same = wave;
+  same.boundary = problem.boundary_on(wave.domain());
+  return same;
+}
+
+Wave cold_start(Problem &problem) {
+  const Settings &settings = problem.settings;
+  Problem travel = for_travel(problem);
+  if (settings.model.initial_fields)
+    return from_seed(seed_from_formulas(settings.domain, travel), travel, problem);
+  if (settings.domain.hole > 0)
+    return from_seed(seed_pinned(travel), travel, problem);
+  return first_spiral(travel, [&](const Wave &seed) { return from_seed(seed, travel, problem); });
 }
 
 Wave start_from(const std::optional<Wave> &saved, Problem &problem) {

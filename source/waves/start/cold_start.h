@@ -10,10 +10,8 @@ namespace spirula {
 /// The wave in the user's medium and domain, on a rough mesh, from the kinetics alone.
 Wave cold_start(Problem &problem);
 
-/// The same from a wave in another medium or domain, by continuation in all constants that differ.
-Wave warm_start(const Wave &saved, Problem &problem);
-
-/// Whichever of the two applies, with a check that the boundary condition does.
+/// The same from a saved wave if there is one, by continuation in all constants that differ. It
+/// checks that the boundary condition applies.
 Wave start_from(const std::optional<Wave> &saved, Problem &problem);
 
 /// The same from a wave that is in the user's medium already.

@@ -9,7 +9,6 @@
 namespace spirula {
 
 struct TrainSpectrum {
-
   /// Each stands for its conjugate too, and for its shifts by the train's frequency.
   struct Curve {
     /// γ for the essential and the transverse spectrum, and the roots' separation for the absolute.
