@@ -152,6 +152,16 @@ class FarField(ProgramTest):
         self.assertLess(abs(((point - a) / cmath.rect(1, cmath.phase(after - a))).imag), 4e-4)
         self.assertLess(abs(b - (-0.12625 + 0.57969j)), 4e-4)
 
+    def test_an_absolute_spectrum_that_ends_at_an_inhibitors_own_decay(self):
+        """Far along its curve the activator drops out, and the rate tends to -epsilon gamma."""
+        constants = {"epsilon": 0.2, "beta": 0.8, "gamma": 0.5}
+        result = self.launch({
+            FAR_FIELD: "true", "Model/Name": "fitzhugh-nagumo", "Model/Diffusion": "1, 0",
+            **{f"Model/fitzhugh-nagumo/{name}": value for name, value in constants.items()}})
+        self.assertLess(abs(result["absolute_growth_rate"] + 0.1),
+                        result["absolute_growth_rate_error"])
+        self.assertLess(result["absolute_growth_rate_error"], 1e-4)
+
     def test_karmas_alternans(self):
         result = self.launch({FAR_FIELD: "true", COUNT: 2, TOLERANCE: 1e-3,
                               "Model/expression/Constants": "Re=1.4"}, file=MODELS / "karma.prm")

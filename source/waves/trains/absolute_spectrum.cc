@@ -88,7 +88,7 @@ public:
         trace_both_ways(waiting[k], k < n_landings);
   }
 
-  std::vector<std::vector<RootPair>> curves;
+  AbsoluteSpectrum result() const { return {curves, n_checks >= most_checks}; }
 
 private:
   /// Next to the points at which a species that does not diffuse makes curves accumulate, there is
@@ -301,6 +301,7 @@ private:
 
   BlochProblem &problem;
   const double omega, kappa, growth;
+  std::vector<std::vector<RootPair>> curves;
   double rightmost = std::numeric_limits<double>::lowest();
   /// It grows while it is worked off.
   std::deque<Station> waiting;
@@ -331,8 +332,8 @@ std::optional<RootPair> pair_with_separation(BlochProblem &problem, const RootPa
   return std::nullopt;
 }
 
-std::vector<std::vector<RootPair>> absolute_spectrum(BlochProblem &problem, const double growth) {
-  return Tracer(problem, growth).curves;
+AbsoluteSpectrum absolute_spectrum(BlochProblem &problem, const double growth) {
+  return Tracer(problem, growth).result();
 }
 
 } // namespace spirula

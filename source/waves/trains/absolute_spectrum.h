@@ -23,8 +23,14 @@ struct RootPair {
 std::optional<RootPair> pair_with_separation(BlochProblem &problem, const RootPair &near,
                                              double separation);
 
+struct AbsoluteSpectrum {
+  std::vector<std::vector<RootPair>> curves;
+  /// Whether the trace was broken off, as it is where curves accumulate.
+  bool is_cut_short;
+};
+
 /// The least damped curves. They stand for their conjugates too, and for their shifts by the
 /// train's frequency. The essential spectrum must lie to the left of `growth`.
-std::vector<std::vector<RootPair>> absolute_spectrum(BlochProblem &problem, double growth);
+AbsoluteSpectrum absolute_spectrum(BlochProblem &problem, double growth);
 
 } // namespace spirula

@@ -189,7 +189,8 @@ std::vector<TrainSpectrum::Curve> essential_spectrum(BlochProblem &problem) {
 }
 
 void add_absolute_spectrum(Variants &variants, TrainSpectrum &spectrum) {
-  const auto curves = absolute_spectrum(variants.own(), spectrum.essential_growth.value);
+  const auto [curves, is_cut_short] =
+      absolute_spectrum(variants.own(), spectrum.essential_growth.value);
   for (const std::vector<RootPair> &pairs : curves) {
     TrainSpectrum::Curve &curve = spectrum.absolute.emplace_back();
     for (const RootPair &pair : pairs) {
@@ -208,11 +209,14 @@ void add_absolute_spectrum(Variants &variants, TrainSpectrum &spectrum) {
         .lambda()
         .real();
   });
-  // A triple point is only found to within the last check's four steps.
-  if (peak.wavenumber != 0 && (peak.point == 0 || peak.point + 1 == curve.size()))
-    spectrum.absolute_growth->error.iteration +=
-        4 *
-        std::abs(curve[peak.point].lambda() - curve[peak.point == 0 ? 1 : peak.point - 1].lambda());
+  if (peak.wavenumber == 0 || (peak.point > 0 && peak.point + 1 < curve.size()))
+    return;
+  // A triple point is only found to within the last check's four steps. Curves that accumulate go
+  // on to an infinite separation, and near their limit like the inverse of that.
+  const RootPair &end = curve[peak.point], &inner = curve[peak.point == 0 ? 1 : peak.point - 1];
+  const double steps_left =
+      is_cut_short ? std::abs(end.separation() / (end.separation() - inner.separation())) : 4;
+  spectrum.absolute_growth->error.iteration += steps_left * std::abs(end.lambda() - inner.lambda());
 }
 
 } // namespace
