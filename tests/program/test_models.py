@@ -147,6 +147,12 @@ class Starts(ModelTest):
                                     "-0.4+heaviside(-x-2)*heaviside(-y)*exp(x/6)"})
         self.assertClose(result["omega"], 0.10898, 4e-3)
 
+    def test_initial_fields_lead_to_a_core_that_is_wider_than_their_simulation(self):
+        for epsilon in (0.065, 0.075, 0.079):
+            result = self.launch({"Model/barkley/epsilon": epsilon, TOLERANCE: 1e-3,
+                                  "Model/Initial fields": "heaviside(y); 0.375*heaviside(x)"})
+            self.assertClose(result["omega"], REFERENCE[epsilon][0], 1e-3 + REFERENCE[epsilon][2])
+
     def test_a_wide_pulse_is_not_refused_for_a_wider_one_of_another_medium(self):
         result = self.launch(FITZHUGH_NAGUMO | QUICK_PULSE | {
             "Model/fitzhugh-nagumo/epsilon": 0.05, "Model/fitzhugh-nagumo/beta": 0.5,

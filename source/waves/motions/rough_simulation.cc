@@ -1,7 +1,5 @@
 #include "waves/motions/rough_simulation.h"
 
-#include <spirula/base/errors.h>
-
 #include "base/interruption.h"
 #include "waves/motions/first_coarseness.h"
 #include "waves/motions/first_fields.h"
@@ -42,18 +40,19 @@ void RoughSimulation::require_affordable(const double n_turns) const {
 }
 
 Reading RoughSimulation::run_until(const double n_turns) {
-  // In that share of the time, the spiral forms.
-  constexpr double share_left_out = 0.3;
+  // In that share of the time, the spiral forms. Of 2.5 turns it leaves each half a whole one.
+  constexpr double share_left_out = 0.15;
   require_affordable(n_turns);
   Activity activity(problem.context->screen, "simulating");
   while (scene.path.n_turns() < n_turns) {
     activity.reach(fmt::format("t = {:.4g}, after {:.1f} turns", scene.time, scene.path.n_turns()));
     watch->advance();
     stop_if_requested(problem.context->communicator);
-    if (const std::optional<Reading> end = watch->ending())
-      throw NoResult(scene.charge == 0
-                         ? "no tip formed"
-                         : fmt::format("a coarse sheet showed \"{}\"", in_words(*end)));
+    const std::optional<Reading> end = watch->ending();
+    if (end && end->kind == Reading::Kind::running)
+      throw RunsOn(in_words(*end));
+    if (end)
+      throw NoResult(scene.charge == 0 ? "no tip formed" : "the spiral " + in_words(*end));
   }
   const Reading reading = Reading::of(scene.path, share_left_out * scene.time,
                                       scales.uncertainty_of_tip(scene.coarseness, scene.period));

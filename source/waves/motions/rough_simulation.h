@@ -2,9 +2,16 @@
 
 // A spiral's first turns on a coarse sheet: enough for a solver to start from.
 
+#include <spirula/base/errors.h>
+
 #include "waves/motions/watch.h"
 
 namespace spirula {
+
+/// The front's end goes on without turning round, so any core is far larger than the sheet.
+struct RunsOn : NoResult {
+  using NoResult::NoResult;
+};
 
 class RoughSimulation {
   /// The scales refer to it.
@@ -17,8 +24,9 @@ public:
                   const DomainSettings &domain = {});
   RoughSimulation(const RoughSimulation &) = delete;
 
-  /// Goes on until the spiral has made so many turns, and reads the later ones. Throws NoResult,
-  /// with a clause that says what was seen, if it ends before that or would take too long.
+  /// Goes on until the spiral has made so many turns, and reads the later ones. Throws RunsOn or
+  /// another NoResult, with a clause that says what was seen, if it ends before that or would take
+  /// too long.
   Reading run_until(double n_turns);
 
   bool is_in_pieces() const { return watch->is_in_pieces(); }

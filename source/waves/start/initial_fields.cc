@@ -7,6 +7,7 @@
 #include "discretization/frozen/stationary.h"
 #include "waves/sketches/sketches.h"
 #include "waves/spirals/transfer.h"
+#include "waves/start/finger.h"
 #include "waves/start/first_motion.h"
 #include "waves/start/simulated.h"
 
@@ -70,6 +71,17 @@ std::optional<Wave> made_rigid(Wave wave, Problem &problem) {
   return wave;
 }
 
+Wave with_one_tip(const DomainSettings &users_domain, Problem &problem) {
+  RoughSimulation simulation(problem, problem.settings.model.coefficients, users_domain);
+  try {
+    return seed_by_simulation(simulation, problem);
+  } catch (const RunsOn &seen) {
+    problem.context->progress("  {}, so it is a finger", seen.what());
+    const std::optional<Wave> seed = problem.has_train() ? seed_large_core(problem) : std::nullopt;
+    return seed ? *seed : throw NoResult(seen.what());
+  }
+}
+
 } // namespace
 
 Wave seed_from_formulas(const DomainSettings &users_domain, Problem &problem) {
@@ -77,8 +89,7 @@ Wave seed_from_formulas(const DomainSettings &users_domain, Problem &problem) {
   problem.context->progress("evolving {}", source);
   if (users_domain.hole == 0 && problem.settings.model.arms == 1)
     try {
-      RoughSimulation simulation(problem, problem.settings.model.coefficients, users_domain);
-      return seed_by_simulation(simulation, problem);
+      return with_one_tip(users_domain, problem);
     } catch (const NoResult &seen) {
       throw NoResult(fmt::format("{} do not lead to a rigidly rotating spiral near the origin: {} "
                                  "Watch them with Task = evolve, or leave them empty.",

@@ -12,12 +12,13 @@ namespace spirula {
 
 namespace {
 
-/// About the centre of its last turn, with the user's chirality, and a far field.
+/// About its tip, in the frame of its last turn, with the user's chirality, and a far field.
 Wave as_spiral(const Scene &scene, const FrontScales &scales, Problem &problem) {
   const Rotation turn = scene.path.turn();
+  const Point tip = scene.path.sightings.back().pose.shift;
   Wave wave = to_be_solved(scene, scales);
-  wave = wave.on(wave.space, shifted(wave.sampler(), turn.centre - middle_of(scene)));
-  wave.scalars.frame = {turn.omega, Direction()};
+  wave = wave.on(wave.space, shifted(wave.sampler(), tip - middle_of(scene)));
+  wave.scalars.frame = {turn.omega, turn.omega * turned_left(tip - turn.centre)};
   if (wave.sense * wave.omega() < 0)
     wave = mirror_image(wave, problem.settings.mesh);
   // No wave train need have the period of a rough turn.
