@@ -23,7 +23,7 @@ TEST_P(Vectors, AProductOfBlocksIsDealIIsAndLeavesTheirNeighboursAlone) {
   std::mt19937 random(5);
   std::uniform_int_distribution<std::size_t> size(1, 45);
   for (unsigned int trial = 0; trial < 100; ++trial) {
-    const std::size_t m = size(random), k = size(random), n = size(random);
+    const std::size_t m = size(random), k = size(random), n = trial % 3 == 0 ? 1 : size(random);
     Matrix a = random_matrix(m, k, random), b = random_matrix(k, n, random), product(m, n);
     Matrix whole = random_matrix(m + 2, n + 3, random), expected = whole;
     a.mmult(product, b);

@@ -1,3 +1,4 @@
+#include "base/packs.h"
 #include "numerics/linear/small_blocks.h"
 
 #include <deal.II/lac/lapack_templates.h>
@@ -23,8 +24,8 @@ void multiply(const Block &a, const Block &b, const Block &c, const bool subtrac
   const Count lda = count(a.stride), ldb = count(b.stride), ldc = count(c.stride);
   if (m == 0 || k == 0 || n == 0)
     return;
-  if (n == 1)
-    dealii::gemv("T", &k, &m, &factor, a.first, &lda, b.first, &ldb, &kept, c.first, &ldc);
+  if (n == 1 && b.stride == 1 && b.rows >= pack_size)
+    multiply_column(a, b.first, c, subtracts);
   else if (b.rows * b.columns <= largest_small_factor)
     multiply_small(a, b, c, subtracts);
   else

@@ -12,6 +12,9 @@ constexpr std::size_t largest_small_inverse = 64;
 /// c = a b, or c -= a b.
 void multiply_small(const Block &a, const Block &b, const Block &c, bool subtracts);
 
+/// The same for one column x, of a pack or more.
+void multiply_column(const Block &a, const double *x, const Block &c, bool subtracts);
+
 /// False if a pivot is zero.
 bool invert_small(const Block &block);
 

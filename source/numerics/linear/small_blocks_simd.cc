@@ -86,6 +86,32 @@ void multiply_small(const Block &a, const Block &b, const Block &c, const bool s
   }
 }
 
+/// The last vector of a row overlaps the one before, and `tail` is zero where it does.
+template <std::size_t n_rows>
+HWY_INLINE void multiply_rows(const Block &a, const std::size_t first, const double *x,
+                              const Lanes tail, const Block &c, const bool subtracts) {
+  Lanes sums[n_rows];
+  for (std::size_t i = 0; i < n_rows; ++i)
+    sums[i] = load(a[first + i] + a.columns - n_lanes) * tail;
+  for (std::size_t k = 0; k + n_lanes < a.columns; k += n_lanes)
+    for (std::size_t i = 0; i < n_rows; ++i)
+      sums[i] = hn::MulAdd(load(a[first + i] + k), load(x + k), sums[i]);
+  for (std::size_t i = 0; i < n_rows; ++i) {
+    const double sum = hn::GetLane(hn::SumOfLanes(Tag(), sums[i]));
+    *c[first + i] = subtracts ? *c[first + i] - sum : sum;
+  }
+}
+
+void multiply_column(const Block &a, const double *x, const Block &c, const bool subtracts) {
+  const std::size_t overlap = (n_lanes - a.columns % n_lanes) % n_lanes;
+  const Lanes tail = hn::IfThenZeroElse(hn::FirstN(Tag(), overlap), load(x + a.columns - n_lanes));
+  std::size_t i = 0;
+  for (; i + tile_rows <= a.rows; i += tile_rows)
+    multiply_rows<tile_rows>(a, i, x, tail, c, subtracts);
+  for (; i < a.rows; ++i)
+    multiply_rows<1>(a, i, x, tail, c, subtracts);
+}
+
 /// Gauss-Jordan elimination with partial pivoting, on a copy whose rows are whole packs.
 template <std::size_t width = pack_size>
 HWY_INLINE bool invert_padded(const Block &block) {
@@ -147,7 +173,12 @@ HWY_AFTER_NAMESPACE();
 namespace spirula {
 
 HWY_EXPORT(multiply_small);
+HWY_EXPORT(multiply_column);
 HWY_EXPORT(invert_small);
+
+void multiply_column(const Block &a, const double *x, const Block &c, const bool subtracts) {
+  HWY_DYNAMIC_DISPATCH(multiply_column)(a, x, c, subtracts);
+}
 
 void multiply_small(const Block &a, const Block &b, const Block &c, const bool subtracts) {
   HWY_DYNAMIC_DISPATCH(multiply_small)(a, b, c, subtracts);
