@@ -38,7 +38,7 @@ Reading by_shooting(Reading reading, const Kicked &start, Problem &problem) {
   problem.context->progress("handing over to shooting");
   const Meander meander =
       refine(orbit_by_simulation(start, /*may_be_unstable=*/false, problem, [](const Kicked &) {}),
-             problem.settings.mesh);
+             problem.settings.mesh, Multipliers::unwanted);
   const double omega = std::abs(meander.orbit.omega());
   reading.kind = Reading::Kind::meander;
   reading.period = {2 * pi / omega, {2 * pi * meander.omega_error() / (omega * omega)}};

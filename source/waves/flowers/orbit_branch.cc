@@ -155,7 +155,7 @@ Resonance locate_resonance(const Orbit &near, const Scalar &parameter, double &s
   ZeroSearch fine(scale, settings.mesh.tolerance, rough.slope);
   const auto frequency_at = [&](const double value) {
     branch.go_to(value);
-    meander = refine(branch.orbit(), settings.mesh);
+    meander = refine(branch.orbit(), settings.mesh, Multipliers::unwanted);
     branch.adopt(meander->rough);
     return Measured{meander->orbit.flower_frequency(), {meander->frequency_error()}};
   };

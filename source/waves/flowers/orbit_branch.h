@@ -35,7 +35,7 @@ public:
 /// Where along a branch the flower opens into a line: ν = 0.
 struct Resonance {
   Measured value;
-  /// Next to it.
+  /// Next to it, without its multipliers.
   Meander meander;
 };
 

@@ -84,8 +84,8 @@ std::vector<Multiplier> of_symmetries(const Orbit &coarser, const Orbit &finest)
 class Levels : public Approximation {
 public:
   Levels(const Orbit &rough, const MeshSettings &mesh)
-      : multipliers(leading_multipliers(rough)), mesh(mesh), gap(gap_to_one(multipliers)),
-        coarser(closed(rough, gap, mesh)), finer(coarser), first(coarser.orbit) {}
+      : of_rough(leading_multipliers(rough)), mesh(mesh), gap(gap_to_one(of_rough)),
+        coarser(closed(rough, gap, mesh)), finer(coarser), first(coarser.orbit), second(first) {}
 
   ErrorBar solve_and_estimate() override {
     if (level == 0) {
@@ -95,7 +95,7 @@ public:
     }
     finer = closed(on_next_level(coarser.orbit, mesh), gap, mesh);
     if (level == 1)
-      multipliers = with_mesh_errors(leading_multipliers(finer.orbit), multipliers);
+      second = finer.orbit;
     // No level gains more than this, so a smaller change is chance.
     constexpr double largest_gain = 30;
     const double change = distance_between(finer.orbit, coarser.orbit);
@@ -124,18 +124,20 @@ public:
       return true;
     }
     error_on_larger_disk = finer.error;
-    // A slow mode has moved on since.
-    if (gap < 1)
-      multipliers = leading_multipliers(first);
     return true;
   }
 
-  Meander meander() const {
-    const Orbit &orbit = finer.orbit;
-    std::vector<Multiplier> all = multipliers;
-    for (const Multiplier &multiplier : of_symmetries(coarser.orbit, orbit))
+  std::vector<Multiplier> multipliers() const {
+    // A slow mode has moved on since the rough orbit.
+    std::vector<Multiplier> all = with_mesh_errors(leading_multipliers(second),
+                                                   gap < 1 ? leading_multipliers(first) : of_rough);
+    for (const Multiplier &multiplier : of_symmetries(coarser.orbit, finer.orbit))
       all.push_back(multiplier);
+    return all;
+  }
 
+  Meander meander(const Multipliers choice) const {
+    const Orbit &orbit = finer.orbit;
     const Flower flower(orbit), other(coarser.orbit);
     // The flower's size goes with 1/ν.
     const double frequency = std::abs(orbit.flower_frequency()),
@@ -147,7 +149,7 @@ public:
     return {first,
             orbit,
             flower,
-            all,
+            choice == Multipliers::wanted ? multipliers() : std::vector<Multiplier>(),
             error.total(),
             spread + common,
             std::abs(flower.drift_speed - other.drift_speed) +
@@ -155,11 +157,12 @@ public:
   }
 
 private:
-  std::vector<Multiplier> multipliers;
+  const std::vector<Multiplier> of_rough;
   const MeshSettings &mesh;
   const double gap;
   Shot coarser, finer;
-  Orbit first;
+  /// On the first two levels.
+  Orbit first, second;
   ErrorBar error;
   double last_change = 0, error_on_larger_disk = 0;
   unsigned int level = 0, n_disks = 0;
@@ -181,11 +184,11 @@ Orbit refitted(const Orbit &orbit, const unsigned int degree, const MeshSettings
                   flower.middle);
 }
 
-Meander refine(const Orbit &rough, const MeshSettings &mesh) {
+Meander refine(const Orbit &rough, const MeshSettings &mesh, const Multipliers choice) {
   Levels levels(rough, mesh);
   // The first cycle is the boundary's.
   if (converge(levels, mesh.max_cycles + 1))
-    return levels.meander();
+    return levels.meander(choice);
   throw NoResult(fmt::format(
       "Mesh/Tolerance was not met in Mesh/Most cycles = {}. Loosen the one, or raise the other.",
       mesh.max_cycles));

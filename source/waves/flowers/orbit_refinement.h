@@ -15,7 +15,7 @@ struct Meander {
   Orbit rough;
   Orbit orbit;
   Flower flower;
-  /// The symmetries' come last.
+  /// The symmetries' come last. Empty unless they were wanted.
   std::vector<Multiplier> multipliers;
   /// In the measure of `distance_between`.
   double relative_error;
@@ -35,7 +35,11 @@ struct Meander {
 /// closed there.
 Orbit refitted(const Orbit &orbit, unsigned int degree, const MeshSettings &mesh);
 
+/// They take about as long as all else.
+enum class Multipliers { wanted, unwanted };
+
 /// Throws NoResult if a limit is reached or an iteration fails.
-Meander refine(const Orbit &rough, const MeshSettings &mesh);
+Meander refine(const Orbit &rough, const MeshSettings &mesh,
+               Multipliers choice = Multipliers::wanted);
 
 } // namespace spirula
