@@ -1,8 +1,8 @@
 // The cold start, which is the same for every model.
 //
 // The plane wave is wound into a spiral, or cut into a finger where the medium is weak. That sketch
-// is relaxed by implicit steps, and handed to Newton's method. If that fails, the sketch is first
-// simulated until it has turned. If that fails too, both are done with a faster or slower
+// is relaxed by implicit steps, and handed to Newton's method. If that fails, it is first
+// simulated for a few turns. If that fails too, both are done with a faster or slower
 // activator, and one path leads back to the user's medium.
 #pragma once
 
