@@ -61,11 +61,9 @@ NewtonOutcome solve(Wave &wave, const Closure &closure, const double tolerance,
 }
 
 bool relax(Wave &wave, const Closure &closure, const SolverSettings &settings,
-           const unsigned int max_steps, const Rest rest) {
-  // Sizes of a step's change: the one to aim at, and one from which Newton's method can take over
-  // if the step was long on every time scale.
+           const unsigned int max_steps, const double tolerance) {
   constexpr double target_change = largest_change / 2;
-  const double settled = rest == Rest::whole ? 0.03 : largest_change;
+  const double settled = std::min(tolerance, largest_change);
   const double long_time = 10 * wave.scales().slow_time();
   const double shortest = 0.01 / wave.scales().front_rate;
   double time_step = 2 / wave.scales().front_rate;

@@ -16,14 +16,14 @@ void stop_if_requested(const Wave &wave);
 NewtonOutcome solve(Wave &wave, const Closure &closure, double tolerance,
                     const SolverSettings &settings);
 
-/// What must have come to rest: everything, or all but a drift that is slower than the medium's own
-/// changes.
-enum class Rest { whole, but_for_drift };
+/// From a step of this size, Newton's method can take over if the kinetics are smooth.
+constexpr double nearly_at_rest = 0.03;
 
 /// Linearly implicit time steps that grow as the wave settles, until they are Newton steps. Long
-/// steps damp oscillations, so this also finds waves that would meander.
+/// steps damp oscillations, so this also finds waves that would meander. It ends with a step that
+/// is long on every time scale, and smaller than the tolerance.
 bool relax(Wave &wave, const Closure &closure, const SolverSettings &settings,
-           unsigned int max_steps = 80, Rest rest = Rest::whole);
+           unsigned int max_steps = 80, double tolerance = nearly_at_rest);
 
 /// A few time steps on the inhibitor's scale. They correct the fronts' profiles but hardly move
 /// them. Newton's method would blow such errors up into large shifts of a long, soft front.

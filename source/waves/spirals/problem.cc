@@ -182,8 +182,10 @@ bool Problem::settle(Wave &wave, const Closure &closure, const double tolerance)
   // Time steps need phase conditions that the frame's velocities act on at once.
   if (wave.domain().follows_front() || closure.extra)
     return false;
+  // A thin step in the kinetics gives the residual small local minima. Newton's method sticks in
+  // those, and time steps do not, so they go nearly all the way.
   Wave relaxed = wave;
-  if (!relax(relaxed, closure, settings.solver, patient_relaxation) ||
+  if (!relax(relaxed, closure, settings.solver, patient_relaxation, rough_tolerance) ||
       !solve(relaxed, closure, tolerance).converged)
     return false;
   wave = relaxed;

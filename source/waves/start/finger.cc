@@ -50,7 +50,7 @@ std::optional<Wave> finger_in_small_box(const Scalar &parameter, Problem &proble
   Wave finger =
       on_uniform_mesh(sketch_finger(pulse, settings),
                       small_box(pulse.decay_length(), settings.model.sense), cell_size, settings);
-  if (!relax(finger, {Phase::sliding}, settings.solver, most_steps, Rest::but_for_drift) ||
+  if (!relax(finger, {Phase::sliding}, settings.solver, most_steps, /*tolerance=*/infinity) ||
       !find_tip(finger) || !stop_growth(finger, parameter, problem))
     return std::nullopt;
   finger.scalars.frame.omega = 0;
