@@ -55,19 +55,22 @@ Wave seed_by_simulation(RoughSimulation &simulation, Problem &problem) {
   // Each try at Newton's method waits for twice as many turns as the last. The first are too few to
   // tell a meander from a transient, whose distance from a circle falls by this factor at least.
   constexpr double first_turns = 2.5, most_turns = 10, slowest_decay = 0.8;
+  bool meanders = false;
   for (double n_turns = first_turns; n_turns <= most_turns; n_turns *= 2) {
     const Reading reading = simulation.run_until(n_turns);
     const bool wanders = !reading.is_nearly_rigid && !simulation.is_in_pieces();
     if (wanders && n_turns == first_turns)
       continue;
-    problem.has_seen_meander = wanders && reading.growth > slowest_decay;
+    meanders = wanders && reading.growth > slowest_decay;
+    if (simulation.scales.wave.scalars.excitability == 1)
+      problem.has_seen_meander = meanders;
     if (const auto wave = stationary_spiral_near(simulation.scene, simulation.scales, problem))
       return *wave;
   }
   throw NoResult(fmt::format(
       "a spiral {} with omega near {:.3g}, but Newton's method found no rigid one from it{}",
-      problem.has_seen_meander ? "meandered" : "turned", 2 * pi / simulation.scene.period,
-      problem.has_seen_meander ? "; Task = meander may find its flower" : ""));
+      meanders ? "meandered" : "turned", 2 * pi / simulation.scene.period,
+      meanders ? "; Task = meander may find its flower" : ""));
 }
 
 } // namespace spirula
