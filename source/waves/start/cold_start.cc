@@ -118,8 +118,8 @@ bool can_travel_cheaply(const Wave &wave, const Settings &settings) {
           (hole > 0 && wave.scalars[DomainSettings::hole_scalar] != hole));
 }
 
-/// From a wave on a domain for travel to the user's medium and domain.
-Wave arrived(const Wave &seed, Problem &travel, Problem &problem) {
+/// From a wave on a domain for travel.
+Wave in_users_medium_and_domain(const Wave &seed, Problem &travel, Problem &problem) {
   if (can_travel_cheaply(seed, travel.settings))
     try {
       Problem cheap = travel.coarsened();
@@ -146,7 +146,7 @@ Wave from_seed(const Wave &seed, Problem &travel, Problem &problem) {
   const bool will_retract = seed.domain().has_straight_wall() && seed.scalars.excitability > 1;
   if (will_retract && problem.settings.domain.has_side_walls())
     return in_users_medium(in_users_domain(seed, problem), problem);
-  return arrived(seed, travel, problem);
+  return in_users_medium_and_domain(seed, travel, problem);
 }
 
 bool is_of_help(const Wave &saved, const DomainSettings &travel) {
@@ -172,7 +172,7 @@ Wave warm_start(const Wave &saved, Problem &problem) {
     throw NoResult("The saved wave does not lead to a rigidly rotating one. Evolve it for longer, "
                    "or leave Start from empty.");
   try {
-    return arrived(*wave, travel, problem);
+    return in_users_medium_and_domain(*wave, travel, problem);
   } catch (const NoSpiral &) {
     // The media that have spirals need not be a convex set, so that says nothing of the user's.
     problem.context->progress("on the way from the saved wave the core becomes infinite, so that "

@@ -77,7 +77,7 @@ std::optional<WaveTrain> in_easier_medium(const WaveTrain &train) {
 
 } // namespace
 
-Wave first_spiral(Problem &problem, const std::function<Wave(const Wave &)> &arrive) {
+Wave first_spiral(Problem &problem, const std::function<Wave(const Wave &)> &continue_to_user) {
   std::optional<WaveTrain> train = problem.users_train();
   problem.context->progress("plane wave: speed {:.4g}, width {:.4g}", train->speed(),
                             train->width());
@@ -105,7 +105,7 @@ Wave first_spiral(Problem &problem, const std::function<Wave(const Wave &)> &arr
       }
       try {
         if (seed)
-          return arrive(*seed);
+          return continue_to_user(*seed);
       } catch (const MediumNotReached &failure) {
         note(failure.what());
         // Another spiral in the easier medium would only lead onto the same branch.

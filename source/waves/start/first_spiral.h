@@ -15,8 +15,8 @@ struct MediumNotReached : NoResult {
   using NoResult::NoResult;
 };
 
-/// `arrive` takes a spiral to the user's medium, or throws MediumNotReached. If no way succeeds,
-/// this throws NoResult with what each has shown.
-Wave first_spiral(Problem &problem, const std::function<Wave(const Wave &)> &arrive);
+/// `continue_to_user` takes a spiral to the user's medium, or throws MediumNotReached. If no way
+/// succeeds, this throws NoResult with what each has shown.
+Wave first_spiral(Problem &problem, const std::function<Wave(const Wave &)> &continue_to_user);
 
 } // namespace spirula
