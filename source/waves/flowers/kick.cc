@@ -39,14 +39,19 @@ Wave on_tiles(const Wave &wave, const Sampler &fields, const double radius, cons
 }
 
 Kicked from_rough_simulation(const Problem &problem) {
-  constexpr double turns_to_form = 2.5;
+  constexpr double turns_to_form = 5;
   RoughSimulation simulation(problem, problem.settings.model.coefficients);
   try {
-    const double period = simulation.run_until(turns_to_form).period.value;
-    return from_simulation(simulation.scene, simulation.scales, period, problem.settings.mesh);
+    const Reading reading = simulation.run_until(turns_to_form);
+    // Shooting could take a mesh's mark on its circle for petals.
+    if (reading.kind == Reading::Kind::rigid)
+      throw NoResult("the spiral is " + in_words(reading));
+    return from_simulation(simulation.scene, simulation.scales, reading.period.value,
+                           problem.settings.mesh);
   } catch (const NoResult &seen) {
     throw NoResult(
-        fmt::format("No spiral formed in a simulation: {}", with_full_stop(seen.what())));
+        fmt::format("No rigid spiral was solved for, and a coarse simulation showed no meander: {}",
+                    with_full_stop(seen.what())));
   }
 }
 
