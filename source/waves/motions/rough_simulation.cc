@@ -30,7 +30,8 @@ void RoughSimulation::require_affordable(const double n_turns) const {
   // By default that takes a few minutes.
   constexpr double strides_with_most_unknowns = 1e4;
   const double n_strides = n_turns * scene.period / watch->stride(),
-               n_unknowns = 1. * scene.sheet->n_nodes() * scales.wave.medium->n_species();
+               n_unknowns =
+                   static_cast<double>(scene.sheet->n_nodes() * scales.wave.medium->n_species());
   if (n_strides * n_unknowns >
       strides_with_most_unknowns *
           std::max(problem.settings.mesh.max_unknowns, MeshSettings().max_unknowns))
