@@ -80,6 +80,10 @@ FrontScales::FrontScales(const Problem &problem)
   level = history.middle(activator);
   if (model.cell)
     level -= share_below_middle * wave.medium->plane_wave->upstroke_sign * history.span(activator);
+  // A phase wave's frequency may change its sign from place to place, and the trail with it.
+  front_end = excitation.is_phase_wave && encloses(history, wave.tip())
+                  ? wave.tip()
+                  : Tip{{activator, wave.medium->n_species()}, {level, level}};
   speed = excitation.speed;
   rise_time = wave.medium->plane_wave->has_wave() ? infinity : wave.scales().front_width() / speed;
   double recovery = excitation.duration;
@@ -105,13 +109,6 @@ FrontScales::FrontScales(const Problem &problem)
   cycle = excitation.period > 0 ? excitation.period : rest_after_recovery * recovery;
   if (model.cell && wave.medium->plane_wave->has_wave())
     cycle = end_of_refractoriness(cycle, *this);
-}
-
-Tip FrontScales::front_end() const {
-  // A phase wave's frequency may change its sign from place to place, and the trail with it.
-  if (wave.excitation->is_phase_wave && encloses(wave.excitation->history, wave.tip()))
-    return wave.tip();
-  return {{wave.medium->activator, wave.medium->n_species()}, {level, level}};
 }
 
 double FrontScales::finest_cell(const double coarseness) const {

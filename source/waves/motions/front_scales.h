@@ -29,15 +29,14 @@ struct FrontScales {
   /// is the activator's trail.
   State state_in_cycle(double time, double period) const;
 
-  /// Where the activator and its trail are both at the front's level. Any spiral has such a point,
-  /// whatever its other species do. For a phase wave it is the model's tip.
-  Tip front_end() const;
-
   const ModelSettings &model;
   /// It has no fields.
   Wave wave;
   /// The width is a front's, or in a phase wave, the core's.
   double level, speed, width;
+  /// Where the activator and its trail are both at the front's level. Any spiral has such a point,
+  /// whatever its other species do. For a phase wave it is the model's tip.
+  Tip front_end;
   /// The times in which a front passes, by which the trail lags, and in which a point recovers.
   double rise_time, trail_time, cycle;
 };

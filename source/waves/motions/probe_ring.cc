@@ -11,7 +11,7 @@ std::vector<double> ProbeRing::phases_on(const Sheet &sheet) const {
   std::vector<Point> ring;
   for (unsigned int k = 0; k < n_points; ++k)
     ring.push_back(centre + rotated(Point(radius, 0), 2 * pi * k / n_points));
-  const Tip end = scales.front_end();
+  const Tip &end = scales.front_end;
   const Matrix values = sheet.sample(ring, {end.species[0], end.species[1]});
   const auto offset = [&](const unsigned int k, const unsigned int column) {
     const unsigned int i = end.species[column];

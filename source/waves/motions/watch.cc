@@ -119,7 +119,7 @@ std::optional<Point> Watch::find_tip(const double time_passed) {
   // A front that breaks again and again has broken up, even if the window loses the pieces.
   constexpr double healing = 1. / 3;
   const std::vector<ChargedTip> ends =
-      without_pairs(tips_on(*scene.sheet, scales.front_end()),
+      without_pairs(tips_on(*scene.sheet, scales.front_end),
                     pair_in_wavelengths * scales.speed * recent_period());
   if (ends.empty())
     return std::nullopt;
@@ -156,7 +156,7 @@ void Watch::look(const double time_passed) {
   const Timed timed(context.timers, "tips");
   const std::optional<Point> end = find_tip(time_passed);
   Point tip = end.value_or(last_tip());
-  if (end && !scales.model.cell)
+  if (end && !scales.model.cell && scales.front_end.species != scales.wave.tip().species)
     if (const auto own =
             nearest_of(tips_on(*scene.sheet, scales.wave.tip()), tip, [&](const ChargedTip &one) {
               return one.place.distance(tip) < share_of_margin * scene.margin;
