@@ -2,7 +2,6 @@
 
 #include "waves/flowers/kick.h"
 #include "waves/flowers/orbit_refinement.h"
-#include "waves/motions/scene_wave.h"
 #include "waves/start/cold_start.h"
 #include "waves/start/simulated.h"
 

@@ -95,8 +95,7 @@ Kicked from_simulation(const Scene &scene, const FrontScales &scales, const doub
   constexpr double share_of_margin = 0.6, radius_in_margins = 1.25;
   const double margin = share_of_margin * scene.margin;
   const Wave wave = to_be_solved(scene, scales);
-  const Point tip(scene.path.sightings.back().pose.shift - middle_of(scene));
-  return {on_tiles(wave, shifted(wave.sampler(), tip), radius_in_margins * margin,
+  return {on_tiles(wave, shifted(wave.sampler(), tip_in_window(scene)), radius_in_margins * margin,
                    tile_for(wave, mesh), first_degree(mesh, false), mesh),
           turn_time, margin};
 }

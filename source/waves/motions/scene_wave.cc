@@ -22,6 +22,10 @@ Point middle_of(const Scene &scene) {
   return (window.lower() + window.upper()) / 2;
 }
 
+Point tip_in_window(const Scene &scene) {
+  return Point(scene.path.sightings.back().pose.shift - middle_of(scene));
+}
+
 Wave as_wave(const Scene &scene, const FrontScales &scales) {
   constexpr unsigned int n_nodes = SquareElement::n_nodes;
   const Sheet &sheet = *scene.sheet;

@@ -15,10 +15,10 @@ namespace {
 /// About its tip, in the frame of its last turn, with the user's chirality, and a far field.
 Wave as_spiral(const Scene &scene, const FrontScales &scales, Problem &problem) {
   const Rotation turn = scene.path.turn();
-  const Point tip = scene.path.sightings.back().pose.shift;
+  const Point tip = tip_in_window(scene);
   Wave wave = to_be_solved(scene, scales);
-  wave = wave.on(wave.space, shifted(wave.sampler(), tip - middle_of(scene)));
-  wave.scalars.frame = {turn.omega, turn.omega * turned_left(tip - turn.centre)};
+  wave = wave.on(wave.space, shifted(wave.sampler(), tip));
+  wave.scalars.frame.velocity = wave.frame().velocity_at(tip);
   if (wave.sense * wave.omega() < 0)
     wave = mirror_image(wave, problem.settings.mesh);
   // No wave train need have the period of a rough turn.
