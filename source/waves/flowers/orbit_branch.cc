@@ -117,7 +117,7 @@ void OrbitBranch::adopt(const Orbit &better) {
   solution = std::make_shared<OrbitFamily>(better, family.parameter, family.settings);
 }
 
-/// The step and the slopes are by the parameter.
+/// The step and the slopes are by the parameter. The square only keeps its place in the format.
 std::vector<double> OrbitBranch::save() const {
   Follower ahead = *this;
   ahead.look_ahead();
