@@ -1,6 +1,7 @@
 #include "model/formulas/formulas.h"
 
 #include "model/formulas/formula_kinetics.h"
+#include "model/formulas/removable_singularities.h"
 #include "support.h"
 
 #include <deal.II/base/function_parser.h>
@@ -198,6 +199,19 @@ TEST(Formulas, APoleOrAJumpIsLeftAsItIs) {
     State rates(2);
     model.medium->rates(State{1e-12, 0}.data(), model.coefficients, rates.data());
     EXPECT_NEAR(rates[0] / value, 1, 1e-9) << text;
+  }
+}
+
+TEST(Formulas, AQuotientKeepsItsValuesHoweverFlatItIsFarFromAPole) {
+  const std::vector<double> no_constants;
+  for (const char *text : {"u^11/(35^11+u^11)", "1/(1+(0.5/u)^17)", "u^63/(1e-3^63+u^63)",
+                           "u*exp(-u/1e9)/(1e-6+u)", "(u^3+1)^4/(u+1)^12/(1+1/(u-7))"}) {
+    const Formulas typed("", text, 1, {"u"});
+    const GraphedFormulas bridged = without_removable_singularities(typed.graphed(1), {}, {0.1});
+    const NodeValues values(bridged.graph, bridged.results, no_constants);
+    for (const double u : {2e-6, 9e-4, 0.4, 15., 40.})
+      EXPECT_NEAR(values.at({{u}})[0][0], Oracle(text).at(u), 1e-12 * std::abs(Oracle(text).at(u)))
+          << text << " at " << u;
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "model/formulas/formula_program.h"
 
+#include <boost/math/special_functions/sign.hpp>
 #include <boost/math/tools/roots.hpp>
 
 #include <optional>
@@ -37,15 +38,16 @@ std::vector<double> zeros_of(const Profile &denominator) {
   std::vector<double> zeros, rungs;
   for (int exponent = -widest_exponent; exponent <= widest_exponent; ++exponent)
     rungs.insert(rungs.end(), {std::ldexp(1, exponent), std::ldexp(-1, exponent)});
-  const auto value_at = [&](const double x) { return denominator.at({x})[0]; };
-  if (value_at(0) == 0)
+  // Boost multiplies the values, which may be so small that this gives 0.
+  const auto sign_at = [&](const double x) { return boost::math::sign(denominator.at({x})[0]); };
+  if (sign_at(0) == 0)
     zeros.push_back(0);
   const std::vector<double> values = denominator.at(rungs);
   for (std::size_t k = 2; k < rungs.size() && zeros.size() < most_zeros; ++k)
     if (const double inner = values[k - 2];
         (inner < 0 && values[k] >= 0) || (inner > 0 && values[k] <= 0)) {
       const auto [low, high] = std::minmax(rungs[k - 2], rungs[k]);
-      zeros.push_back(boost::math::tools::bisect(value_at, low, high,
+      zeros.push_back(boost::math::tools::bisect(sign_at, low, high,
                                                  boost::math::tools::eps_tolerance<double>())
                           .first);
     }
@@ -53,22 +55,25 @@ std::vector<double> zeros_of(const Profile &denominator) {
 }
 
 /// Outwards from a zero, the quotient is noise, then a power of the distance, and then curved. The
-/// chord reaches to where it starts to curve. Nothing if the zero is a pole or a jump.
+/// chord reaches to where it starts to curve. Nothing if the zero is a jump, or a pole, whose
+/// power is negative. Far from those it may follow another, until it overflows.
 std::optional<double> reach_of_chord(const Profile &quotient, const double zero) {
   constexpr double allowed_miss = 1e-5;
   // Noise does not keep to a power over so many doublings.
   constexpr int least_run = 6;
   std::optional<double> reach;
   int run = 0;
+  bool is_bounded = false;
   for (int exponent = -widest_exponent; exponent <= widest_exponent; ++exponent) {
     const double h = std::ldexp(1, exponent);
     const std::vector<double> q = quotient.at({zero + h, zero + 2 * h, zero - h});
     const double power = std::round(std::log2(q[1] / q[0]));
-    const bool follows_power = zero + h != zero && power >= 0 &&
+    const bool follows_power = zero + h != zero &&
                                std::abs(q[1] / q[0] / std::exp2(power) - 1) < allowed_miss &&
                                std::abs(q[2] / q[0] * std::pow(-1, power) - 1) < allowed_miss;
     if (!follows_power && run >= least_run)
-      return reach;
+      return is_bounded && are_finite(q) ? reach : std::nullopt;
+    is_bounded = power >= 0;
     run = follows_power ? run + 1 : 0;
     reach = h;
   }
