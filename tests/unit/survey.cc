@@ -1,4 +1,5 @@
 #include "model/medium/plane_wave.h"
+#include "model/medium/point_kinetics.h"
 #include "model/medium/trajectory.h"
 #include "support.h"
 
@@ -53,6 +54,31 @@ TEST(Survey, FindsAnOscillatorsWaveTrain) {
   EXPECT_NEAR(wave.history.length(), pi, 0.03);
   EXPECT_NEAR(wave.history.span(0) / 2, std::sqrt(1 - std::pow(2 / wave.speed, 2)), 0.02);
   EXPECT_TRUE(problem.blank_wave().excitation->is_phase_wave);
+}
+
+/// No species acts on itself, or on the one that acts on it. Each lags a sixth of a turn behind
+/// that one, so a train with the wavenumber k has about the frequency √3 (1 + k²).
+TEST(Survey, FindsTheTrainOfARingOfFeedback) {
+  const Problem problem = problem_of(
+      {"Model/Name=expression", "Model/expression/Variables=x, y, z", "Model/Diffusion=1, 1, 1",
+       "Model/expression/Reaction=-2.4*tanh(z)-x; 2.4*tanh(x)-y; 2.4*tanh(y)-z"});
+  const PlaneWave &wave = *problem.settings.model.medium->plane_wave;
+  ASSERT_TRUE(wave.has_wave());
+  const double frequency = 2 * pi / wave.history.length();
+  EXPECT_NEAR(frequency, std::sqrt(3) * (1 + std::pow(frequency / wave.speed, 2)), 0.02);
+  EXPECT_TRUE(problem.blank_wave().excitation->is_phase_wave);
+}
+
+TEST(Survey, TheDrivingRateIsThatOfTheStrongestLoopInAnyUnits) {
+  const ModelSettings model =
+      Parameters::read(MPI_COMM_WORLD, "/dev/null",
+                       {"Model/Name=expression", "Model/expression/Variables=x, y, z",
+                        "Model/Diffusion=1, 1, 1",
+                        "Model/expression/Reaction=x-3e6*z; 1e-9*x-50*y; 9e3*y+1e-6*x"})
+          .settings.model;
+  const PointJacobian jacobian(*model.medium, model.coefficients, {0, 0, 0});
+  EXPECT_NEAR(jacobian.driving_rate(), 3, 1e-12);
+  EXPECT_NEAR(jacobian.fastest_rate(), 50, 1e-12);
 }
 
 } // namespace

@@ -10,7 +10,7 @@ namespace {
 /// Shifts go from 2 to the minus this, to 2 to this.
 constexpr int largest_exponent = 100;
 
-/// The largest change in one of the rates that have no units but time.
+/// The largest change in the rate of a loop of one or two species, which has no units but time.
 double change_of_rates(const PointJacobian &from, const PointJacobian &to, const unsigned int n) {
   double change = 0;
   for (unsigned int i = 0; i < n; ++i) {
@@ -21,24 +21,31 @@ double change_of_rates(const PointJacobian &from, const PointJacobian &to, const
   return change;
 }
 
-/// For kinetics that are linear but for a step, which no Jacobian shows.
-std::optional<double> shift_past_step(const Medium &medium, const Coefficients &coefficients,
-                                      const State &equilibrium, const unsigned int species,
-                                      const int sign) {
+/// For what those rates do not show: a step, or a longer loop.
+std::optional<double> shift_off_tangent(const Medium &medium, const Coefficients &coefficients,
+                                        const State &equilibrium, const unsigned int species,
+                                        const int sign) {
   // A smaller share of the species' value could be lost in rounding.
   constexpr double least_share = 1e-6;
-  const double slope = PointJacobian(medium, coefficients, equilibrium)(species, species);
-  const auto rate_at = [&](const double shift) {
+  const PointJacobian slopes(medium, coefficients, equilibrium);
+  const auto rates_at = [&](const double shift) {
     State state = equilibrium, rates = equilibrium;
     state[species] += shift;
     medium.rates(state.data(), coefficients, rates.data());
-    return rates[species];
+    return rates;
   };
-  for (int exponent = -largest_exponent; exponent <= largest_exponent; ++exponent)
-    if (const double shift = std::ldexp(sign, exponent);
-        std::abs(shift) > least_share * std::abs(equilibrium[species]) &&
-        std::abs(rate_at(shift) - rate_at(0) - slope * shift) > std::abs(slope * shift) / 2)
-      return shift;
+  const State at_rest = rates_at(0);
+  for (int exponent = -largest_exponent; exponent <= largest_exponent; ++exponent) {
+    const double shift = std::ldexp(sign, exponent);
+    if (std::abs(shift) <= least_share * std::abs(equilibrium[species]))
+      continue;
+    const State rates = rates_at(shift);
+    for (unsigned int i = 0; i < rates.size(); ++i)
+      if (const double linear = slopes(i, species) * shift;
+          (i == species || linear != 0) &&
+          std::abs(rates[i] - at_rest[i] - linear) > std::abs(linear) / 2)
+        return shift;
+  }
   return std::nullopt;
 }
 
@@ -81,7 +88,7 @@ std::optional<double> nonlinear_shift(const Medium &medium, const Coefficients &
                                       share_of_fastest * at_rest.fastest_rate())
         return std::ldexp(sign, exponent);
     }
-  return shift_past_step(medium, coefficients, equilibrium, species, sign);
+  return shift_off_tangent(medium, coefficients, equilibrium, species, sign);
 }
 
 std::optional<Upstroke> strongest_upstroke(const Medium &medium, const Coefficients &coefficients,

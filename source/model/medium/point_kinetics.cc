@@ -3,6 +3,9 @@
 #include <deal.II/lac/lapack_full_matrix.h>
 #include <deal.II/lac/vector.h>
 
+#include <boost/graph/adjacency_list.hpp>
+#include <boost/graph/howard_cycle_ratio.hpp>
+
 namespace spirula {
 
 PointJacobian::PointJacobian(const Medium &medium, const Coefficients &coefficients,
@@ -24,13 +27,19 @@ double PointJacobian::fastest_rate() const {
 }
 
 double PointJacobian::driving_rate() const {
-  double rate = 0;
-  for (unsigned int i = 0; i < n; ++i) {
-    rate = std::max(rate, (*this)(i, i));
-    for (unsigned int j = 0; j < i; ++j)
-      rate = std::max(rate, std::sqrt(std::abs((*this)(i, j) * (*this)(j, i))));
-  }
-  return rate;
+  using Properties =
+      boost::property<boost::edge_weight_t, double, boost::property<boost::edge_index_t, int>>;
+  boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS, boost::no_property, Properties>
+      links(n);
+  int n_links = 0;
+  for (unsigned int i = 0; i < n; ++i)
+    for (unsigned int j = 0; j < n; ++j)
+      if (const double gain = i == j ? (*this)(i, j) : std::abs((*this)(i, j));
+          gain > 0 && std::isfinite(gain))
+        add_edge(j, i, Properties(std::log(gain), n_links++), links);
+  return std::exp(maximum_cycle_mean(links, get(boost::vertex_index, links),
+                                     get(boost::edge_weight, links),
+                                     get(boost::edge_index, links)));
 }
 
 Eigenpairs PointJacobian::eigenpairs() const {

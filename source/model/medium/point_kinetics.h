@@ -19,7 +19,7 @@ public:
   /// ∂f_i/∂W_j
   double operator()(const unsigned int i, const unsigned int j) const { return entries[i * n + j]; }
   bool is_finite() const;
-  /// The largest |J_ii| or √|J_ij J_ji|.
+  /// That of the strongest loop of feedback: |J_ii|, √|J_ij J_ji|, ∛|J_ij J_jk J_ki| and so on.
   double fastest_rate() const;
   /// The same without the species' own decay, which can be far faster than any wave.
   double driving_rate() const;
