@@ -1,5 +1,7 @@
 """Ordinary models with a trait that is hard on Newton's method, or on the search for a wave."""
 
+import math
+
 from harness import QUICK_PULSE, REFERENCE, TOLERANCE, ProgramTest
 
 F = "u*(1-u)*(u-(v+0.01)/0.75)/0.025"
@@ -74,6 +76,18 @@ class AwkwardKinetics(ProgramTest):
                      f"{F}*(u*exp(u)/(exp(2*u)-exp(u)))"):
             with self.subTest(rate):
                 self.assertSpeed(typed(rate, "u-v"), 3.66609, 5e-6)
+
+    def test_a_simulation_may_overshoot_where_a_root_has_no_value(self):
+        omega = REFERENCE[0.025][0]
+        for rate in ("sqrt(u)^2-v", "(u^1.25)^0.8-v"):
+            with self.subTest(rate):
+                result = self.launch(typed(F, rate) | {"Task": "motion"})
+                self.assertEqual(result["motion"], "rigid")
+                self.assertLess(abs(result["period"] - 2 * math.pi / omega), result["period_error"])
+        evolved = self.launch(typed(F, "sqrt(u)^2-v") | {
+            "Task": "evolve", "Evolve/Freezing": "off", "Evolve/Pictures": 1, TOLERANCE: 1e-2,
+            "Domain/Radius": 10})
+        self.assertClose(evolved["omega"], omega, 1e-2)
 
     def test_a_pulse_needs_no_epsilon_unless_that_is_asked_for(self):
         model = typed(F.replace("0.025", "tau"), "u-v") | {

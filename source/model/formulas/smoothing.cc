@@ -170,6 +170,29 @@ private:
   const Id amount, one;
 };
 
+std::optional<GraphedFormulas> with_roots_continued(const GraphedFormulas &formulas,
+                                                    const std::set<Id> &may_change_sign) {
+  GraphedFormulas continued{FormulaGraph(formulas.graph.n_varying), {}};
+  FormulaGraph &graph = continued.graph;
+  std::vector<Id> copies(formulas.graph.nodes.size(), 0);
+  bool has_root = false;
+  for (Id id = 0; id < copies.size(); ++id) {
+    const FormulaGraph::Node &node = formulas.graph.nodes[id];
+    const auto [a, b, c] = node.operands;
+    const Id root = copies[id] = graph.like(node, {copies[a], copies[b], copies[c]});
+    if ((node.operation == Op::sqrt || node.operation == Op::power) &&
+        may_change_sign.count(a) > 0) {
+      const Id has_none =
+          graph.both(graph.compared(copies[a], "<", 0), graph.compared(root, "!=", root));
+      copies[id] = graph.apply(Op::select, has_none, 0, root);
+      has_root = true;
+    }
+  }
+  for (const Id result : formulas.results)
+    continued.results.push_back(copies[result]);
+  return has_root ? std::optional(continued) : std::nullopt;
+}
+
 } // namespace
 
 std::string SmoothedKinetics::describe(const double amount) const {
@@ -192,26 +215,30 @@ std::shared_ptr<const SmoothedKinetics> smooth(const FormulaKinetics &kinetics,
                                                const TimeSeries &history) {
   std::vector<Constant> declared = kinetics.constants();
   Inspector inspector(kinetics.formulas, constants, history);
-  const Smoother tamer(kinetics.formulas, declared.size(), inspector);
-  if (tamer.shares.empty() && tamer.floors.empty())
+  const Smoother smoother(kinetics.formulas, declared.size(), inspector);
+  if (smoother.shares.empty() && smoother.floors.empty())
     return nullptr;
 
-  GraphedFormulas formulas{tamer.graph, {}};
-  Blender blender(formulas.graph, tamer.shares);
+  GraphedFormulas formulas{smoother.graph, {}};
+  Blender blender(formulas.graph, smoother.shares);
   State sizes;
   for (const Id result : kinetics.formulas.results) {
-    formulas.results.push_back(blender.blended(tamer.copies[result]));
+    formulas.results.push_back(blender.blended(smoother.copies[result]));
     sizes.push_back(history.span(sizes.size()));
   }
+  const auto continued = with_roots_continued(kinetics.formulas, smoother.floors);
+  const auto unsmoothed =
+      continued ? std::make_shared<FormulaKinetics>(kinetics.species(), declared, *continued, sizes)
+                : nullptr;
   declared.push_back({"taming", SmoothedKinetics::first_amount, ""});
   return std::make_shared<SmoothedKinetics>(SmoothedKinetics{
-      std::make_shared<FormulaKinetics>(kinetics.species(), declared, formulas, sizes),
-      tamer.shares.empty()
-          ? nullptr
-          : std::make_shared<FormulaProgram>(
-                tamer.graph, std::vector(tamer.step_arguments.begin(), tamer.step_arguments.end())),
-      static_cast<unsigned int>(tamer.step_arguments.size()),
-      static_cast<unsigned int>(tamer.floors.size())});
+      std::make_shared<FormulaKinetics>(kinetics.species(), declared, formulas, sizes), unsmoothed,
+      smoother.shares.empty() ? nullptr
+                              : std::make_shared<FormulaProgram>(
+                                    smoother.graph, std::vector(smoother.step_arguments.begin(),
+                                                                smoother.step_arguments.end())),
+      static_cast<unsigned int>(smoother.step_arguments.size()),
+      static_cast<unsigned int>(smoother.floors.size())});
 }
 
 } // namespace spirula

@@ -61,6 +61,7 @@ void excite(double *row, const std::size_t n_points, const Coefficients &coeffic
 Medium::Medium(const std::shared_ptr<const Kinetics> &kinetics, const Matrix &usual_diffusion)
     : kinetics(kinetics), constants(kinetics->constants()), first_diffusion(constants.size()),
       batched(std::dynamic_pointer_cast<const BatchedKinetics>(kinetics)),
+      typed(dynamic_cast<const FormulaKinetics *>(kinetics.get())),
       species_count(usual_diffusion.m()) {
   const std::vector<std::string> names = kinetics->species();
   // A coefficient that is zero takes its scale from the first that is not.
@@ -178,23 +179,30 @@ bool Medium::admits(const Coefficients &coefficients) const {
   return true;
 }
 
+const FormulaKinetics *Medium::formulas_for(const Coefficients &coefficients) const {
+  if (smoothed && coefficients.smoothing != 0)
+    return smoothed->kinetics.get();
+  return smoothed && smoothed->unsmoothed ? smoothed->unsmoothed.get() : typed;
+}
+
 std::pair<const Kinetics &, const double *>
 Medium::kinetics_for(const Coefficients &coefficients) const {
   const double *values = values_of(coefficients);
-  if (!smoothed || coefficients.smoothing == 0)
+  if (!smoothed)
     return {*kinetics, values};
   smoothed_constants.assign(values, values + first_diffusion);
   smoothed_constants.push_back(coefficients.smoothing);
-  return {*smoothed->kinetics, smoothed_constants.data()};
+  return {*formulas_for(coefficients), smoothed_constants.data()};
 }
 
 const BatchedKinetics &Medium::batches_for(const Coefficients &coefficients) const {
-  return !smoothed || coefficients.smoothing == 0 ? *batched : *smoothed->kinetics;
+  return smoothed ? *formulas_for(coefficients) : *batched;
 }
 
 LocalKinetics &Medium::local_kinetics_for(const Coefficients &coefficients) const {
   const Kinetics &source = kinetics_for(coefficients).first;
-  std::shared_ptr<LocalKinetics> &made = local_kinetics[&source == kinetics.get() ? 0 : 1];
+  std::shared_ptr<LocalKinetics> &made =
+      local_kinetics[smoothed && coefficients.smoothing != 0 ? 1 : 0];
   if (!made) {
     const std::vector<unsigned int> &all = heterogeneity->varied;
     made = std::make_shared<LocalKinetics>(

@@ -13,6 +13,7 @@
 
 namespace spirula {
 
+class FormulaKinetics;
 struct Heterogeneity;
 class LocalKinetics;
 struct PlaneWave;
@@ -84,6 +85,9 @@ struct Medium {
   bool admits(unsigned int constant, double value) const;
   bool admits(const Coefficients &coefficients) const;
 
+  /// Those that a set of coefficients calls for. Null if the kinetics are compiled.
+  const FormulaKinetics *formulas_for(const Coefficients &coefficients) const;
+
   void rates(const double *state, const Coefficients &coefficients, double *rates) const;
   void jacobian(const double *state, const Coefficients &coefficients, double *jacobian) const;
 
@@ -104,6 +108,7 @@ private:
 
   const std::vector<ConservedSums::Sum> &held_sums(const Coefficients &coefficients) const;
 
+  const FormulaKinetics *typed;
   unsigned int species_count;
   std::size_t n_own_couplings;
   mutable std::vector<double> smoothed_constants, uniform_constants;

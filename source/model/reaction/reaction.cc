@@ -12,10 +12,10 @@ namespace {
 /// What still bends there is a jump in a rate, or a species that snaps to its equilibrium.
 constexpr int lowest_level = -4;
 
-StepFormulas formulas_for(const Medium &medium, const Reaction::Setup &setup,
-                          const StepFormulas::Aim aim) {
+StepFormulas formulas_for(const Medium &medium, const Coefficients &coefficients,
+                          const Reaction::Setup &setup, const StepFormulas::Aim aim) {
   StepFormulas formulas =
-      setup.knots ? StepFormulas(dynamic_cast<const FormulaKinetics &>(*medium.kinetics).formulas,
+      setup.knots ? StepFormulas(medium.formulas_for(coefficients)->formulas,
                                  medium.first_diffusion, medium.activator, setup.is_stiff, aim)
                   : StepFormulas(setup.is_stiff);
   formulas.add_trail(medium.activator, setup.trail_time);
@@ -26,8 +26,8 @@ StepFormulas formulas_for(const Medium &medium, const Reaction::Setup &setup,
 
 Reaction::Reaction(const Medium &medium, Coefficients coefficients, Setup given)
     : medium(medium), coefficients(std::move(coefficients)), setup(std::move(given)),
-      to_middle(formulas_for(medium, setup, StepFormulas::Aim::middle)),
-      to_end(formulas_for(medium, setup, StepFormulas::Aim::end)),
+      to_middle(formulas_for(medium, this->coefficients, setup, StepFormulas::Aim::middle)),
+      to_end(formulas_for(medium, this->coefficients, setup, StepFormulas::Aim::end)),
       has_stiff_species(contains(setup.is_stiff, true)), n_rows(medium.n_species() + 1),
       middle(n_rows), end(2 * n_rows), inputs(3 * n_rows),
       work((inputs + packs_for(std::max(to_middle.n_inputs(), to_end.n_inputs())) * pack_size) *

@@ -1,6 +1,5 @@
 #include "waves/motions/front_scales.h"
 
-#include "model/formulas/formula_kinetics.h"
 #include "model/medium/overshoot.h"
 #include "model/medium/plane_wave.h"
 #include "model/medium/point_kinetics.h"
@@ -138,7 +137,7 @@ SheetStepper FrontScales::stepper(const double coarseness) const {
                         stiff_species(wave, step), trail_time};
   const unsigned int activator = wave.medium->activator;
   // A table is too coarse for a pole, and of little use if the other species vary as freely.
-  bool suits_tables = dynamic_cast<const FormulaKinetics *>(wave.medium->kinetics.get()) != nullptr;
+  bool suits_tables = wave.medium->formulas_for(wave.scalars) != nullptr;
   for (unsigned int i = 0; i < setup.sizes.size() && !model.cell; ++i)
     if (wave.diffuses(i)) {
       const auto [lowest, highest] =
