@@ -31,15 +31,18 @@ double PointJacobian::driving_rate() const {
       boost::property<boost::edge_weight_t, double, boost::property<boost::edge_index_t, int>>;
   boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS, boost::no_property, Properties>
       links(n);
+  // Boost can miss a cycle unless the weights are positive.
+  const double offset = 1 - std::log(std::numeric_limits<double>::denorm_min());
   int n_links = 0;
   for (unsigned int i = 0; i < n; ++i)
     for (unsigned int j = 0; j < n; ++j)
       if (const double gain = i == j ? (*this)(i, j) : std::abs((*this)(i, j));
           gain > 0 && std::isfinite(gain))
-        add_edge(j, i, Properties(std::log(gain), n_links++), links);
+        add_edge(j, i, Properties(offset + std::log(gain), n_links++), links);
   return std::exp(maximum_cycle_mean(links, get(boost::vertex_index, links),
                                      get(boost::edge_weight, links),
-                                     get(boost::edge_index, links)));
+                                     get(boost::edge_index, links)) -
+                  offset);
 }
 
 Eigenpairs PointJacobian::eigenpairs() const {
