@@ -69,16 +69,29 @@ TEST(Survey, FindsTheTrainOfARingOfFeedback) {
   EXPECT_TRUE(problem.blank_wave().excitation->is_phase_wave);
 }
 
+/// Prey with a threshold die out from any small state, and no kick brings in the predator. Next to
+/// the Hopf point at 0.6, the frequency is √(uv) at the equilibrium.
+TEST(Survey, FindsAnOscillationBesideARestState) {
+  const Problem problem = typed("3*u*(u-0.2)*(1-u)-u*v; (u-0.595)*v", "1, 1");
+  const PlaneWave &wave = *problem.settings.model.medium->plane_wave;
+  ASSERT_TRUE(wave.has_wave());
+  EXPECT_NEAR(2 * pi / wave.history.length(), std::sqrt(0.595 * 3 * 0.395 * 0.405), 0.02);
+}
+
 TEST(Survey, TheDrivingRateIsThatOfTheStrongestLoopInAnyUnits) {
-  const ModelSettings model =
-      Parameters::read(MPI_COMM_WORLD, "/dev/null",
-                       {"Model/Name=expression", "Model/expression/Variables=x, y, z",
-                        "Model/Diffusion=1, 1, 1",
-                        "Model/expression/Reaction=x-3e6*z; 1e-9*x-50*y; 9e3*y+1e-6*x"})
-          .settings.model;
-  const PointJacobian jacobian(*model.medium, model.coefficients, {0, 0, 0});
-  EXPECT_NEAR(jacobian.driving_rate(), 3, 1e-12);
-  EXPECT_NEAR(jacobian.fastest_rate(), 50, 1e-12);
+  for (const auto &[reaction, rate] :
+       {std::pair("x-3e6*z; 1e-9*x-50*y; 9e3*y+1e-6*x", 3.), std::pair("x; y; -z", 1.),
+        std::pair("0.1*x; -y; -z", 0.1), std::pair("-x; 5*x; 7*y-z", 0.)}) {
+    const ModelSettings model =
+        Parameters::read(MPI_COMM_WORLD, "/dev/null",
+                         {"Model/Name=expression", "Model/expression/Variables=x, y, z",
+                          "Model/Diffusion=1, 1, 1",
+                          fmt::format("Model/expression/Reaction={}", reaction)})
+            .settings.model;
+    EXPECT_NEAR(PointJacobian(*model.medium, model.coefficients, {0, 0, 0}).driving_rate(), rate,
+                1e-12)
+        << reaction;
+  }
 }
 
 } // namespace

@@ -196,15 +196,21 @@ WaveOrFate simulate_train(const Medium &medium, const Seed &seed, const std::siz
   return so_far;
 }
 
+/// A train that is far weaker than the loop is about the shortest, and may be dying slowly.
 WaveOrFate on_first_ring_that_serves(const Medium &medium, const Seed &seed) {
+  constexpr double weak = 0.4;
   const std::set<std::size_t> sizes = ring_sizes_for(seed);
-  WaveOrFate outcome;
+  WaveOrFate best = "";
   for (const std::size_t size : sizes) {
-    outcome = simulate_train(medium, seed, size, size == *sizes.rbegin());
-    if (std::holds_alternative<PlaneWave>(outcome))
+    const WaveOrFate outcome = simulate_train(medium, seed, size, size == *sizes.rbegin());
+    const auto *train = std::get_if<PlaneWave>(&outcome);
+    if (train != nullptr || std::holds_alternative<std::string>(best))
+      best = outcome;
+    if (train != nullptr &&
+        train->history.span(seed.activator) > weak * seed.history.span(seed.activator))
       break;
   }
-  return outcome;
+  return best;
 }
 
 std::string description_of(const Seed &seed, const Medium &medium) {

@@ -74,10 +74,13 @@ TimeSeries rotation_about(const State &centre, const PointJacobian::Mode &mode,
 
 SeedSearch::SeedSearch(const ModelSettings &model, std::function<bool(const Seed &)> accept)
     : model(model), medium(*model.medium), accept(std::move(accept)) {
+  std::vector<State> other_starts;
   for (const State &start : starts())
     if (!is_done && (equilibria.empty() || model.initial_fields)) {
       origin = equilibria.empty() ? start : origin;
       follow(start);
+    } else {
+      other_starts.push_back(start);
     }
   // Most models are of concentrations, or have an upstroke that is up.
   for (const int sign : {1, -1})
@@ -92,6 +95,13 @@ SeedSearch::SeedSearch(const ModelSettings &model, std::function<bool(const Seed
   for (const int sign : {1, -1})
     for (const State &equilibrium : rests.empty() ? equilibria : std::vector<State>())
       kick(equilibrium, sign, 1);
+  // An oscillation may have a basin of its own, which no kick of one species reaches.
+  for (const State &start : other_starts)
+    if (const auto loop =
+            is_done ? std::nullopt : Trajectory(medium, model.coefficients, start).loop()) {
+      offer_loop(*loop);
+      origin = is_done ? start : origin;
+    }
   for (const double boost : boosts)
     for (const int sign : {1, -1})
       for (const State &rest : rests)
