@@ -59,7 +59,9 @@ public:
   }
 
   BorderedVector equation_weights() const override { return constant(1); }
-  double size_of(const BorderedVector &step) const override { return step.field.linfty_norm(); }
+  double size_of(const BorderedVector &step) const override {
+    return step.field.linfty_norm() / 10;
+  }
 
 private:
   std::shared_ptr<const Space> space;

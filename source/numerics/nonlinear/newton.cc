@@ -3,6 +3,8 @@
 #include "numerics/linear/linear_solver.h"
 #include "numerics/nonlinear/nox_group.h"
 
+#include <NOX_LineSearch_Polynomial.H>
+#include <NOX_LineSearch_UserDefinedFactoryT.H>
 #include <NOX_Solver_LineSearchBased.H>
 #include <NOX_StatusTest_Generic.H>
 
@@ -21,6 +23,9 @@ struct Workspace {
   const BorderedMatrix *jacobian = nullptr;
   /// The size of the last Newton direction; infinite if there is none.
   double step_size = 0;
+  std::optional<BorderedVector> last_direction = std::nullopt;
+  /// Whether a direction has all but undone the one before, as they do across a steep switch.
+  bool has_turned_back = false;
 };
 
 /// The weighted equations at one point, as NOX sees them.
@@ -54,6 +59,14 @@ public:
       work->solver.discard_factorization();
     const bool solved = work->solver.solve(*work->jacobian, right_side, direction.data, 1e-4);
     work->step_size = solved ? work->system.size_of(direction.data) : infinity;
+    // No linear model holds beyond the size of the solution.
+    if (solved && work->step_size > 1)
+      direction.scale(1 / work->step_size);
+    if (std::optional<BorderedVector> sum = std::exchange(work->last_direction, direction.data);
+        sum && solved) {
+      sum->add(1, direction.data);
+      work->has_turned_back |= work->system.size_of(*sum) < std::min(work->step_size, 1.) / 2;
+    }
     has.direction = true;
     return work->step_size < hopeless_step ? Ok : throw NoDirection();
   }
@@ -69,12 +82,12 @@ public:
     return Teuchos::rcp(new Group(*this));
   }
 
+  Workspace *work;
+
 private:
   /// After such a step, GMRES would not converge quickly with the old factorization.
   static constexpr double large_step = 0.03;
   static constexpr double hopeless_step = 20;
-
-  Workspace *work;
 };
 
 /// Judges by the size of the step: a small residual says little about the soft modes of a front.
@@ -86,11 +99,14 @@ public:
   NOX::StatusTest::StatusType checkStatus(const NOX::Solver::Generic &solver,
                                           NOX::StatusTest::CheckType /*type*/) override {
     const int steps = solver.getNumIterations();
-    const double length = dynamic_cast<const NOX::Solver::LineSearchBased &>(solver).getStepSize();
+    if (steps > 0 && work.step_size < least_size) {
+      least_size = work.step_size;
+      last_progress = steps;
+    }
     const bool is_defined = solver.getSolutionGroup().getNormF() < NoxGroup::undefined_residual;
     if (is_defined && steps > 0 && work.step_size < tolerance)
       status = NOX::StatusTest::Converged;
-    else if (!is_defined || steps >= max_steps || (steps > 0 && length < 0.05))
+    else if (!is_defined || steps >= max_steps || steps - last_progress >= patience)
       status = NOX::StatusTest::Failed;
     else
       status = NOX::StatusTest::Unconverged;
@@ -101,25 +117,54 @@ public:
   std::ostream &print(std::ostream &stream, int /*indent*/) const override { return stream; }
 
 private:
+  /// Steps need not shrink one by one, but one in so many must be the shortest yet.
+  static constexpr int patience = 5;
+
   const Workspace &work;
-  double tolerance;
-  int max_steps;
+  double tolerance, least_size = infinity;
+  int max_steps, last_progress = 0;
   NOX::StatusTest::StatusType status = NOX::StatusTest::Unevaluated;
+};
+
+/// A good step along a soft mode, as of a front's place or a far coil's phase, can raise the
+/// residual a thousandfold. So the search only backs away from where that explodes, until steps
+/// turn back.
+class LineSearch : public NOX::LineSearch::Generic {
+public:
+  LineSearch(const Teuchos::RCP<NOX::GlobalData> &data, Teuchos::ParameterList &list)
+      : lenient(data, polynomial(list.sublist("Lenient"), 1e6)),
+        strict(data, polynomial(list.sublist("Strict"), 1)) {}
+
+  bool compute(NOX::Abstract::Group &group, double &length, const NoxVector::Base &direction,
+               const NOX::Solver::Generic &solver) override {
+    return (dynamic_cast<const Group &>(group).work->has_turned_back ? strict : lenient)
+        .compute(group, length, direction, solver);
+  }
+
+private:
+  static Teuchos::ParameterList &polynomial(Teuchos::ParameterList &list,
+                                            const double allowed_increase) {
+    list.sublist("Polynomial")
+        .set("Interpolation Type", "Quadratic")
+        .set("Maximum Iteration for Increase", std::numeric_limits<int>::max())
+        .set("Allowed Relative Increase", allowed_increase)
+        .set("Min Bounds Factor", 0.3)
+        .set("Max Iters", 5)
+        .set("Recovery Step Type", "Last Computed Step");
+    return list;
+  }
+
+  NOX::LineSearch::Polynomial lenient, strict;
 };
 
 Teuchos::RCP<Teuchos::ParameterList> nox_parameters() {
   auto list = silent_nox_parameters();
   list->sublist("Direction").sublist("Newton").set("Rescue Bad Newton Solve", false);
-  // Moving a front to where it belongs often raises the residual first.
   list->sublist("Line Search")
-      .set("Method", "Polynomial")
-      .sublist("Polynomial")
-      .set("Interpolation Type", "Quadratic")
-      .set("Maximum Iteration for Increase", 2)
-      .set("Allowed Relative Increase", 25.)
-      .set("Min Bounds Factor", 0.3)
-      .set("Max Iters", 5)
-      .set("Recovery Step Type", "Last Computed Step");
+      .set("Method", "User Defined")
+      .set("User Defined Line Search Factory",
+           Teuchos::rcp<NOX::LineSearch::UserDefinedFactory>(
+               new NOX::LineSearch::UserDefinedFactoryT<LineSearch>));
   return list;
 }
 

@@ -30,7 +30,7 @@ struct NewtonOutcome {
   unsigned int steps = 0;
 };
 
-/// NOX's Newton method with a line search. It stops after a step smaller than `tolerance`, whose
+/// NOX's Newton method, damped. It stops after a step smaller than `tolerance`, whose
 /// own error is some 1000 times less. Only a converged solution replaces x.
 NewtonOutcome newton(NonlinearSystem &system, BorderedVector &x, double tolerance,
                      const SolverSettings &settings);
