@@ -15,4 +15,7 @@ Wave moved_to(const Wave &wave, const DomainPointer &domain, const Closure &clos
 std::optional<Wave> solved_on(const Wave &wave, const DomainPointer &domain, const Closure &closure,
                               Problem &problem);
 
+/// The same on the domain that the problem has for it, which may be far larger than its own.
+std::optional<Wave> solved_on_fitted_domain(const Wave &wave, Problem &problem);
+
 } // namespace spirula

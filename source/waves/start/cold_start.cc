@@ -1,8 +1,6 @@
 #include "waves/start/cold_start.h"
 
-#include "discretization/domains/catalogue.h"
 #include "discretization/frozen/spiral_condition.h"
-#include "numerics/paths/follower.h"
 #include "waves/branches/branch.h"
 #include "waves/sketches/sketches.h"
 #include "waves/spirals/transfer.h"
@@ -66,36 +64,10 @@ Wave in_users_medium(Wave wave, Problem &problem) {
   return hole > 0 ? on_users_hole(wave, problem) : wave;
 }
 
-/// Fronts drift off the involutes along which they are continued, so a disk grows in stages.
-Wave grown_towards(Wave wave, const Domain &wanted, Problem &problem) {
-  constexpr double growth = 1.6;
-  if (wave.domain().anchor != Anchor::core || wanted.anchor != Anchor::core)
-    return wave;
-  // Outer coils take at least half as many unknowns for their area.
-  const double area_ratio = std::pow(wanted.reach() / wave.domain().reach(), 2);
-  require_at_most(0.5 * wave.space->n_unknowns() * area_ratio, problem.settings.mesh.max_unknowns);
-  const DomainSettings travel = problem.settings.domain.for_travel();
-  const double from = wave.domain().reach(), exponent = std::log(wanted.reach() / from);
-  // The last stage is the caller's, which also reports a failure.
-  const auto grow_by = [&](const double share) {
-    const DomainSettings stage = travel.plain_disk(from * std::exp(share * exponent) - travel.hole);
-    const auto larger =
-        share < 1 ? solved_on(wave, domain_about(Anchor::core, wave.sense, stage), {}, problem)
-                  : wave;
-    wave = larger.value_or(wave);
-    return larger.has_value();
-  };
-  if (exponent > 0)
-    std::ignore = walk(grow_by, std::log(growth) / exponent, 1);
-  return wave;
-}
-
 Wave moved_to_users_domain(const Wave &wave, Problem &problem) {
   const DomainPointer domain = problem.domain_for(wave);
   problem.context->progress("moving to the {}", domain->describe());
-  Problem coarse = problem.coarsened();
-  if (const auto moved = solved_on(grown_towards(wave, *domain, coarse), domain,
-                                   problem.settings.domain.closure(), problem))
+  if (const auto moved = solved_on_fitted_domain(wave, problem))
     return *moved;
   if (problem.settings.domain.is_automatic())
     throw NoResult(fmt::format("A spiral turns on the {}, with omega near {:.3g}. None was found "

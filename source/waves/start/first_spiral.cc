@@ -32,17 +32,18 @@ std::optional<Wave> relaxed_on_small_disk(const Sketch &sketch, Problem &problem
   problem.context->progress("relaxing a spiral from an Archimedean sketch");
   const auto seed = relaxed_to_spiral(on_uniform_mesh(sketch, disk, cell_size, problem.settings),
                                       problem, wave.arms * most_steps);
-  return seed ? solved_on(*seed, problem.domain_for(*seed), {}, problem) : std::nullopt;
+  return seed ? solved_on_fitted_domain(*seed, problem) : std::nullopt;
 }
 
 Wave by_relaxation(const WaveTrain &train, Problem &problem) {
   // A spiral cuts so long a pulse far shorter than any train does, and a back settles slowly.
   constexpr double long_pulse = 0.03;
   const bool has_one_arm = problem.settings.model.arms == 1;
-  if (has_one_arm && train.hakim_karma_number() < long_pulse)
+  const Excitation &excitation = *train.wave().excitation;
+  if (has_one_arm && !excitation.is_phase_wave && train.hakim_karma_number() < long_pulse)
     throw NoResult("it was left out, as the pulse is long");
   // Long steps would find any of its spirals, and a simulation finds a stable one.
-  if (has_one_arm && train.wave().excitation->excited)
+  if (has_one_arm && excitation.excited)
     throw NoResult("it was left out, as the medium is bistable");
   const std::optional<Wave> seed =
       has_one_arm && is_weak(train)

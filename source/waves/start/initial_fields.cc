@@ -101,7 +101,7 @@ Wave seed_from_formulas(const DomainSettings &users_domain, Problem &problem) {
     throw NoResult(fmt::format("{} lead to a spiral with {} arms, but Model/Arms is {}.", source,
                                count_arms(*wave), wave->arms));
   if (wave)
-    wave = solved_on(*wave, problem.domain_for(*wave), {}, problem);
+    wave = solved_on_fitted_domain(*wave, problem);
   if (!wave)
     throw NoResult(fmt::format("{} do not lead to a rigidly rotating spiral near the origin. Watch "
                                "them with Task = evolve, or leave them empty.",

@@ -68,7 +68,7 @@ Wave seed_pinned(Problem &problem) {
     problem.context->progress("relaxing a spiral from a sketch round a hole of radius {:.4g}",
                               hole);
     if (const auto seed = relaxed_round_hole(sketch_pinned(train, hole, settings), hole, problem))
-      if (const auto wave = solved_on(*seed, problem.domain_for(*seed), {}, problem))
+      if (const auto wave = solved_on_fitted_domain(*seed, problem))
         return *wave;
   }
   throw NoResult(fmt::format("No pinned spiral was found from sketches round holes of the radii "

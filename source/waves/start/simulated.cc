@@ -48,7 +48,7 @@ std::optional<Wave> stationary_spiral_near(const Scene &scene, const FrontScales
   problem.context->progress("  omega is near {:.4g}: solving on the {}, with {} unknowns",
                             guess.omega(), disk->describe(), guess.space->n_unknowns());
   const std::optional<Wave> seed = relaxed_to_spiral(guess, problem, most_steps);
-  return seed ? solved_on(*seed, problem.domain_for(*seed), {}, problem) : std::nullopt;
+  return seed ? solved_on_fitted_domain(*seed, problem) : std::nullopt;
 }
 
 Wave seed_by_simulation(RoughSimulation &simulation, Problem &problem) {
