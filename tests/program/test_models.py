@@ -1,6 +1,7 @@
 """Cold starts in the models of prm/models, in the form that their authors gave them."""
 
 import itertools
+import math
 import os
 import random
 
@@ -73,6 +74,14 @@ class References(ModelTest):
         self.assertLess(abs(result["speed"] - 1.9505124), result["speed_error"])
         self.assertLess(result["speed_error"], 1e-4 * result["speed"])
         self.assertIn("1 step", result["taming"])
+
+    def test_a_frequency_that_hardly_depends_on_the_wavenumber(self):
+        """The references are from the radial equation, by SciPy's solve_bvp out to 1200."""
+        for beta, omega, wavenumber in ((0.35, 0.34962137, 0.032891), (0.3, 0.29990315, 0.017967)):
+            result = self.solve("lambda-omega", {CONSTANTS: f"beta={beta}",
+                                                 "Stability/Rough check": "false"})
+            self.assertWithinErrorBar(result, omega, 1e-7)
+            self.assertClose(result["wavelength"], math.tau * math.sqrt(0.1) / wavenumber, 0.01)
 
     def test_a_cycle_of_saddles_has_the_frequency_of_its_simulation(self):
         stationary = self.solve("may-leonard", {TOLERANCE: 1e-3})
@@ -160,7 +169,7 @@ class Starts(ModelTest):
         self.assertTrue(10 < result["width"] < 70)
 
     def test_a_spiral_without_the_chosen_tip_has_a_frequency_and_a_warning(self):
-        result = self.solve("karma", {CONSTANTS: "Re=1.3", TOLERANCE: 1e-3})
+        result = self.solve("karma", {CONSTANTS: "Re=1.8", TOLERANCE: 1e-3})
         self.assertLess(result["omega_error"], 1e-3 * result["omega"])
         self.assertNotIn("core_radius", result.summary)
         self.assertIn("no core radius", result.complaints)

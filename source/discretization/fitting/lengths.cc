@@ -6,9 +6,9 @@ Lengths::Lengths(const Wave &wave)
     : core(wave.frame().turning_radius(wave.domain().focus(wave))),
       involute(std::max(wave.far_speed() / std::abs(wave.omega()), core)),
       decay(wave.decay_length()),
-      group_decay(wave.excitation->period > 0
-                      ? wave.decay_length(wave.far_speed() * wave.group_share)
-                      : 0) {}
+      group_decay(
+          wave.excitation->period > 0 ? wave.decay_length(wave.far_speed() * wave.group_share) : 0),
+      group_share(wave.group_share) {}
 
 double Lengths::range_of_influence(const double tolerance) const {
   // A disturbance at the distance ρ outside the involute's circle is swept outwards, and reaches
@@ -20,8 +20,9 @@ double Lengths::range_of_influence(const double tolerance) const {
   const double along_front =
       spare_decay_lengths * decay + std::pow(exponent * decay * std::sqrt(involute) / rate, 2. / 3);
   // In a medium that oscillates, it also diffuses inwards through the phase, against the group
-  // velocity.
-  return involute - core + std::max(along_front, -std::log(tolerance) * group_decay);
+  // velocity. It changes ω no more than the wavenumber does.
+  const double through_phase = std::log(std::min(group_share, 1.) / tolerance) * group_decay;
+  return involute - core + std::max(along_front, through_phase);
 }
 
 double Lengths::round_margin(const double tolerance) const {

@@ -27,6 +27,8 @@ struct Lengths {
   double decay;
   /// D over the group speed, if the medium oscillates, and else 0.
   double group_decay;
+  /// The group speed's share of the phase speed.
+  double group_share;
 };
 
 } // namespace spirula

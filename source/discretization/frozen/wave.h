@@ -127,6 +127,8 @@ struct Wave {
   double decay_length(const double speed) const { return diffusivity(medium->activator) / speed; }
   /// In the far field. A phase wave that nearly stands is carried by its group speed.
   double decay_length() const { return decay_length(far_speed() * std::max(group_share, 1.)); }
+  /// How far a change of phase diffuses against the group velocity.
+  double group_decay_length() const { return decay_length(far_speed() * group_share); }
 
   /// A change of the scalar that is as large as the solution.
   double scale_of(const Scalar &scalar) const;

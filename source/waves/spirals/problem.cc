@@ -133,6 +133,8 @@ NewtonOutcome Problem::solve(Wave &wave, const Closure &closure, const double to
   if (!outcome.converged)
     return outcome;
   solved.rescale();
+  if (is_swayed_by_boundary(solved) && has_train())
+    match_wavelength(solved, closure, tolerance);
   update_far_field(solved);
   if (solved.boundary.activator != ActivatorCondition::neumann &&
       solved.domain().anchor == Anchor::tip && !settings.domain.is_plane() &&
@@ -169,6 +171,37 @@ bool Problem::match_involute(Wave &wave, const double held, const Closure &closu
     return Measured{wave.involute_offset - offset, {}};
   };
   return search.from(held, defect_with).has_value();
+}
+
+bool Problem::is_swayed_by_boundary(const Wave &wave) const {
+  // ω changes with the boundary's wavenumber as much as a train's does at two of these.
+  constexpr double group_decay_lengths = 3;
+  return wave.excitation->is_phase_wave && wave.domain().anchor == Anchor::core &&
+         wave.boundary.activator != ActivatorCondition::neumann && wave.sense * wave.omega() > 0 &&
+         (wave.domain().reach() < group_decay_lengths * wave.group_decay_length() ||
+          !Problem(*this).far_speed(wave));
+}
+
+void Problem::match_wavelength(Wave &wave, const Closure &closure, const double tolerance) {
+  // In the wavelength's logarithm. A longer step turns the outer coils too far for Newton's method.
+  constexpr double allowed_error = 0.02, first_step = 0.1, longest_step = 0.3;
+  ZeroSearch search(1, allowed_error);
+  search.probe = first_step;
+  search.longest_step = longest_step;
+  WaveTrain trial = train();
+  Wave matched = wave;
+  const auto defect_at = [&](const double logarithm) -> std::optional<Measured> {
+    if (!trial.set_coefficients(matched.scalars) || !trial.set_wavelength(std::exp(logarithm)))
+      return std::nullopt;
+    trial.describe_far_field(matched);
+    if (!spirula::solve(matched, closure, tolerance, settings.solver).converged)
+      return std::nullopt;
+    return Measured{trial.period() / matched.period() - 1, {}};
+  };
+  if (search.from(std::log(trial.wavelength()), defect_at)) {
+    wave = matched;
+    far_field = trial;
+  }
 }
 
 bool Problem::settle(Wave &wave, const Closure &closure, const double tolerance) {

@@ -71,6 +71,13 @@ private:
   /// until the two agree. False if they do not.
   bool match_involute(Wave &wave, double held_offset, const Closure &closure, double tolerance);
 
+  /// If a phase wave's frequency hardly depends on its wavenumber, the boundary's may take ω to
+  /// where a far other train has it, or none.
+  bool is_swayed_by_boundary(const Wave &wave) const;
+  /// Varies the boundary's wavelength until the spiral has that train's period. Without one that
+  /// does, nothing changes.
+  void match_wavelength(Wave &wave, const Closure &closure, double tolerance);
+
   std::optional<WaveTrain> far_field, pulse;
   /// Why there is no train, once that is known.
   std::string no_train;
