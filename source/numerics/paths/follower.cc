@@ -39,6 +39,19 @@ struct ShareOfWay : Family {
   double share, longest;
 };
 
+/// False if the path ends first.
+bool follow_shares(const std::function<bool(double)> &solve_at, const double longest_share,
+                   const double least_share, const std::function<void(Follower &)> &follow) {
+  Follower path(std::make_shared<ShareOfWay>(solve_at, 0, longest_share),
+                Follower::Bearing::along_parameter(1, 1), {"", 0, least_share});
+  try {
+    follow(path);
+    return true;
+  } catch (const PathEnd &) {
+    return false;
+  }
+}
+
 } // namespace
 
 bool Step::is_met_by(const Coordinates &solution, const double noise) const {
@@ -206,33 +219,21 @@ void Follower::go_to(const double target, const std::function<void()> &on_the_wa
 
 bool walk(const std::function<bool(double)> &solve_at, const double longest_share,
           const double least_share) {
-  Follower path(std::make_shared<ShareOfWay>(solve_at, 0, longest_share),
-                Follower::Bearing::along_parameter(1, 1), {"", 0, least_share});
-  try {
-    path.go_to(1);
-    return true;
-  } catch (const PathEnd &) {
-    return false;
-  }
+  return follow_shares(solve_at, longest_share, least_share, [](Follower &path) { path.go_to(1); });
 }
 
 bool march(const std::function<bool(double)> &step_by, const std::function<bool()> &goes_on,
            const double least_share) {
   double reached = 0;
-  const std::function<bool(double)> solve_at = [&](const double way) {
+  const auto solve_at = [&](const double way) {
     const bool has_stepped = step_by(way - reached);
     reached = has_stepped ? way : reached;
     return has_stepped;
   };
-  Follower path(std::make_shared<ShareOfWay>(solve_at, 0, 1),
-                Follower::Bearing::along_parameter(1, 1), {"", 0, least_share});
-  try {
+  return follow_shares(solve_at, 1, least_share, [&](Follower &path) {
     while (goes_on())
       path.step();
-    return true;
-  } catch (const PathEnd &) {
-    return false;
-  }
+  });
 }
 
 } // namespace spirula
