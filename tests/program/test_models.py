@@ -83,6 +83,13 @@ class References(ModelTest):
             self.assertWithinErrorBar(result, omega, 1e-7)
             self.assertClose(result["wavelength"], math.tau * math.sqrt(0.1) / wavenumber, 0.01)
 
+    def test_a_small_disk_and_its_boundarys_wavelength_agree_to_the_tolerance(self):
+        coarse, fine = (self.solve("lambda-omega", {
+            CONSTANTS: "beta=0.35", "Stability/Rough check": "false", "Domain/Shape": "disk",
+            "Domain/Radius": 8, "Mesh/Most cycles": 6, TOLERANCE: tolerance})
+            for tolerance in (1e-4, 1e-6))
+        self.assertWithinErrorBar(coarse, fine["omega"], 1e-6)
+
     def test_a_cycle_of_saddles_has_the_frequency_of_its_simulation(self):
         stationary = self.solve("may-leonard", {TOLERANCE: 1e-3})
         simulated = self.solve("may-leonard", {

@@ -6,8 +6,7 @@ Lengths::Lengths(const Wave &wave)
     : core(wave.frame().turning_radius(wave.domain().focus(wave))),
       involute(std::max(wave.far_speed() / std::abs(wave.omega()), core)),
       decay(wave.decay_length()),
-      group_decay(
-          wave.excitation->period > 0 ? wave.decay_length(wave.far_speed() * wave.group_share) : 0),
+      group_decay(wave.excitation->period > 0 ? wave.group_decay_length() : 0),
       group_share(wave.group_share) {}
 
 double Lengths::range_of_influence(const double tolerance) const {

@@ -184,8 +184,8 @@ bool Problem::is_swayed_by_boundary(const Wave &wave) const {
 
 void Problem::match_wavelength(Wave &wave, const Closure &closure, const double tolerance) {
   // In the wavelength's logarithm. A longer step turns the outer coils too far for Newton's method.
-  constexpr double allowed_error = 0.02, first_step = 0.1, longest_step = 0.3;
-  ZeroSearch search(1, allowed_error);
+  constexpr double share_of_tolerance = 0.02, first_step = 0.1, longest_step = 0.3;
+  ZeroSearch search(1, share_of_tolerance * tolerance);
   search.probe = first_step;
   search.longest_step = longest_step;
   WaveTrain trial = train();
