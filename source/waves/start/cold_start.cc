@@ -19,8 +19,11 @@ Problem for_travel(const Problem &problem) {
   settings.domain = problem.settings.domain.for_travel();
   settings.boundary = BoundaryConditions();
   // A domain that will not be the last one may be small.
-  if (!problem.settings.domain.is_automatic())
+  if (!problem.settings.domain.is_automatic()) {
     settings.mesh.tolerance = MeshSettings::travel_tolerance;
+    // A whole coil of a phase wave may be exponentially wide.
+    settings.domain.is_minimal = problem.blank_wave().excitation->is_phase_wave;
+  }
   return {problem.context, settings};
 }
 
