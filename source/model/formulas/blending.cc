@@ -22,8 +22,8 @@ Blender::Id Blender::given(const Id formula, const Id step, const bool truth,
     return formula;
   if (const auto found = known.find(formula); found != known.end())
     return found->second;
-  FormulaGraph::Node node = graph.nodes[formula];
-  std::array<Id, 3> operands = node.operands;
+  const FormulaGraph::Node node = graph.nodes[formula];
+  FormulaGraph::Operands operands = node.operands;
   for (Id &operand : operands)
     operand = given(operand, step, truth, known);
   const auto [a, b, c] = operands;
@@ -34,7 +34,6 @@ Blender::Id Blender::given(const Id formula, const Id step, const bool truth,
     return known[formula] = graph.is(a, 0) ? c : b;
   if (node.operation == Operation::equal && is_number(a) && is_number(b))
     return known[formula] = graph.number(a == b ? 1 : 0);
-  node.varies = false;
   return known[formula] = graph.like(node, operands);
 }
 

@@ -6,8 +6,6 @@
 
 #include "model/formulas/formula_graph.h"
 
-#include <set>
-
 namespace spirula {
 
 class Blender {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
-#include <functional>
 #include <optional>
 
 namespace spirula {
@@ -85,11 +84,25 @@ Id FormulaGraph::compared(const Id a, const std::string_view relation, const Id 
   return relation[0] == '<' ? apply(order, a, b) : apply(order, b, a);
 }
 
-Id FormulaGraph::like(Node node, const std::array<Id, 3> &operands) {
+Id FormulaGraph::like(Node node, const Operands &operands) {
   if (node.operation == Op::number)
     return number(node.value);
   node.operands = operands;
+  node.varies = node.varies && node.operation == Op::variable;
   return find_or_add(node);
+}
+
+std::vector<Id> FormulaGraph::rewrite(const GraphedFormulas &formulas,
+                                      const std::function<Id(Id, const Operands &)> &rule) {
+  std::vector<Id> copies(formulas.graph.nodes.size(), 0), results;
+  for (Id id = 1; id < copies.size(); ++id) {
+    const auto [a, b, c] = formulas.graph.nodes[id].operands;
+    copies[id] = rule(id, {copies[a], copies[b], copies[c]});
+  }
+  results.reserve(formulas.results.size());
+  for (const Id result : formulas.results)
+    results.push_back(copies[result]);
+  return results;
 }
 
 Id FormulaGraph::with_replaced(const Id formula, const Id part, const Id replacement) {
@@ -97,9 +110,8 @@ Id FormulaGraph::with_replaced(const Id formula, const Id part, const Id replace
   const std::function<Id(Id)> replaced = [&](const Id id) {
     if (const auto found = done.find(id); found != done.end())
       return found->second;
-    Node node = nodes[id];
+    const Node node = nodes[id];
     const auto [a, b, c] = node.operands;
-    node.varies = node.varies && node.operation == Op::variable;
     const Id result = like(node, {replaced(a), replaced(b), replaced(c)});
     return done[id] = result;
   };
@@ -185,15 +197,16 @@ Id FormulaGraph::partial(const Id id, const unsigned int operand) {
   }
 }
 
-std::vector<bool> FormulaGraph::dependence_on(const std::size_t variable) const {
-  std::vector<bool> depends(nodes.size(), false);
-  for (Id id = 0; id < nodes.size(); ++id) {
-    const auto [a, b, c] = nodes[id].operands;
-    depends[id] = nodes[id].operation == Op::variable
-                      ? nodes[id].value == static_cast<double>(variable)
-                      : depends[a] || depends[b] || depends[c];
+std::vector<std::set<std::size_t>>
+FormulaGraph::variables_in_nodes(const std::size_t n_variables) const {
+  std::vector<std::set<std::size_t>> found(nodes.size());
+  for (Id id = 1; id < nodes.size(); ++id) {
+    if (nodes[id].operation == Op::variable && nodes[id].value < static_cast<double>(n_variables))
+      found[id] = {static_cast<std::size_t>(nodes[id].value)};
+    for (const Id operand : nodes[id].operands)
+      found[id].insert(found[operand].begin(), found[operand].end());
   }
-  return depends;
+  return found;
 }
 
 std::vector<Id> FormulaGraph::derivatives(const std::vector<Id> &formulas,
@@ -201,7 +214,7 @@ std::vector<Id> FormulaGraph::derivatives(const std::vector<Id> &formulas,
   const Id seed = this->variable(variable);
   std::vector<Id> slopes(*std::max_element(formulas.begin(), formulas.end()) + 1, number(0));
   for (Id id = 0; id < slopes.size(); ++id) {
-    const std::array<Id, 3> operands = nodes[id].operands;
+    const Operands operands = nodes[id].operands;
     if (id == seed)
       slopes[id] = number(1);
     else if (nodes[id].operation == Op::select)

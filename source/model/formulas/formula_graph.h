@@ -7,16 +7,21 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <map>
+#include <set>
 #include <string_view>
 #include <vector>
 
 namespace spirula {
 
+struct GraphedFormulas;
+
 class FormulaGraph {
 public:
   /// A node's place in the graph, which is after those of its operands.
   using Id = std::size_t;
+  using Operands = std::array<Id, 3>;
 
   /// The derivative of a function at x, where it has the value y.
   using Slope = double (*)(double x, double y);
@@ -24,7 +29,7 @@ public:
   struct Node {
     Operation operation;
     /// Those that are not used are the number 0.
-    std::array<Id, 3> operands{};
+    Operands operands{};
     /// The number itself, or a variable's index.
     double value = 0;
     CalledFunction function{};
@@ -53,15 +58,19 @@ public:
   /// By one of C's six relations.
   Id compared(Id a, std::string_view relation, Id b);
   /// A node like one of another graph, on operands of this one.
-  Id like(Node node, const std::array<Id, 3> &operands);
+  Id like(Node node, const Operands &operands);
+  /// Adds another graph's formulas. The rule gets each of its nodes with the copies of the
+  /// operands, and makes what takes its place.
+  std::vector<Id> rewrite(const GraphedFormulas &formulas,
+                          const std::function<Id(Id, const Operands &)> &rule);
   /// The formula with one of its parts replaced.
   Id with_replaced(Id formula, Id part, Id replacement);
 
   /// At a kink or step it is that of the side which the formula takes. At a cusp it is not finite.
   std::vector<Id> derivatives(const std::vector<Id> &formulas, std::size_t variable);
 
-  /// For each node, whether it has a variable in it.
-  std::vector<bool> dependence_on(std::size_t variable) const;
+  /// For each node, which of the first so many variables it has in it.
+  std::vector<std::set<std::size_t>> variables_in_nodes(std::size_t n_variables) const;
 
   bool is(const Id id, const double value) const {
     return nodes[id].operation == Operation::number && nodes[id].value == value;

@@ -52,16 +52,12 @@ FormulaKinetics FormulaKinetics::with_as_species(const std::vector<unsigned int>
            : contains(varied, index - n) ? n + place_in(varied, index - n)
                                          : index + varied.size();
   };
-  std::vector<FormulaGraph::Id> copies(formulas.graph.nodes.size(), 0);
-  for (std::size_t id = 0; id < copies.size(); ++id) {
+  wide.results = wide.graph.rewrite(formulas, [&](const auto id, const auto &operands) {
     const FormulaGraph::Node &node = formulas.graph.nodes[id];
-    const auto [a, b, c] = node.operands;
-    copies[id] = node.operation == Operation::variable
-                     ? wide.graph.variable(variable_for(std::lround(node.value)))
-                     : wide.graph.like(node, {copies[a], copies[b], copies[c]});
-  }
-  for (const FormulaGraph::Id result : formulas.results)
-    wide.results.push_back(copies[result]);
+    return node.operation == Operation::variable
+               ? wide.graph.variable(variable_for(std::lround(node.value)))
+               : wide.graph.like(node, operands);
+  });
   Names all_names = names;
   State all_sizes = sizes;
   for (const unsigned int k : varied) {
@@ -74,12 +70,12 @@ FormulaKinetics FormulaKinetics::with_as_species(const std::vector<unsigned int>
 
 FormulaProgram FormulaKinetics::differentiated() {
   FormulaGraph graph = formulas.graph;
+  const auto species_in = graph.variables_in_nodes(graph.n_varying);
   std::vector<FormulaGraph::Id> slopes;
   for (unsigned int j = 0; j < graph.n_varying; ++j) {
     const std::vector<FormulaGraph::Id> column = graph.derivatives(formulas.results, j);
-    const std::vector<bool> depends = graph.dependence_on(j);
     for (unsigned int i = 0; i < column.size(); ++i)
-      if (depends[formulas.results[i]]) {
+      if (species_in[formulas.results[i]].count(j) > 0) {
         couplings.push_back({i, j});
         slopes.push_back(column[i]);
       }

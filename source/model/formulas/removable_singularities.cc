@@ -80,71 +80,46 @@ std::optional<double> reach_of_chord(const Profile &quotient, const double zero)
   return std::nullopt;
 }
 
-/// Copies a graph, node by node, with chords in its quotients.
-class Bridger {
-public:
-  Bridger(const FormulaGraph &old, const std::vector<double> &constants, const State &usual)
-      : graph(old.n_varying), old(old), constants(constants), usual(usual) {
-    for (std::size_t species = 0; species < old.n_varying; ++species)
-      dependence.push_back(old.dependence_on(species));
-    for (Id id = 1; id < old.nodes.size(); ++id)
-      copies.push_back(copy_of(id));
-  }
-
-  FormulaGraph graph;
-  std::vector<Id> copies{0};
-
-private:
-  Id copy_of(const Id id) {
-    FormulaGraph::Node node = old.nodes[id];
-    const auto [a, b, c] = node.operands;
-    const std::array operands{copies[a], copies[b], copies[c]};
-    const auto is_in_denominator = [b = b](const std::vector<bool> &depends) { return depends[b]; };
-    if (node.operation != Op::divide ||
-        std::count_if(dependence.begin(), dependence.end(), is_in_denominator) != 1)
-      return graph.like(node, operands);
-    const std::size_t species =
-        std::find_if(dependence.begin(), dependence.end(), is_in_denominator) - dependence.begin();
-    std::vector<std::pair<double, double>> gaps;
-    for (const double zero : zeros_of({{old, {b}, constants}, species, usual}))
-      if (const auto reach = reach_of_chord({{old, {id}, constants}, species, usual}, zero))
-        gaps.emplace_back(zero - *reach, zero + *reach);
-    node.has_no_pole = !gaps.empty();
-    const Id plain = graph.like(node, operands);
-    Id copy = plain;
-    for (const auto &[low, high] : gaps)
-      copy = with_chord(plain, graph.variable(species), low, high, copy);
-    return copy;
-  }
-
-  Id with_chord(const Id quotient, const Id x, const double low, const double high,
-                const Id elsewhere) {
-    const Id left = graph.with_replaced(quotient, x, graph.number(low));
-    const Id right = graph.with_replaced(quotient, x, graph.number(high));
-    const Id slope =
-        graph.apply(Op::divide, graph.apply(Op::subtract, right, left), graph.number(high - low));
-    const Id offset = graph.apply(Op::subtract, x, graph.number(low));
-    const Id chord = graph.apply(Op::add, left, graph.apply(Op::multiply, slope, offset));
-    const Id is_within = graph.apply(Op::multiply, graph.apply(Op::less, graph.number(low), x),
-                                     graph.apply(Op::less, x, graph.number(high)));
-    return graph.apply(Op::select, is_within, chord, elsewhere);
-  }
-
-  const FormulaGraph &old;
-  const std::vector<double> &constants;
-  const State &usual;
-  std::vector<std::vector<bool>> dependence;
-};
+/// The quotient's chord where x is between the two values.
+Id with_chord(FormulaGraph &graph, const Id quotient, const Id x, const double low,
+              const double high, const Id elsewhere) {
+  const Id left = graph.with_replaced(quotient, x, graph.number(low));
+  const Id right = graph.with_replaced(quotient, x, graph.number(high));
+  const Id slope =
+      graph.apply(Op::divide, graph.apply(Op::subtract, right, left), graph.number(high - low));
+  const Id offset = graph.apply(Op::subtract, x, graph.number(low));
+  const Id chord = graph.apply(Op::add, left, graph.apply(Op::multiply, slope, offset));
+  const Id is_within = graph.apply(Op::multiply, graph.apply(Op::less, graph.number(low), x),
+                                   graph.apply(Op::less, x, graph.number(high)));
+  return graph.apply(Op::select, is_within, chord, elsewhere);
+}
 
 } // namespace
 
 GraphedFormulas without_removable_singularities(const GraphedFormulas &formulas,
                                                 const std::vector<double> &constants,
                                                 const State &usual) {
-  const Bridger bridger(formulas.graph, constants, usual);
-  GraphedFormulas bridged{bridger.graph, {}};
-  for (const Id result : formulas.results)
-    bridged.results.push_back(bridger.copies[result]);
+  const FormulaGraph &old = formulas.graph;
+  const auto species_in = old.variables_in_nodes(old.n_varying);
+  GraphedFormulas bridged{FormulaGraph(old.n_varying), {}};
+  FormulaGraph &graph = bridged.graph;
+  bridged.results = graph.rewrite(formulas, [&](const Id id, const auto &operands) {
+    FormulaGraph::Node node = old.nodes[id];
+    const Id denominator = node.operands[1];
+    if (node.operation != Op::divide || species_in[denominator].size() != 1)
+      return graph.like(node, operands);
+    const std::size_t species = *species_in[denominator].begin();
+    std::vector<std::pair<double, double>> gaps;
+    for (const double zero : zeros_of({{old, {denominator}, constants}, species, usual}))
+      if (const auto reach = reach_of_chord({{old, {id}, constants}, species, usual}, zero))
+        gaps.emplace_back(zero - *reach, zero + *reach);
+    node.has_no_pole = !gaps.empty();
+    const Id plain = graph.like(node, operands);
+    Id copy = plain;
+    for (const auto &[low, high] : gaps)
+      copy = with_chord(graph, plain, graph.variable(species), low, high, copy);
+    return copy;
+  });
   return bridged;
 }
 

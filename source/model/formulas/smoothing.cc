@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 namespace spirula {
 
@@ -15,6 +14,7 @@ namespace {
 
 using Id = FormulaGraph::Id;
 using Op = Operation;
+using Operands = FormulaGraph::Operands;
 
 /// Finds the nodes that need smoothing, and the m of each.
 class Inspector {
@@ -96,12 +96,13 @@ public:
   Smoother(const GraphedFormulas &formulas, const std::size_t n_constants, Inspector &inspector)
       : graph(formulas.graph.n_varying), old(formulas.graph), inspector(inspector),
         amount(graph.variable(old.n_varying + n_constants)), one(graph.number(1)) {
-    for (const FormulaGraph::Node &node : old.nodes)
-      copies.push_back(copy_of(node));
+    results = graph.rewrite(formulas, [this](const Id id, const Operands &operands) {
+      return copy_of(old.nodes[id], operands);
+    });
   }
 
   FormulaGraph graph;
-  std::vector<Id> copies;
+  std::vector<Id> results;
   std::map<Id, Id> shares;
   std::set<Id> floors, step_arguments;
 
@@ -125,8 +126,7 @@ private:
     return plus(graph.number(0.5), times(x, even));
   }
 
-  Id floored(const Id old_argument, const bool may_be_negative) {
-    const Id d = copies[old_argument];
+  Id floored(const Id d, const Id old_argument, const bool may_be_negative) {
     const std::optional<double> least = old.nodes[old_argument].varies
                                             ? inspector.floor(old_argument, may_be_negative)
                                             : std::nullopt;
@@ -138,11 +138,7 @@ private:
     return *least < 0 ? if_less(floor, d, beyond, d) : if_less(d, floor, beyond, d);
   }
 
-  Id copy_of(const FormulaGraph::Node &node) {
-    if (copies.empty())
-      return graph.number(0);
-    std::array operands{copies[node.operands[0]], copies[node.operands[1]],
-                        copies[node.operands[2]]};
+  Id copy_of(const FormulaGraph::Node &node, Operands operands) {
     switch (node.operation) {
     case Op::less:
     case Op::less_or_equal:
@@ -152,12 +148,12 @@ private:
       break;
     case Op::divide:
       if (!node.has_no_pole)
-        operands[1] = floored(node.operands[1], /*may_be_negative=*/true);
+        operands[1] = floored(operands[1], node.operands[1], /*may_be_negative=*/true);
       break;
     case Op::log:
     case Op::sqrt:
     case Op::power:
-      operands[0] = floored(node.operands[0], /*may_be_negative=*/false);
+      operands[0] = floored(operands[0], node.operands[0], /*may_be_negative=*/false);
       break;
     default:
       break;
@@ -170,27 +166,21 @@ private:
   const Id amount, one;
 };
 
-std::optional<GraphedFormulas> with_roots_continued(const GraphedFormulas &formulas,
-                                                    const std::set<Id> &may_change_sign) {
+GraphedFormulas with_roots_continued(const GraphedFormulas &formulas,
+                                     const std::set<Id> &may_change_sign) {
   GraphedFormulas continued{FormulaGraph(formulas.graph.n_varying), {}};
   FormulaGraph &graph = continued.graph;
-  std::vector<Id> copies(formulas.graph.nodes.size(), 0);
-  bool has_root = false;
-  for (Id id = 0; id < copies.size(); ++id) {
+  continued.results = graph.rewrite(formulas, [&](const Id id, const Operands &operands) {
     const FormulaGraph::Node &node = formulas.graph.nodes[id];
-    const auto [a, b, c] = node.operands;
-    const Id root = copies[id] = graph.like(node, {copies[a], copies[b], copies[c]});
-    if ((node.operation == Op::sqrt || node.operation == Op::power) &&
-        may_change_sign.count(a) > 0) {
-      const Id has_none =
-          graph.both(graph.compared(copies[a], "<", 0), graph.compared(root, "!=", root));
-      copies[id] = graph.apply(Op::select, has_none, 0, root);
-      has_root = true;
-    }
-  }
-  for (const Id result : formulas.results)
-    continued.results.push_back(copies[result]);
-  return has_root ? std::optional(continued) : std::nullopt;
+    const Id copy = graph.like(node, operands);
+    if ((node.operation != Op::sqrt && node.operation != Op::power) ||
+        may_change_sign.count(node.operands[0]) == 0)
+      return copy;
+    const Id has_none =
+        graph.both(graph.compared(operands[0], "<", 0), graph.compared(copy, "!=", copy));
+    return graph.apply(Op::select, has_none, 0, copy);
+  });
+  return continued;
 }
 
 } // namespace
@@ -222,14 +212,13 @@ std::shared_ptr<const SmoothedKinetics> smooth(const FormulaKinetics &kinetics,
   GraphedFormulas formulas{smoother.graph, {}};
   Blender blender(formulas.graph, smoother.shares);
   State sizes;
-  for (const Id result : kinetics.formulas.results) {
-    formulas.results.push_back(blender.blended(smoother.copies[result]));
+  for (const Id result : smoother.results) {
+    formulas.results.push_back(blender.blended(result));
     sizes.push_back(history.span(sizes.size()));
   }
-  const auto continued = with_roots_continued(kinetics.formulas, smoother.floors);
-  const auto unsmoothed =
-      continued ? std::make_shared<FormulaKinetics>(kinetics.species(), declared, *continued, sizes)
-                : nullptr;
+  const auto unsmoothed = std::make_shared<FormulaKinetics>(
+      kinetics.species(), declared, with_roots_continued(kinetics.formulas, smoother.floors),
+      sizes);
   declared.push_back({"taming", SmoothedKinetics::first_amount, ""});
   return std::make_shared<SmoothedKinetics>(SmoothedKinetics{
       std::make_shared<FormulaKinetics>(kinetics.species(), declared, formulas, sizes), unsmoothed,

@@ -22,7 +22,7 @@ struct SmoothedKinetics {
   /// With τ as one more constant.
   std::shared_ptr<const FormulaKinetics> kinetics;
   /// For time steps, which need no smoothing. But where a mesh's overshoot takes a root's argument
-  /// below 0, and the root has no value, it is 0. Null if that cannot happen.
+  /// below 0, and the root has no value, it is 0.
   std::shared_ptr<const FormulaKinetics> unsmoothed;
   /// For each step, g/(τ m/2), which is from -1 to 1 within it.
   std::shared_ptr<const FormulaProgram> step_arguments;

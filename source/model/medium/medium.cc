@@ -61,7 +61,6 @@ void excite(double *row, const std::size_t n_points, const Coefficients &coeffic
 Medium::Medium(const std::shared_ptr<const Kinetics> &kinetics, const Matrix &usual_diffusion)
     : kinetics(kinetics), constants(kinetics->constants()), first_diffusion(constants.size()),
       batched(std::dynamic_pointer_cast<const BatchedKinetics>(kinetics)),
-      typed(dynamic_cast<const FormulaKinetics *>(kinetics.get())),
       species_count(usual_diffusion.m()) {
   const std::vector<std::string> names = kinetics->species();
   // A coefficient that is zero takes its scale from the first that is not.
@@ -180,9 +179,9 @@ bool Medium::admits(const Coefficients &coefficients) const {
 }
 
 const FormulaKinetics *Medium::formulas_for(const Coefficients &coefficients) const {
-  if (smoothed && coefficients.smoothing != 0)
-    return smoothed->kinetics.get();
-  return smoothed && smoothed->unsmoothed ? smoothed->unsmoothed.get() : typed;
+  if (!smoothed)
+    return dynamic_cast<const FormulaKinetics *>(kinetics.get());
+  return (coefficients.smoothing != 0 ? smoothed->kinetics : smoothed->unsmoothed).get();
 }
 
 std::pair<const Kinetics &, const double *>

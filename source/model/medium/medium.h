@@ -108,7 +108,6 @@ private:
 
   const std::vector<ConservedSums::Sum> &held_sums(const Coefficients &coefficients) const;
 
-  const FormulaKinetics *typed;
   unsigned int species_count;
   std::size_t n_own_couplings;
   mutable std::vector<double> smoothed_constants, uniform_constants;

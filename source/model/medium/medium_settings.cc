@@ -97,9 +97,8 @@ public:
         parameter == "Medium/Constants" ? fmt::format("{}, for {},", parameter, name) : parameter;
     const GraphedFormulas graphed =
         Formulas(subject, formula, 1, variables, definitions).graphed(n_coordinates);
-    const auto has = [&](const std::size_t variable) -> bool {
-      return graphed.graph.dependence_on(variable)[graphed.results[0]];
-    };
+    const auto used = graphed.graph.variables_in_nodes(variables.size())[graphed.results[0]];
+    const auto has = [&](const std::size_t variable) { return used.count(variable) > 0; };
     for (std::size_t k = 0; k < target.is_used.size(); ++k)
       target.is_used[k] = target.is_used[k] || has(n_coordinates + k);
     target.quantities.push_back({parameter, name, FormulaProgram(graphed), must_be_positive,

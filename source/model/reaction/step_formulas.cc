@@ -2,28 +2,12 @@
 
 #include "base/lists.h"
 
-#include <functional>
-#include <set>
-
 namespace spirula {
 
 namespace {
 
 using Id = FormulaGraph::Id;
 using Op = Operation;
-
-/// For each node, the species that it depends on.
-std::vector<std::set<std::size_t>> species_in_nodes(const FormulaGraph &graph) {
-  std::vector<std::set<std::size_t>> species(graph.nodes.size());
-  for (Id id = 0; id < species.size(); ++id)
-    if (const FormulaGraph::Node &node = graph.nodes[id];
-        node.operation == Op::variable && node.varies)
-      species[id] = {static_cast<std::size_t>(node.value)};
-    else if (node.varies)
-      for (const Id operand : node.operands)
-        species[id].insert(species[operand].begin(), species[operand].end());
-  return species;
-}
 
 /// Whether a formula has one of the species in a test, or in a function that may jump.
 bool may_jump_with(const std::size_t species, const Id formula, const FormulaGraph &graph,
@@ -65,7 +49,7 @@ StepFormulas::StepFormulas(GraphedFormulas rates, const std::size_t n_constants,
   std::vector<Id> slopes;
   for (unsigned int i = 0; i < is_stiff.size(); ++i)
     slopes.push_back(graph.derivatives({rates.results[i]}, i)[0]);
-  const auto species_in = species_in_nodes(graph);
+  const auto species_in = graph.variables_in_nodes(graph.n_varying);
   for (unsigned int i = 0; i < is_stiff.size(); ++i) {
     const Id rate = rates.results[i];
     const bool is_gate = i != voltage && species_in[rate] == std::set<std::size_t>{voltage, i} &&
@@ -105,7 +89,7 @@ StepFormulas::Update StepFormulas::exact_update(const Id rate, const Id slope,
 void StepFormulas::choose_inputs(const unsigned int voltage) {
   // A look-up takes about as long as so many sums or products.
   constexpr unsigned int cost_of_input = 3;
-  const auto species_in = species_in_nodes(graph);
+  const auto species_in = graph.variables_in_nodes(graph.n_varying);
   std::vector<unsigned int> costs(graph.nodes.size(), 0);
   for (Id id = 0; id < costs.size(); ++id)
     if (const FormulaGraph::Node &node = graph.nodes[id];
