@@ -173,13 +173,13 @@ bool Problem::match_involute(Wave &wave, const double held, const Closure &closu
   return search.from(held, defect_with).has_value();
 }
 
-bool Problem::is_swayed_by_boundary(const Wave &wave) const {
+bool Problem::is_swayed_by_boundary(const Wave &wave) {
   // ω changes with the boundary's wavenumber as much as a train's does at two of these.
   constexpr double group_decay_lengths = 3;
   return wave.excitation->is_phase_wave && wave.domain().anchor == Anchor::core &&
          wave.boundary.activator != ActivatorCondition::neumann && wave.sense * wave.omega() > 0 &&
          (wave.domain().reach() < group_decay_lengths * wave.group_decay_length() ||
-          !Problem(*this).far_speed(wave));
+          !far_speed(wave));
 }
 
 void Problem::match_wavelength(Wave &wave, const Closure &closure, const double tolerance) {

@@ -73,9 +73,9 @@ private:
 
   /// If a phase wave's frequency hardly depends on its wavenumber, the boundary's may take ω to
   /// where a far other train has it, or none.
-  bool is_swayed_by_boundary(const Wave &wave) const;
+  bool is_swayed_by_boundary(const Wave &wave);
   /// Varies the boundary's wavelength until the spiral has that train's period. Without one that
-  /// does, nothing changes.
+  /// does, nothing changes. Pulses cannot be matched so: far apart, all wavelengths are alike.
   void match_wavelength(Wave &wave, const Closure &closure, double tolerance);
 
   std::optional<WaveTrain> far_field, pulse;
