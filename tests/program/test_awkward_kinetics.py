@@ -32,6 +32,9 @@ class AwkwardKinetics(ProgramTest):
     def test_a_chain_of_comparisons(self):
         self.assertSpeed(typed(F, "if(2<u<3, 2*u, u)-v"), BARKLEY_SPEED)
 
+    def test_a_kink_at_the_rest_state(self):
+        self.assertSpeed(typed(F + " - 20*min(u, 0)", "max(u, 0)-v"), BARKLEY_SPEED)
+
     def test_a_conserved_sum_is_held_and_named(self):
         result = self.assertSpeed(typed(F, "q", "-q") | CHAIN, BARKLEY_SPEED)
         self.assertEqual(result["conserved_sums"], "v + w = 1")

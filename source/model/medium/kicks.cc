@@ -9,6 +9,8 @@ namespace {
 
 /// Shifts go from 2 to the minus this, to 2 to this.
 constexpr int largest_exponent = 100;
+/// A smaller share of a species' value could be lost in rounding.
+constexpr double above_rounding = 1e-6;
 
 /// The largest change in the rate of a loop of one or two species, which has no units but time.
 double change_of_rates(const PointJacobian &from, const PointJacobian &to, const unsigned int n) {
@@ -25,8 +27,6 @@ double change_of_rates(const PointJacobian &from, const PointJacobian &to, const
 std::optional<double> shift_off_tangent(const Medium &medium, const Coefficients &coefficients,
                                         const State &equilibrium, const unsigned int species,
                                         const int sign) {
-  // A smaller share of the species' value could be lost in rounding.
-  constexpr double least_share = 1e-6;
   const PointJacobian slopes(medium, coefficients, equilibrium);
   const auto rates_at = [&](const double shift) {
     State state = equilibrium, rates = equilibrium;
@@ -37,7 +37,7 @@ std::optional<double> shift_off_tangent(const Medium &medium, const Coefficients
   const State at_rest = rates_at(0);
   for (int exponent = -largest_exponent; exponent <= largest_exponent; ++exponent) {
     const double shift = std::ldexp(sign, exponent);
-    if (std::abs(shift) <= least_share * std::abs(equilibrium[species]))
+    if (std::abs(shift) <= above_rounding * std::abs(equilibrium[species]))
       continue;
     const State rates = rates_at(shift);
     for (unsigned int i = 0; i < rates.size(); ++i)
@@ -77,11 +77,15 @@ std::optional<Upstroke> upstroke_after(const Medium &medium, const Coefficients 
 std::optional<double> nonlinear_shift(const Medium &medium, const Coefficients &coefficients,
                                       const State &equilibrium, const unsigned int species,
                                       const int sign) {
-  const PointJacobian at_rest(medium, coefficients, equilibrium);
+  // At a kink, as of max(u, 0), the rates that count are those on the side of the shift.
+  State beside = equilibrium;
+  beside[species] += sign * std::max(std::ldexp(1, -largest_exponent),
+                                     above_rounding * std::abs(equilibrium[species]));
+  const PointJacobian at_rest(medium, coefficients, beside);
   // Beside a very fast species, the one that matters may never change the rates by much.
   for (const double share_of_fastest : {0.25, 1e-3, 1e-6})
     for (int exponent = -largest_exponent; exponent <= largest_exponent; ++exponent) {
-      State state = equilibrium;
+      State state = beside;
       state[species] += std::ldexp(sign, exponent);
       const PointJacobian shifted(medium, coefficients, state);
       if (!shifted.is_finite() || change_of_rates(at_rest, shifted, state.size()) >
