@@ -3,10 +3,15 @@
 import json
 import signal
 
-from harness import QUICK_PULSE, ROOT, ProgramTest
+from harness import EPSILON, QUICK_PULSE, ROOT, ProgramTest
 
 # The crude simulation of so fast a diffusion takes hours.
 SLOW_SURVEY = {"Model/Diffusion": "1, 1e6"}
+
+
+def typed(reaction, constants):
+    return {"Model/Name": "expression", "Model/expression/Reaction": reaction,
+            "Model/expression/Constants": constants, "Continuation/Parameter": "e"}
 
 
 class Trains(ProgramTest):
@@ -24,6 +29,37 @@ class Trains(ProgramTest):
             result = self.launch(QUICK_PULSE | {"Pulse/Wavelength": wavelength},
                                  file=ROOT / "prm/models/ginzburg-landau-ring.prm")
             self.assertEqual(result["stability"], stability)
+
+
+class Folds(ProgramTest):
+    def fold_of(self, settings):
+        return self.launch(QUICK_PULSE | {"Pulse/Fold": "true"} | settings)
+
+    def assertSameFold(self, first, second, ratio=1):
+        self.assertLess(abs(first["critical_value"] - ratio * second["critical_value"]),
+                        first["critical_value_error"] + ratio * second["critical_value_error"])
+
+    def test_mckeans_fold_has_its_exact_value(self):
+        """The largest e at which the relation of Rinzel and Keller, Biophys. J. 13, 1313, has a
+        root c; from SciPy."""
+        result = self.fold_of(typed("heaviside(u-0.2) - u - v; e*u", "e=0.05"))
+        self.assertLess(abs(result["critical_value"] - 0.64924104), result["critical_value_error"])
+        self.assertLess(result["critical_value_error"], 1e-4)
+        self.assertClose(result["fold_speed"], 1.0208978, 0.01)
+
+    def test_a_fold_with_kinks_scales_with_the_unit_of_time(self):
+        slow, fast = (self.fold_of(typed(
+            f"{rate}*(abs(u+0.5)-abs(u-0.5)-u-v); e*(u+0.65-0.3*v)", f"e={0.02 * rate}"))
+            for rate in (1, 3))
+        self.assertSameFold(fast, slow, ratio=3)
+
+    def test_a_fold_is_found_from_a_far_stronger_medium(self):
+        self.assertSameFold(self.fold_of({EPSILON: 0.001}), self.fold_of({EPSILON: 0.05}))
+
+    def test_trains_are_followed_on_where_they_fall_short_of_the_tip(self):
+        rows = self.launch(QUICK_PULSE | {"Pulse/Dispersion curve": "true"},
+                           file=ROOT / "prm/models/hodgkin-huxley.prm").table("dispersion.csv")
+        self.assertGreater(rows[-1]["wavelength"], 1.04 * min(row["wavelength"] for row in rows))
 
 
 class CutShort(ProgramTest):

@@ -3,6 +3,7 @@
 #include <spirula/base/errors.h>
 
 #include "base/parameters.h"
+#include "discretization/meshes/error_estimate.h"
 #include "model/medium/point_kinetics.h"
 #include "numerics/paths/events.h"
 #include "numerics/paths/follower.h"
@@ -13,8 +14,8 @@ namespace {
 
 /// The coordinates are a parameter or the wavelength, and the speed.
 struct TrainFamily : Family {
-  TrainFamily(WaveTrain train, const Scalar &free, const double speed_step)
-      : train(std::move(train)), free(free), speed_step(speed_step) {}
+  TrainFamily(WaveTrain start, const Scalar &free)
+      : train(std::move(start)), free(free), first_speed(train.speed()) {}
 
   bool is_in_wavelength() const { return free == Scalar::shape(0); }
 
@@ -23,15 +24,18 @@ struct TrainFamily : Family {
   }
 
   Coordinates scales() const override {
-    // The first makes a smooth plot. But a heart cell's wake lasts for thousands of the pulse's
+    // A strong medium's fold is at a small share of its speed, so those steps shrink with that.
+    constexpr double of_parameter = 0.25, of_speed = 0.05;
+    if (!is_in_wavelength())
+      return {of_parameter * train.wave().scale_of(free), of_speed * train.speed()};
+    // The first two make a smooth plot. But a heart cell's wake lasts for thousands of the pulse's
     // widths, over which the curve is flat.
-    constexpr double least_share = 0.08, most_share = 0.5, widths_to_flat = 50, of_parameter = 0.25;
+    constexpr double of_first_speed = 0.02, least_share = 0.08, most_share = 0.5,
+                     widths_to_flat = 50;
     const double of_wavelength =
         std::clamp(least_share * train.wavelength() / (widths_to_flat * train.width()), least_share,
                    most_share);
-    return {is_in_wavelength() ? of_wavelength * train.wavelength()
-                               : of_parameter * train.wave().scale_of(free),
-            speed_step};
+    return {of_wavelength * train.wavelength(), of_first_speed * first_speed};
   }
 
   std::optional<Coordinates> tangent(const Coordinates &normal) override {
@@ -40,30 +44,28 @@ struct TrainFamily : Family {
   }
 
   Neighbour correct(const Step &step) const override {
+    // Across a kink in the kinetics, a new mesh changes the speed by up to this share of a step.
+    constexpr double mesh_noise = 0.05;
     auto next = std::make_shared<TrainFamily>(*this);
-    const bool is_solved = step.holds_parameter && is_in_wavelength()
-                               ? next->train.step_to_wavelength(step.prediction[0])
-                               : next->train.step_across(free, step.prediction, step.normal);
-    return {is_solved && step.is_met_by(next->coordinates(), 0) ? next : nullptr};
+    const bool is_solved = next->train.step_across(free, step.prediction, step.normal);
+    return {is_solved && step.is_met_by(next->coordinates(), mesh_noise) ? next : nullptr};
   }
 
   WaveTrain train;
   Scalar free;
-  double speed_step;
+  double first_speed;
 };
 
-/// Steps until the visitor has had enough, the trains have all but stopped, or they end.
+/// Steps until the visitor has had enough, or no further train can be found and visited.
 void follow_trains(Follower path, const std::function<bool(const Follower &)> &wants_more) {
-  constexpr double least_share_of_speed = 0.1;
-  const double least_speed = least_share_of_speed * path.as<TrainFamily>().train.speed();
   try {
-    while (wants_more(path) && path.as<TrainFamily>().train.speed() > least_speed) {
+    while (wants_more(path)) {
       path.step();
       path.look_ahead();
     }
-  } catch (const PathEnd &) {
-    path.as<TrainFamily>().train.wave().context->progress("the wave trains end at the speed {:.4g}",
-                                                          path.as<TrainFamily>().train.speed());
+  } catch (const NoResult &end) {
+    const WaveTrain &last = path.as<TrainFamily>().train;
+    last.wave().context->progress("stopping at the speed {:.4g}. {}", last.speed(), end.what());
   }
 }
 
@@ -96,31 +98,29 @@ WaveTrain solitary_pulse(WaveTrain train) {
 
 void follow_dispersion_curve(const WaveTrain &train,
                              const std::function<void(const WaveTrain &)> &visit) {
-  constexpr double share_of_top_speed = 0.02, past_shortest = 1.05;
+  constexpr double least_share_of_speed = 0.1, past_shortest = 1.05;
   Activity activity(train.wave().context->screen, "following the dispersion curve");
   double shortest = train.wavelength();
-  follow_trains(
-      {std::make_shared<TrainFamily>(train, Scalar::shape(0), share_of_top_speed * train.speed()),
-       Follower::Bearing::along_parameter(2, -1),
-       {}},
-      [&](const Follower &path) {
-        activity.reach(fmt::format("at the wavelength {:.4g}", path.value()));
-        visit(path.as<TrainFamily>().train);
-        shortest = std::min(shortest, path.value());
-        return path.value() < past_shortest * shortest;
-      });
+  follow_trains({std::make_shared<TrainFamily>(train, Scalar::shape(0)),
+                 Follower::Bearing::along_parameter(2, -1),
+                 {"wavelength"}},
+                [&](const Follower &path) {
+                  activity.reach(fmt::format("at the wavelength {:.4g}", path.value()));
+                  const WaveTrain &reached = path.as<TrainFamily>().train;
+                  visit(reached);
+                  shortest = std::min(shortest, path.value());
+                  return path.value() < past_shortest * shortest &&
+                         reached.speed() > least_share_of_speed * train.speed();
+                });
 }
 
 std::optional<Fold> find_fold(const WaveTrain &train, const Scalar &parameter) {
-  constexpr double share_of_speed = 0.05;
-  constexpr unsigned int most_steps = 100;
+  constexpr unsigned int most_steps = 200;
   Activity activity(train.wave().context->screen, "looking for the fold");
   std::optional<WaveTrain> past_fold;
   unsigned int n_steps = 0;
   const Follower::Bearing slowing{{0, -1}};
-  follow_trains({std::make_shared<TrainFamily>(train, parameter, share_of_speed * train.speed()),
-                 slowing,
-                 {}},
+  follow_trains({std::make_shared<TrainFamily>(train, parameter), slowing, {"parameter"}},
                 [&](const Follower &path) {
                   activity.reach(fmt::format("at the value {:.4g}", path.value()));
                   if (path.n_folds > 0)
@@ -131,17 +131,20 @@ std::optional<Fold> find_fold(const WaveTrain &train, const Scalar &parameter) {
 }
 
 std::optional<Fold> fold_next_to(WaveTrain train, const Scalar &parameter) {
-  // About the error of a ring's mesh.
-  constexpr double tolerance = 1e-11;
+  // The search need be no better than the mesh, whose noise is far above rounding at a kink.
+  constexpr double share_of_mesh_error = 0.5, rounding = 1e-11;
   ZeroSearch search(train.speed(), 0);
   const auto sample_at = [&](const double speed) -> std::optional<FoldSample> {
     const auto slopes =
-        train.set_speed(speed, parameter) ? train.tangent(parameter, {0, 1}) : std::nullopt;
+        train.set_speed_on_mesh(speed, parameter) ? train.tangent(parameter, {0, 1}) : std::nullopt;
     if (!slopes)
       return std::nullopt;
-    return {{{train.wave().scalars[parameter], {}},
+    const Wave &wave = train.wave();
+    const ErrorBar error =
+        estimate_error(wave, train.at_its_speed(parameter), parameter, {}).goal.bar;
+    return {{{wave.scalars[parameter], error},
              (*slopes)[0],
-             tolerance * train.wave().scale_of(parameter)}};
+             std::max(share_of_mesh_error * error.mesh, rounding * wave.scale_of(parameter))}};
   };
   const std::optional<LocatedFold> fold = locate_fold(search, train.speed(), sample_at);
   return fold ? std::optional(Fold{fold->parameter, fold->place, train}) : std::nullopt;

@@ -26,7 +26,7 @@ void follow_dispersion_curve(const WaveTrain &train,
 
 /// Where the fast branch of waves meets the slow one, and both end.
 struct Fold {
-  /// Its error is the search's alone, until it is refined.
+  /// Its error is only an estimate, until it is refined.
   Measured value;
   double speed;
   /// At the fold, to within that error.

@@ -4,7 +4,6 @@
 // one shape coefficient stretches it about there, so that the wavelength can be an unknown.
 
 #include "discretization/frozen/domain.h"
-#include "discretization/frozen/phase_conditions.h"
 
 namespace spirula {
 
@@ -38,13 +37,15 @@ public:
 
   std::vector<Scalar> unknowns() const override { return {Scalar::velocity(0)}; }
 
-  std::vector<Condition> phase_conditions(const Wave &wave, const Closure &closure) const override {
-    return {closure.phase == Phase::templated ? Template(wave).without(Scalar::velocity(0))
-                                              : pinning(wave, Point(), 0)};
-  }
+  /// The front is pinned at the tip's level, whatever the closure says. A weak wave that hardly
+  /// reaches that stays as close as it can to where it is.
+  std::vector<Condition> phase_conditions(const Wave &wave, const Closure &closure) const override;
 
   const double begin, end;
 };
+
+/// The lowest and the highest value of a species on a ring.
+std::pair<double, double> extremes_of(const Wave &wave, unsigned int species);
 
 /// A space on the ring with these cell ends. It is so small that each rank has one of its own.
 std::shared_ptr<const Space> make_ring_space(const std::shared_ptr<Context> &context,

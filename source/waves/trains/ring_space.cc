@@ -1,3 +1,4 @@
+#include "discretization/frozen/phase_conditions.h"
 #include "waves/trains/ring.h"
 
 namespace spirula {
@@ -60,6 +61,25 @@ private:
 };
 
 } // namespace
+
+std::vector<Condition> Ring::phase_conditions(const Wave &wave, const Closure & /*closure*/) const {
+  // Nearer to a crest or a trough, a small change of the wave moves the level's crossing far.
+  constexpr double least_share_of_swing = 0.1;
+  const auto [species, levels] = wave.tip();
+  const auto [low, high] = extremes_of(wave, species[0]);
+  return {std::min(levels[0] - low, high - levels[0]) > least_share_of_swing * (high - low)
+              ? pinning(wave, Point(), 0)
+              : Template(wave).without(Scalar::velocity(0))};
+}
+
+std::pair<double, double> extremes_of(const Wave &wave, const unsigned int species) {
+  double low = infinity, high = -infinity;
+  for (unsigned int k = species; k < wave.fields.size(); k += wave.space->n_species) {
+    low = std::min(low, wave.fields[k]);
+    high = std::max(high, wave.fields[k]);
+  }
+  return {low, high};
+}
 
 std::shared_ptr<const Space> make_ring_space(const std::shared_ptr<Context> &context,
                                              const std::vector<double> &ends,

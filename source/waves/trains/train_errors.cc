@@ -1,5 +1,6 @@
 #include "waves/trains/train_errors.h"
 
+#include "discretization/meshes/error_estimate.h"
 #include "numerics/refinement/refinement.h"
 
 namespace spirula {
@@ -11,78 +12,92 @@ constexpr unsigned int most_cycles = 21;
 /// The relative error that rounding leaves.
 constexpr double least_error = 1e-12;
 
-class Speed : public Approximation {
+/// An estimate misses a switch that passes between the quadrature points. In one dimension, a finer
+/// mesh is a cheap witness.
+class TrainFigure : public Approximation {
 public:
-  Speed(WaveTrain start, const double tolerance) : train(std::move(start)), tolerance(tolerance) {}
+  explicit TrainFigure(const double tolerance) : tolerance(tolerance) {}
 
   ErrorBar solve_and_estimate() override {
-    error = estimate_error(train.wave(), {}, Scalar::velocity(0), {}).goal.bar;
-    error.mesh = std::max({error.mesh, last_change, least_error * train.speed()});
+    error = estimate();
+    error.mesh = std::max({error.mesh, last_change, least_error * std::abs(value())});
     return error;
   }
 
-  double allowed_error() const override { return tolerance * train.speed(); }
-
-  /// The estimate misses a switch that passes between the quadrature points. In one dimension, a
-  /// finer mesh is a cheap witness.
+  double allowed_error() const override { return tolerance * std::abs(value()); }
   bool is_resolved() const override { return n_splits > 0; }
 
   bool sharpen_steps() override {
-    Coefficients coefficients = train.wave().scalars;
-    coefficients.smoothing /= 2;
     last_change = n_splits = 0;
-    return train.set_coefficients(coefficients);
+    return halve_smoothing();
   }
 
   bool refine_mesh() override {
     // Each gains a factor of 4 even at a kink.
     constexpr unsigned int most_splits = 6;
-    const double coarser = train.speed();
-    const bool is_finer = n_splits++ < most_splits && train.refine_everywhere();
-    last_change = std::abs(train.speed() - coarser);
+    const double coarser = value();
+    const bool is_finer = n_splits++ < most_splits && halve_cells();
+    last_change = std::abs(value() - coarser);
     return is_finer;
   }
 
-  WaveTrain train;
   ErrorBar error;
 
 private:
+  virtual double value() const = 0;
+  virtual ErrorBar estimate() const = 0;
+  virtual bool halve_smoothing() = 0;
+  virtual bool halve_cells() = 0;
+
   double tolerance, last_change = 0;
   unsigned int n_splits = 0;
 };
 
-class FoldValue : public Approximation {
-public:
-  FoldValue(const Fold &start, const Scalar &parameter, const double tolerance)
-      : fold(start), parameter(parameter), tolerance(tolerance) {}
+struct Speed : TrainFigure {
+  Speed(WaveTrain start, const double tolerance)
+      : TrainFigure(tolerance), train(std::move(start)) {}
 
-  ErrorBar solve_and_estimate() override {
-    const Wave &wave = fold.train.wave();
-    const Closure closure = Closure{Phase::templated}.exchanging(
-        parameter, wave, Scalar::velocity(0), fold.train.speed());
-    ErrorBar error = estimate_error(wave, closure, parameter, {}).goal.bar;
-    error.iteration =
-        std::max(fold.value.error.iteration, least_error * std::abs(fold.value.value));
-    return fold.value.error = error;
+  double value() const override { return train.speed(); }
+
+  ErrorBar estimate() const override {
+    return estimate_error(train.wave(), {}, Scalar::velocity(0), {}).goal.bar;
   }
 
-  double allowed_error() const override { return tolerance * std::abs(fold.value.value); }
+  bool halve_smoothing() override {
+    Coefficients coefficients = train.wave().scalars;
+    coefficients.smoothing /= 2;
+    return train.set_coefficients(coefficients);
+  }
 
-  bool sharpen_steps() override {
-    WaveTrain train = fold.train;
-    const std::optional<Fold> sharper =
-        train.move_at_speed(Scalar::smoothing(), train.wave().scalars.smoothing / 2, parameter)
-            ? fold_next_to(train, parameter)
-            : std::nullopt;
-    fold = sharper.value_or(fold);
-    return sharper.has_value();
+  bool halve_cells() override { return train.refine_everywhere(); }
+
+  WaveTrain train;
+};
+
+struct FoldValue : TrainFigure {
+  FoldValue(Fold start, const Scalar &parameter, const double tolerance)
+      : TrainFigure(tolerance), fold(std::move(start)), parameter(parameter) {}
+
+  double value() const override { return fold.value.value; }
+  ErrorBar estimate() const override { return fold.value.error; }
+
+  bool halve_smoothing() override {
+    const double amount = fold.train.wave().scalars.smoothing;
+    return fold.train.move_at_speed(Scalar::smoothing(), amount / 2, parameter) && find_again();
+  }
+
+  bool halve_cells() override {
+    return fold.train.refine_everywhere(fold.train.at_its_speed(parameter)) && find_again();
+  }
+
+  bool find_again() {
+    const std::optional<Fold> found = fold_next_to(fold.train, parameter);
+    fold = found.value_or(fold);
+    return found.has_value();
   }
 
   Fold fold;
-
-private:
   Scalar parameter;
-  double tolerance;
 };
 
 } // namespace
@@ -99,7 +114,10 @@ std::optional<Fold> with_whole_error(const std::optional<Fold> &fold, const Scal
   if (!fold)
     return std::nullopt;
   FoldValue value(*fold, parameter, tolerance);
-  return converge(value, most_cycles) ? std::optional(value.fold) : std::nullopt;
+  if (!converge(value, most_cycles))
+    return std::nullopt;
+  value.fold.value.error = value.error;
+  return value.fold;
 }
 
 } // namespace spirula

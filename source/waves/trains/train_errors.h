@@ -3,7 +3,6 @@
 // The error bars of waves in one dimension. Their meshes refine themselves, but steps and poles
 // must be smoothed less until a tolerance is met.
 
-#include "discretization/meshes/error_estimate.h"
 #include "waves/trains/dispersion.h"
 
 namespace spirula {

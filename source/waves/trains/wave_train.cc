@@ -16,6 +16,10 @@ namespace {
 /// The speed's error goes with the square of this.
 constexpr double ring_roughness = 1e-5;
 
+/// Where Newton's method stops. On a mesh that is still to be refined, it could get no further than
+/// the first if the kinetics have a kink.
+constexpr double rough_step = 3e-3, last_step = 1e-7;
+
 /// A pattern this much slower than a front is a standing one.
 constexpr double standing = 0.02;
 
@@ -27,14 +31,8 @@ constexpr unsigned int steps_from_sketch = 150, steps_from_neighbour = 25;
 bool is_flat(const Wave &wave) {
   constexpr double least_share_of_range = 1e-3;
   const unsigned int activator = wave.medium->activator;
-  Matrix values = wave.space->make_cell_values();
-  std::vector<double> levels;
-  for (unsigned int cell = 0; cell < wave.space->n_cells(); ++cell) {
-    wave.space->read(cell, wave.fields, values);
-    levels.insert(levels.end(), &values(activator, 0), &values(activator, 0) + values.n());
-  }
-  const auto [lowest, highest] = std::minmax_element(levels.begin(), levels.end());
-  return *highest - *lowest < least_share_of_range * wave.scales().range[activator];
+  const auto [low, high] = extremes_of(wave, activator);
+  return high - low < least_share_of_range * wave.scales().range[activator];
 }
 
 Wave reflected(const Wave &wave) {
@@ -93,7 +91,7 @@ bool WaveTrain::settle(Wave guess, const unsigned int most_steps) {
 bool WaveTrain::accept(Wave guess, const Closure &closure) {
   stop_if_requested(guess);
   for (unsigned int round = 0; round < most_refinements; ++round) {
-    const auto is_solved = [&] { return solve(guess, closure, 1e-7, settings).converged; };
+    const auto is_solved = [&] { return solve(guess, closure, rough_step, settings).converged; };
     // On a finer mesh, a long pulse's back may move by many of its widths.
     const bool may_relax = round > 0 && !closure.extra;
     if (!(is_solved() ||
@@ -112,16 +110,10 @@ bool WaveTrain::accept(Wave guess, const Closure &closure) {
       break;
     guess = guess.on(finer);
   }
+  if (!solve(guess, closure, last_step, settings).converged)
+    return false;
   train = guess;
   return true;
-}
-
-bool WaveTrain::accept_freed(const Wave &guess, Closure closure) {
-  if (accept(guess, closure))
-    return true;
-  // Next to its end, a pulse may no longer reach the tip's level, at which it is otherwise pinned.
-  closure.phase = Phase::templated;
-  return accept(guess, closure);
 }
 
 double WaveTrain::width() const {
@@ -283,8 +275,9 @@ WaveTrain WaveTrain::shorten(const double least_share_of_speed,
   return shorter;
 }
 
-bool WaveTrain::refine_everywhere() {
-  return accept(train.on(train.space->refined(std::vector<bool>(train.space->n_cells(), true))));
+bool WaveTrain::refine_everywhere(const Closure &closure) {
+  return accept(train.on(train.space->refined(std::vector<bool>(train.space->n_cells(), true))),
+                closure);
 }
 
 bool WaveTrain::move_at_speed(const Scalar &parameter, const double value, const Scalar &free) {
@@ -292,8 +285,7 @@ bool WaveTrain::move_at_speed(const Scalar &parameter, const double value, const
   return walk([&](const double share) {
     Wave guess = with_length(solitary_period() * speed());
     guess.scalars[parameter] = share < 1 ? from + share * (value - from) : value;
-    return guess.medium->admits(guess.scalars) &&
-           accept_freed(guess, Closure().exchanging(free, guess, Scalar::velocity(0), speed())) &&
+    return guess.medium->admits(guess.scalars) && accept(guess, at_its_speed(free)) &&
            can_rescale(train);
   });
 }
@@ -303,6 +295,14 @@ bool WaveTrain::set_speed(const double speed, const Scalar &free) {
   return walk([&](const double share) {
     const double value = free == Scalar::shape(0) ? wavelength() : train.scalars[free];
     return step_across(free, {value, from + share * (speed - from)}, {0, 1 / from});
+  });
+}
+
+bool WaveTrain::set_speed_on_mesh(const double speed, const Scalar &parameter) {
+  const double from = this->speed();
+  return walk([&](const double share) {
+    return accept(train, Closure().exchanging(parameter, train, Scalar::velocity(0),
+                                              from + share * (speed - from)));
   });
 }
 
@@ -316,17 +316,19 @@ bool WaveTrain::step_across(const Scalar &free, const Coordinates &through,
   const Closure closure = Closure().holding(
       free, guess,
       {{free, normal[0] * (is_wavelength ? through[0] : 1)}, {Scalar::velocity(0), normal[1]}});
-  return guess.medium->admits(guess.scalars) && accept_freed(guess, closure) && can_rescale(train);
+  // Only with the speed alone free can time steps move a long pulse's back.
+  return guess.medium->admits(guess.scalars) &&
+         (normal[1] == 0 ? settle(guess, steps_from_neighbour) : accept(guess, closure)) &&
+         can_rescale(train);
 }
 
 std::optional<Coordinates> WaveTrain::tangent(const Scalar &free, const Coordinates &normal) const {
   // The shape coefficient stretches the ring.
   const double unit = free == Scalar::shape(0) ? ring().reach() : 1;
-  const std::optional<Tangent> slopes =
-      tangent_of(train,
-                 Closure{Phase::templated}.holding(
-                     free, train, {{free, unit * normal[0]}, {Scalar::velocity(0), normal[1]}}),
-                 settings);
+  const std::optional<Tangent> slopes = tangent_of(
+      train,
+      Closure().holding(free, train, {{free, unit * normal[0]}, {Scalar::velocity(0), normal[1]}}),
+      settings);
   return slopes ? std::optional(
                       Coordinates{unit * slopes->scalars[free], slopes->scalars.frame.velocity[0]})
                 : std::nullopt;

@@ -33,9 +33,11 @@ public:
   /// Returns the first train that does not, or else the last.
   WaveTrain shorten(double least_share_of_speed, double least_in_decay_lengths = 0);
   /// Halves every cell.
-  [[nodiscard]] bool refine_everywhere();
+  [[nodiscard]] bool refine_everywhere(const Closure &closure = {});
   /// Gives the train this speed, by changing a parameter or the wavelength, Scalar::shape(0).
   [[nodiscard]] bool set_speed(double speed, const Scalar &free);
+  /// The same for a small change, by a parameter. No cell gets coarser.
+  [[nodiscard]] bool set_speed_on_mesh(double speed, const Scalar &parameter);
 
   /// Changes one parameter of a solitary pulse, and with it another so that the speed stays. That
   /// works at a fold too.
@@ -47,6 +49,11 @@ public:
                                  const Coordinates &normal);
   /// Of that path, with normal·tangent = 1.
   std::optional<Coordinates> tangent(const Scalar &free, const Coordinates &normal) const;
+
+  /// Keeps the speed, and frees a parameter. That is regular at a fold.
+  Closure at_its_speed(const Scalar &parameter) const {
+    return Closure().exchanging(parameter, train, Scalar::velocity(0), speed());
+  }
 
   const Wave &wave() const { return train; }
   const Ring &ring() const { return dynamic_cast<const Ring &>(train.geometry()); }
@@ -83,8 +90,6 @@ private:
   bool accept(Wave guess, const Closure &closure = {});
   /// The same, by way of so many time steps if the guess is too poor for Newton's method.
   bool settle(Wave guess, unsigned int most_steps);
-  /// The same for a closure with an extra unknown.
-  bool accept_freed(const Wave &guess, Closure closure);
 
   /// The train on a new mesh of this length, with its tail cut or padded, or else stretched.
   Wave with_length(double length) const;
