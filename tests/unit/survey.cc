@@ -56,6 +56,18 @@ TEST(Survey, FindsAnOscillatorsWaveTrain) {
   EXPECT_TRUE(problem.blank_wave().excitation->is_phase_wave);
 }
 
+/// So smooth a train can be moved along its ring with no change but rounding.
+TEST(Survey, ALongSmoothTrainTakesAnyPeriodNearItsOwn) {
+  Problem problem = typed("(1-u^2-v^2)*u+(u^2+v^2)*v; (1-u^2-v^2)*v-(u^2+v^2)*u", "1, 1");
+  WaveTrain train = problem.train();
+  for (double wavelength = 100; wavelength < 1000; wavelength *= 1.2) {
+    ASSERT_TRUE(train.set_wavelength(wavelength));
+    const double wavenumber = 2 * pi / (1.01 * wavelength);
+    ASSERT_TRUE(train.set_period(2 * pi / (1 - wavenumber * wavenumber))) << wavelength;
+    EXPECT_NEAR(train.wavelength() / wavelength, 1.01, 1e-4);
+  }
+}
+
 /// No species acts on itself, or on the one that acts on it. Each lags a sixth of a turn behind
 /// that one, so a train with the wavenumber k has about the frequency √3 (1 + k²).
 TEST(Survey, FindsTheTrainOfARingOfFeedback) {

@@ -51,6 +51,14 @@ void measure_in(const std::vector<double> &units, double *entries) {
                              });
 }
 
+/// A wave's symmetry can make its matrix singular to rounding, and then the border's elimination
+/// has no digit left. This leaves it four, and GMRES takes the shift out again.
+void shift_diagonal(const std::size_t size, double *entries) {
+  constexpr double share = 1e-12;
+  for (std::size_t k = 0; k < size; ++k)
+    entries[k * (size + 1)] *= 1 + share;
+}
+
 /// A row for each unknown, and a column for each vector.
 void gather(const std::vector<double *> &vectors, const unsigned int *unknowns,
             const Block &block) {
@@ -162,6 +170,7 @@ bool Condensation::factorize(const CellOperator &matrix) {
   matrix.for_each_cell(species, dissection.cell_order,
                        [&](const unsigned int cell, double *entries) {
                          measure_in(cell_units, entries);
+                         shift_diagonal(dissection.cell_order.size(), entries);
                          is_regular = is_regular && ascend_from(cell, entries);
                        });
   pending.clear();
