@@ -74,13 +74,14 @@ TEST(Sheet, TipsHaveTheirPlacesAndCharges) {
 
 /// The largest error after an upstroke, in FitzHugh's model with a gate m that is far quicker than
 /// the steps.
-double error_of_reaction(const double step, const bool has_tables) {
-  const ModelSettings model =
+double error_of_reaction(const double step, const bool has_tables, const double excitability = 1) {
+  ModelSettings model =
       Parameters::read(
           MPI_COMM_WORLD, "/dev/null",
           {"Model/Name=expression", "Model/Diffusion=1, 0, 0", "Model/expression/Variables=u, m, v",
            "Model/expression/Reaction=2*m - u - v; 1e5*(tanh(u) - m); 0.2*(exp(u) - v*v)"})
           .settings.model;
+  model.coefficients.excitability = excitability;
   const State start{0.5, std::tanh(0.5), 0.1, 0.5};
   Reaction::Setup setup{step, 1, {1, 1, 1}, {false, true, false}, 1};
   if (has_tables)
@@ -93,8 +94,9 @@ double error_of_reaction(const double step, const bool has_tables) {
     EXPECT_TRUE(reaction.advance({rows.from(), pack_size}, {0}, 0));
 
   // With m = tanh(u), by the classical method.
-  const auto rates = [](const Point &y) {
-    return Point(2 * std::tanh(y[0]) - y[0] - y[1], 0.2 * (std::exp(y[0]) - y[1] * y[1]));
+  const auto rates = [&](const Point &y) {
+    return Point(excitability * (2 * std::tanh(y[0]) - y[0] - y[1]),
+                 0.2 * (std::exp(y[0]) - y[1] * y[1]));
   };
   Point y(start[0], start[2]);
   constexpr double h = 0.002;
@@ -107,6 +109,10 @@ double error_of_reaction(const double step, const bool has_tables) {
 
 TEST_P(Vectors, AQuickGateInATableLeavesTheStepsOfOrder2) {
   EXPECT_NEAR(std::log2(error_of_reaction(0.2, true) / error_of_reaction(0.1, true)), 2, 0.3);
+}
+
+TEST(Reaction, AFasterActivatorIsSoInTablesToo) {
+  EXPECT_LT(error_of_reaction(0.01, true, 3), 1e-3);
 }
 
 TEST(Reaction, IsStableOnAStiffSpeciesWithoutTables) {

@@ -12,12 +12,21 @@ namespace {
 /// What still bends there is a jump in a rate, or a species that snaps to its equilibrium.
 constexpr int lowest_level = -4;
 
+/// As Medium::rates has them.
+GraphedFormulas rates_of(const Medium &medium, const Coefficients &coefficients) {
+  GraphedFormulas rates = medium.formulas_for(coefficients)->formulas;
+  FormulaGraph::Id &activation = rates.results[medium.activator];
+  activation = rates.graph.apply(Operation::multiply, rates.graph.number(coefficients.excitability),
+                                 activation);
+  return rates;
+}
+
 StepFormulas formulas_for(const Medium &medium, const Coefficients &coefficients,
                           const Reaction::Setup &setup, const StepFormulas::Aim aim) {
-  StepFormulas formulas =
-      setup.knots ? StepFormulas(medium.formulas_for(coefficients)->formulas,
-                                 medium.first_diffusion, medium.activator, setup.is_stiff, aim)
-                  : StepFormulas(setup.is_stiff);
+  StepFormulas formulas = setup.knots
+                              ? StepFormulas(rates_of(medium, coefficients), medium.first_diffusion,
+                                             medium.activator, setup.is_stiff, aim)
+                              : StepFormulas(setup.is_stiff);
   formulas.add_trail(medium.activator, setup.trail_time);
   return formulas;
 }
