@@ -56,6 +56,10 @@ class Folds(ProgramTest):
     def test_a_fold_is_found_from_a_far_stronger_medium(self):
         self.assertSameFold(self.fold_of({EPSILON: 0.001}), self.fold_of({EPSILON: 0.05}))
 
+    def test_a_weak_pulse_with_a_slow_wake_is_found(self):
+        reaction = "e*(8*u*(1-u)*(u-0.15) - u*v); (0.002 + 0.2*v/(0.3+u))*(-v - 8*u*(u-1.15))"
+        self.assertSameFold(*(self.fold_of(typed(reaction, f"e={e}")) for e in (0.27, 1)))
+
     def test_trains_are_followed_on_where_they_fall_short_of_the_tip(self):
         rows = self.launch(QUICK_PULSE | {"Pulse/Dispersion curve": "true"},
                            file=ROOT / "prm/models/hodgkin-huxley.prm").table("dispersion.csv")
