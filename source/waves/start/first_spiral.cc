@@ -60,20 +60,29 @@ Wave by_simulation(const WaveTrain &train, Problem &problem) {
   return seed_by_simulation(simulation, problem);
 }
 
-/// Nothing if the activator's speed is not what makes a spiral hard to find.
-std::optional<WaveTrain> in_easier_medium(const WaveTrain &train) {
-  // There a spiral has a small core, and a front that a coarse mesh resolves. A medium that is
-  // about so already is made more excitable.
+/// One whose spiral has a small core, and a front that a coarse mesh resolves. Nothing if the
+/// activator's speed is not what makes a spiral hard to find.
+std::optional<WaveTrain> in_easier_medium(WaveTrain train, const bool has_run_on) {
+  // A medium that has about this Hakim-Karma number already is made more excitable.
   constexpr double easy_number = 0.14, least_change = 1.5;
+  // The number at which cores grow without bound differs much from model to model. So where a core
+  // was seen to be large, the activator gets this factor instead.
+  constexpr double from_large_core = 2.5;
   if (train.wave().excitation->is_phase_wave)
     return std::nullopt;
-  const double number = train.hakim_karma_number();
-  const bool is_about_so = std::max(number / easy_number, easy_number / number) < least_change;
-  const WaveTrain easier = with_hakim_karma_number(
-      train, Scalar::excitability(), is_about_so ? number / least_change : easy_number);
-  easier.wave().context->progress("making the activator {:.3g} times as fast",
-                                  easier.wave().scalars.excitability);
-  return easier;
+  if (has_run_on) {
+    Coefficients faster = train.wave().scalars;
+    faster.excitability *= from_large_core;
+    std::ignore = train.set_coefficients(faster);
+  } else {
+    const double number = train.hakim_karma_number();
+    const bool is_about_so = std::max(number / easy_number, easy_number / number) < least_change;
+    train = with_hakim_karma_number(train, Scalar::excitability(),
+                                    is_about_so ? number / least_change : easy_number);
+  }
+  train.wave().context->progress("making the activator {:.3g} times as fast",
+                                 train.wave().scalars.excitability);
+  return train;
 }
 
 } // namespace
@@ -84,11 +93,12 @@ Wave first_spiral(Problem &problem, const std::function<Wave(const Wave &)> &con
                             train->width());
   const Problem at_start = problem;
   std::vector<std::string> account;
+  bool has_run_on = false;
   for (const bool is_eased : {false, true}) {
     // A weak medium's own spiral is too wide to be caught by a spot, or to fit on a disk.
     if (!is_eased && problem.settings.domain.is_centred && is_weak(*train))
       continue;
-    train = is_eased ? in_easier_medium(*train) : train;
+    train = is_eased ? in_easier_medium(*train, has_run_on) : train;
     for (const auto &[name, way] :
          {std::pair("relaxed", &by_relaxation), std::pair("simulated", &by_simulation)}) {
       const auto note = [&, how = name](const std::string &seen) {
@@ -102,6 +112,7 @@ Wave first_spiral(Problem &problem, const std::function<Wave(const Wave &)> &con
         problem.adopt_train(at_start);
         seed = train ? std::optional(way(*train, problem)) : std::nullopt;
       } catch (const NoResult &failure) {
+        has_run_on = dynamic_cast<const RunsOn *>(&failure) != nullptr;
         note(failure.what());
       }
       try {
