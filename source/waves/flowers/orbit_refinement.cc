@@ -2,6 +2,7 @@
 
 #include <spirula/base/errors.h>
 
+#include "base/outcome.h"
 #include "numerics/refinement/refinement.h"
 
 namespace spirula {
@@ -32,9 +33,9 @@ Shot closed(const Orbit &guess, const double gap, const MeshSettings &mesh) {
     return shot;
   } catch (const NoResult &failure) {
     throw NoResult(
-        fmt::format("An orbit with a period near {:.4g} could not be closed with {} unknowns: {}. "
+        fmt::format("An orbit with a period near {:.4g} could not be closed with {} unknowns: {} "
                     "Try a larger Mesh/Tolerance, or a smaller Mesh/Resolution.",
-                    guess.period, guess.wave.space->n_unknowns(), failure.what()));
+                    guess.period, guess.wave.space->n_unknowns(), with_full_stop(failure.what())));
   }
 }
 
