@@ -17,6 +17,17 @@ LAMBDA_OMEGA = ROOT / "prm" / "two-arms.prm"
 
 
 class Holes(ProgramTest):
+    def test_a_disk_grows_without_a_spike_on_its_rim(self):
+        """The Oregonator with three species, whose kinetics have roots far below u = 0."""
+        model = {"Model/Name": "expression", "Model/expression/Variables": "u, v, w",
+                 "Model/expression/Constants": "q=0.002", "Model/Diffusion": "1, 0.6, 1.12",
+                 "Model/expression/Reaction": "20*(q*w-u*w+u-u^2); u-v; 1000*(2*v-q*w-u*w)",
+                 HOLE: 4.17, TOLERANCE: 1e-3}
+        plane = self.launch(model)
+        self.assertEqual(plane.printed.count("relaxing a spiral"), 1)
+        disk = self.launch(model | {"Domain/Shape": "disk", "Domain/Radius": 12})
+        self.assertClose(plane["omega"], disk["omega"], 2e-3)
+
     def test_reference_values_and_their_error_bars(self):
         for settings, omega, ranks in (
             ({HOLE: 2}, PINNED_OMEGA, 1),
@@ -108,6 +119,13 @@ class Unpinning(ProgramTest):
 
 
 class Arms(ProgramTest):
+    def test_two_arms_in_a_medium_with_thin_fronts_start_in_an_easier_one(self):
+        """A pair turns more slowly than one arm, whose omega is 60.04, but sends more fronts."""
+        result = self.launch({ARMS: 2, TOLERANCE: 1e-3, "Stability/Rough check": "false"},
+                             file=ROOT / "prm/models/karma.prm")
+        self.assertIn("making the activator", result.printed)
+        self.assertTrue(60.04 / 2 < result["omega"] < 60.04)
+
     def test_one_arm_whose_fronts_travel_inwards(self):
         result = self.launch({ARMS: 1, TOLERANCE: 1e-5, "Stability/Eigenvalues": 0},
                              file=LAMBDA_OMEGA)

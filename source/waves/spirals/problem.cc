@@ -22,6 +22,18 @@ std::optional<Fold> fold_beyond(WaveTrain train) {
              : std::nullopt;
 }
 
+/// A front that moves changes the activator by its range. Far more than that is a spike, which a
+/// coarse mesh can hold where the kinetics have a root that no wave visits.
+bool has_spike(const Wave &solved, const Wave &guess) {
+  constexpr double most_ranges = 2;
+  const unsigned int activator = guess.medium->activator;
+  State units(guess.medium->n_species(), infinity);
+  units[activator] = guess.scales().range[activator];
+  Vector change = solved.fields;
+  change -= guess.fields;
+  return change.divided_by(guess.space->by_species(units)).linfty_norm() > most_ranges;
+}
+
 } // namespace
 
 Problem::Problem(std::shared_ptr<Context> context, Settings settings)
@@ -130,8 +142,8 @@ NewtonOutcome Problem::solve(Wave &wave, const Closure &closure, const double to
   stop_if_requested(context->communicator);
   Wave solved = wave;
   const NewtonOutcome outcome = spirula::solve(solved, closure, tolerance, settings.solver);
-  if (!outcome.converged)
-    return outcome;
+  if (!outcome.converged || has_spike(solved, wave))
+    return {false, outcome.steps};
   solved.rescale();
   if (is_swayed_by_boundary(solved) && has_train())
     match_wavelength(solved, closure, tolerance);

@@ -18,7 +18,7 @@ std::optional<Wave> relaxed_on_small_disk(const Sketch &sketch, Problem &problem
   constexpr double radius_in_wavelengths = 0.65;
   // Two nodes across a front, which is enough for a start.
   constexpr double cell_size = 12;
-  // Beyond these, a simulation is the quicker way, if there is one tip for it to follow.
+  // Beyond these, a simulation or an easier medium is the quicker way, if one is left to try.
   constexpr double most_unknowns = 3e4;
   constexpr unsigned int most_steps = 45;
   const Wave &wave = sketch.wave;
@@ -26,7 +26,9 @@ std::optional<Wave> relaxed_on_small_disk(const Sketch &sketch, Problem &problem
       std::make_shared<Disk>(radius_in_wavelengths * 2 * pi * wave.involute_offset, Anchor::core);
   const double nodes_across =
       Problem::rough_degree * disk->reach() / (cell_size * wave.scales().length);
-  if (wave.arms == 1 && pi * nodes_across * nodes_across * wave.medium->n_species() > most_unknowns)
+  const bool has_other_way =
+      wave.arms == 1 || (wave.scalars.excitability == 1 && !wave.excitation->is_phase_wave);
+  if (has_other_way && pi * nodes_across * nodes_across * wave.medium->n_species() > most_unknowns)
     throw NoResult("it was left out as too large");
 
   problem.context->progress("relaxing a spiral from an Archimedean sketch");
