@@ -32,6 +32,14 @@ class Evolution(ProgramTest):
             order = math.log2(abs(ends[0] - ends[1]) / abs(ends[1] - ends[2]))
             self.assertAlmostEqual(order, 2, delta=0.2, msg=freezing)
 
+    def test_a_stationary_start_is_found_in_kinetics_with_a_step(self):
+        model = ROOT / "prm/models/mitchell-schaeffer.prm"
+        disk = {"Domain/Shape": "disk", "Domain/Radius": 12, TOLERANCE: 1e-2}
+        rigid = self.launch(disk | {"Stability/Rough check": "false"}, file=model)
+        rows = self.launch(disk | {"Task": "evolve", "Evolve/Start": "stationary",
+                                   "Evolve/End time": 1}, file=model).table("evolution.csv")
+        self.assertClose(rows[0]["mu1"], rigid["omega"], 0.03)
+
     def test_freezing_settles_and_a_stationary_solve_takes_over(self):
         frozen = self.launch(EVOLVE | {"Evolve/End time": 32, "Evolve/Time step": 0.02})
         self.assertClose(frozen["omega"], OMEGA, 1e-3)

@@ -12,8 +12,6 @@ void fit_to_evolution(Parameters &parameters) {
   if (settings.domain.is_automatic())
     parameters.values["Domain/Shape"] = "disk";
   settings.domain.fit_to_evolution();
-  // Time steps need no derivatives, and have no error bar that could count the smoothing.
-  settings.model.coefficients.smoothing = 0;
   // A wave that is still forming has no far field.
   if (settings.boundary.activator == ActivatorCondition::automatic)
     settings.boundary.activator = ActivatorCondition::neumann;

@@ -29,8 +29,12 @@ void run_evolve(Run &run) {
   const EvolveSettings &settings = run.parameters.evolve;
   EvolutionRecord record(run);
   Motion start = run.resumed ? record.saved_motion() : motion_at_start(run);
-  for (Wave *wave : {&start.now, &start.before, &start.origin})
+  // Unlike the start, time steps need no derivatives, and no error bar could count the smoothing.
+  run.problem.settings.model.coefficients.smoothing = 0;
+  for (Wave *wave : {&start.now, &start.before, &start.origin}) {
+    wave->scalars.smoothing = 0;
     wave->scalars.holds_sums = false;
+  }
   const auto evolution = Evolution::of(start, settings, run.problem);
   if (!run.resumed) {
     record.track(*evolution);
