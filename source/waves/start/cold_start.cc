@@ -21,8 +21,7 @@ Problem for_travel(const Problem &problem) {
   // A domain that will not be the last one may be small.
   if (!problem.settings.domain.is_automatic()) {
     settings.mesh.tolerance = MeshSettings::travel_tolerance;
-    // A whole coil of a phase wave may be exponentially wide.
-    settings.domain.is_minimal = problem.blank_wave().excitation->is_phase_wave;
+    settings.domain.is_minimal = true;
   }
   return {problem.context, settings};
 }
