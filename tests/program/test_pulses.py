@@ -3,7 +3,7 @@
 import json
 import signal
 
-from harness import EPSILON, QUICK_PULSE, ROOT, ProgramTest
+from harness import EPSILON, QUICK_PULSE, ROOT, TOLERANCE, ProgramTest
 
 # The crude simulation of so fast a diffusion takes hours.
 SLOW_SURVEY = {"Model/Diffusion": "1, 1e6"}
@@ -56,9 +56,27 @@ class Folds(ProgramTest):
     def test_a_fold_is_found_from_a_far_stronger_medium(self):
         self.assertSameFold(self.fold_of({EPSILON: 0.001}), self.fold_of({EPSILON: 0.05}))
 
-    def test_a_weak_pulse_with_a_slow_wake_is_found(self):
+    def test_a_weak_pulse_with_a_slow_wake_is_found_on_the_fast_branch(self):
         reaction = "e*(8*u*(1-u)*(u-0.15) - u*v); (0.002 + 0.2*v/(0.3+u))*(-v - 8*u*(u-1.15))"
-        self.assertSameFold(*(self.fold_of(typed(reaction, f"e={e}")) for e in (0.27, 1)))
+        strong = self.fold_of(typed(reaction, "e=1"))
+        for share in (1.05, 1.12):
+            weak = self.fold_of(typed(reaction, f"e={share * strong['critical_value']}"))
+            self.assertSameFold(weak, strong)
+            self.assertGreater(weak["speed"], weak["fold_speed"])
+
+    def test_a_train_next_to_the_shortest_is_on_the_fast_branch(self):
+        model = QUICK_PULSE | {TOLERANCE: 1e-3}
+        file = ROOT / "prm/models/mitchell-schaeffer.prm"
+        rows = self.launch(model | {"Pulse/Dispersion curve": "true"}, file=file).table(
+            "dispersion.csv")
+        shortest = min(rows, key=lambda row: row["wavelength"])
+        train = self.launch(model | {"Pulse/Wavelength": 1.01 * shortest["wavelength"]}, file=file)
+        self.assertGreater(train["speed"], shortest["speed"])
+
+    def test_a_pulse_that_lives_only_in_a_crude_simulation_leads_to_a_verdict(self):
+        model = {"Model/Name": "fitzhugh-nagumo", "Model/fitzhugh-nagumo/gamma": 0.5,
+                 "Model/fitzhugh-nagumo/epsilon": 0.225, "Model/fitzhugh-nagumo/beta": 1.1}
+        self.assertIn("No spiral exists", self.launch(model, status=3).complaints)
 
     def test_trains_are_followed_on_where_they_fall_short_of_the_tip(self):
         rows = self.launch(QUICK_PULSE | {"Pulse/Dispersion curve": "true"},

@@ -120,8 +120,11 @@ std::optional<double> Problem::pulse_speed(const Coefficients &coefficients) {
 
 WaveTrain Problem::users_train() {
   const Coefficients &coefficients = settings.model.coefficients;
-  if (train().set_coefficients(coefficients) ||
-      (train().make_solitary() && train().set_coefficients(coefficients)))
+  WaveTrain longest = train();
+  if (train().set_coefficients(coefficients))
+    return train();
+  // That walk has ended at a fold, from where the train could lengthen onto the slow branch.
+  if (longest.make_solitary() && far_field.emplace(longest).set_coefficients(coefficients))
     return train();
   const std::optional<Fold> fold =
       train().wave().excitation->recovery_rate > 0 ? fold_beyond(train()) : std::nullopt;

@@ -57,9 +57,9 @@ struct TrainFamily : Family {
 };
 
 /// Steps until the visitor has had enough, or no further train can be found and visited.
-void follow_trains(Follower path, const std::function<bool(const Follower &)> &wants_more) {
+void follow_trains(Follower &path, const std::function<bool()> &wants_more) {
   try {
-    while (wants_more(path)) {
+    while (wants_more()) {
       path.step();
       path.look_ahead();
     }
@@ -67,6 +67,39 @@ void follow_trains(Follower path, const std::function<bool(const Follower &)> &w
     const WaveTrain &last = path.as<TrainFamily>().train;
     last.wave().context->progress("stopping at the speed {:.4g}. {}", last.speed(), end.what());
   }
+}
+
+/// The path just past the next fold, as the speed changes with this sign.
+std::optional<Follower> past_fold(const WaveTrain &train, const Scalar &parameter,
+                                  const double direction) {
+  constexpr unsigned int most_steps = 200;
+  Activity activity(train.wave().context->screen, "looking for the fold");
+  Follower path(std::make_shared<TrainFamily>(train, parameter), {{0, direction}}, {"parameter"});
+  unsigned int n_steps = 0;
+  follow_trains(path, [&] {
+    activity.reach(fmt::format("at the value {:.4g}", path.value()));
+    return path.n_folds == 0 && n_steps++ < most_steps;
+  });
+  return path.n_folds > 0 ? std::optional(path) : std::nullopt;
+}
+
+/// Next to a fold, Newton's method may land on the slow branch. There a faster activator slows a
+/// lone pulse down.
+WaveTrain on_fast_branch(const WaveTrain &pulse) {
+  const Scalar excitability = Scalar::excitability();
+  if (const auto slopes = pulse.tangent(excitability, {0, 1}); !slopes || (*slopes)[0] >= 0)
+    return pulse;
+  std::optional<Follower> path = past_fold(pulse, excitability, 1);
+  if (!path)
+    throw NoResult("Only a pulse of the slow, unstable branch was found.");
+  path->go_to(pulse.wave().scalars.excitability);
+  return path->as<TrainFamily>().train;
+}
+
+Follower shortening(const WaveTrain &train) {
+  return {std::make_shared<TrainFamily>(train, Scalar::shape(0)),
+          Follower::Bearing::along_parameter(2, -1),
+          {"wavelength"}};
 }
 
 } // namespace
@@ -83,7 +116,7 @@ void PulseSettings::declare_parameters(dealii::ParameterHandler &prm) {
 
 WaveTrain solitary_pulse(WaveTrain train) {
   if (train.make_solitary())
-    return train;
+    return on_fast_branch(train);
   const Wave &wave = train.wave();
   if (wave.excitation->recovery_rate > 0)
     throw NoResult(
@@ -96,38 +129,42 @@ WaveTrain solitary_pulse(WaveTrain train) {
                  "Pulse/Wavelength for a wave train.");
 }
 
+WaveTrain with_wavelength(WaveTrain train, const double wavelength) {
+  const std::string failure =
+      fmt::format("No wave train of Pulse/Wavelength = {} was found", wavelength);
+  // A long stride could take pulses onto the slow branch, so they go by the dispersion curve.
+  if (train.wave().excitation->recovery_rate > 0 && wavelength < train.wavelength())
+    try {
+      Follower path = shortening(train);
+      path.go_to(wavelength);
+      return path.as<TrainFamily>().train;
+    } catch (const PathEnd &end) {
+      throw NoResult(fmt::format("{}. {}", failure, end.what()));
+    }
+  if (!train.set_wavelength(wavelength))
+    throw NoResult(fmt::format("{}: they end near {:.4g}.", failure, train.wavelength()));
+  return train;
+}
+
 void follow_dispersion_curve(const WaveTrain &train,
                              const std::function<void(const WaveTrain &)> &visit) {
   constexpr double least_share_of_speed = 0.1, past_shortest = 1.05;
   Activity activity(train.wave().context->screen, "following the dispersion curve");
   double shortest = train.wavelength();
-  follow_trains({std::make_shared<TrainFamily>(train, Scalar::shape(0)),
-                 Follower::Bearing::along_parameter(2, -1),
-                 {"wavelength"}},
-                [&](const Follower &path) {
-                  activity.reach(fmt::format("at the wavelength {:.4g}", path.value()));
-                  const WaveTrain &reached = path.as<TrainFamily>().train;
-                  visit(reached);
-                  shortest = std::min(shortest, path.value());
-                  return path.value() < past_shortest * shortest &&
-                         reached.speed() > least_share_of_speed * train.speed();
-                });
+  Follower path = shortening(train);
+  follow_trains(path, [&] {
+    activity.reach(fmt::format("at the wavelength {:.4g}", path.value()));
+    const WaveTrain &reached = path.as<TrainFamily>().train;
+    visit(reached);
+    shortest = std::min(shortest, path.value());
+    return path.value() < past_shortest * shortest &&
+           reached.speed() > least_share_of_speed * train.speed();
+  });
 }
 
 std::optional<Fold> find_fold(const WaveTrain &train, const Scalar &parameter) {
-  constexpr unsigned int most_steps = 200;
-  Activity activity(train.wave().context->screen, "looking for the fold");
-  std::optional<WaveTrain> past_fold;
-  unsigned int n_steps = 0;
-  const Follower::Bearing slowing{{0, -1}};
-  follow_trains({std::make_shared<TrainFamily>(train, parameter), slowing, {"parameter"}},
-                [&](const Follower &path) {
-                  activity.reach(fmt::format("at the value {:.4g}", path.value()));
-                  if (path.n_folds > 0)
-                    past_fold = path.as<TrainFamily>().train;
-                  return !past_fold && n_steps++ < most_steps;
-                });
-  return past_fold ? fold_next_to(*past_fold, parameter) : std::nullopt;
+  const std::optional<Follower> path = past_fold(train, parameter, -1);
+  return path ? fold_next_to(path->as<TrainFamily>().train, parameter) : std::nullopt;
 }
 
 std::optional<Fold> fold_next_to(WaveTrain train, const Scalar &parameter) {

@@ -20,6 +20,9 @@ struct PulseSettings {
 /// Throws NoResult, with the cause, if the train cannot be lengthened to one.
 WaveTrain solitary_pulse(WaveTrain train);
 
+/// On the fast branch. Throws NoResult if there is none.
+WaveTrain with_wavelength(WaveTrain train, double wavelength);
+
 /// Calls back for ever shorter trains, from a long one to just past the shortest.
 void follow_dispersion_curve(const WaveTrain &train,
                              const std::function<void(const WaveTrain &)> &visit);

@@ -122,16 +122,11 @@ std::vector<double> likely_periods(const Excitation &observed) {
   if (observed.period > 0)
     return {observed.period};
   const double seen = observed.history.times.back();
-  const double wake = wake_in_time_constants / observed.recovery_rate,
-               short_wake = longest_wake_in_histories * seen;
-  std::vector<double> periods{seen + std::min(wake, short_wake)};
-  // A weak pulse dies of what is left of a slow wake.
-  if (wake > short_wake && observed.recovery_rate > 0)
-    periods.push_back(seen + wake);
   // In a bistable medium, a lone front and its back may not hold together, while those of a train
   // do.
-  periods.insert(periods.end(), {2 * observed.duration, observed.duration});
-  return periods;
+  return {seen + std::min(wake_in_time_constants / observed.recovery_rate,
+                          longest_wake_in_histories * seen),
+          2 * observed.duration, observed.duration};
 }
 
 std::shared_ptr<const Space> train_space(const Wave &wave, const double wavelength,

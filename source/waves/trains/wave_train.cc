@@ -65,13 +65,16 @@ WaveTrain::WaveTrain(const Wave &blank, const SolverSettings &settings) : settin
     throw NoResult(plane_wave.absence);
   Wave guess = blank;
   guess.scalars.constants = plane_wave.coefficients.constants;
-  guess.scalars.excitability = plane_wave.coefficients.excitability;
   guess.scalars.contrast = 0;
   guess.sense = 1;
-  guess.rescale();
-  for (const double period : likely_periods(*guess.excitation))
-    if (settle(sketch_train(guess, period), steps_from_sketch))
-      return;
+  // Next to its fold, a pulse may live in a crude simulation and on no ring of a likely length.
+  for (const double speed_up : {1., 1.4}) {
+    guess.scalars.excitability = speed_up * plane_wave.coefficients.excitability;
+    guess.rescale();
+    for (const double period : likely_periods(*guess.excitation))
+      if (settle(sketch_train(guess, period), steps_from_sketch))
+        return;
+  }
   if (!plane_wave.absence.empty())
     throw NoResult(plane_wave.absence);
   const bool is_neutral =
@@ -118,7 +121,8 @@ bool WaveTrain::accept(Wave guess, const Closure &closure) {
 
 double WaveTrain::width() const {
   const auto back = find_upstroke(train, train.sampler(), Point(ring().begin, 0), Point());
-  return back ? -(*back)[0] * train.scalars.shape[0] : wavelength() / 2;
+  return back ? -(*back)[0] * train.scalars.shape[0]
+              : std::min(wavelength() / 2, speed() * train.excitation->duration);
 }
 
 Wave WaveTrain::with_length(const double length) const {

@@ -75,7 +75,7 @@ public:
   /// group velocity that points outwards.
   void describe_far_field(Wave &spiral) const;
 
-  /// The distance from the front to the back.
+  /// The distance from the front to the back. For a wave short of the tip's level, only about that.
   double width() const;
 
   /// B = 2D/(c width), which grows to about 1/2 as a medium gets too weak for spirals: Hakim and
