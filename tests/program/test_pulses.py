@@ -78,6 +78,14 @@ class Folds(ProgramTest):
                  "Model/fitzhugh-nagumo/epsilon": 0.225, "Model/fitzhugh-nagumo/beta": 1.1}
         self.assertIn("No spiral exists", self.launch(model, status=3).complaints)
 
+    def test_no_stride_jumps_past_the_fold_onto_a_pulse_with_negative_prey(self):
+        eaten = "0.7*v*u^2/(5.7^2+u^2)"
+        model = typed(f"e*(0.3*u*(1-u/108)-{eaten}); 0.05*{eaten}-0.012*v", "e=1")
+        model["Model/Diffusion"] = "1, 0.1"
+        fold = self.fold_of(model | {"Model/expression/Constants": "e=2"})["critical_value"]
+        self.assertIn(f"activator is {fold:.5g} times as fast",
+                      self.launch(model | QUICK_PULSE, status=3).complaints)
+
     def test_trains_are_followed_on_where_they_fall_short_of_the_tip(self):
         rows = self.launch(QUICK_PULSE | {"Pulse/Dispersion curve": "true"},
                            file=ROOT / "prm/models/hodgkin-huxley.prm").table("dispersion.csv")

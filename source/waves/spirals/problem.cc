@@ -8,19 +8,11 @@
 #include "discretization/frozen/domain.h"
 #include "discretization/frozen/stationary.h"
 #include "numerics/paths/events.h"
-#include "waves/trains/dispersion.h"
+#include "waves/trains/solitary_pulse.h"
 
 namespace spirula {
 
 namespace {
-
-/// For a train that has been walked as close to its fold as it goes, and may be on either side.
-std::optional<Fold> fold_beyond(WaveTrain train) {
-  constexpr double run_up = 1.15;
-  return train.set_speed(run_up * train.speed(), Scalar::excitability())
-             ? find_fold(train, Scalar::excitability())
-             : std::nullopt;
-}
 
 /// A front that moves changes the activator by its range. Far more than that is a spike, which a
 /// coarse mesh can hold where the kinetics have a root that no wave visits.
@@ -119,26 +111,14 @@ std::optional<double> Problem::pulse_speed(const Coefficients &coefficients) {
 }
 
 WaveTrain Problem::users_train() {
-  const Coefficients &coefficients = settings.model.coefficients;
-  WaveTrain longest = train();
-  if (train().set_coefficients(coefficients))
-    return train();
-  // That walk has ended at a fold, from where the train could lengthen onto the slow branch.
-  if (longest.make_solitary() && far_field.emplace(longest).set_coefficients(coefficients))
-    return train();
-  const std::optional<Fold> fold =
-      train().wave().excitation->recovery_rate > 0 ? fold_beyond(train()) : std::nullopt;
-  if (fold && fold->value.value - fold->value.error.total() > 1)
-    throw Verdict(
-        Outcome::no_spiral,
-        fmt::format("No spiral exists in this medium: it is too weakly excitable even for a plane "
-                    "wave. The solitary pulse ends at a fold, where the activator is {:.5g} times "
-                    "as fast. Task = pulse, in a stronger medium, finds where waves end.",
-                    fold->value.value));
-  throw NoResult(
-      fmt::format("No plane wave was found in this medium. One with the activator {:.4g} times as "
-                  "fast could be followed no closer. Try Model/Initial fields, or Task = evolve.",
-                  train().wave().scalars.excitability));
+  Coefficients coefficients = settings.model.coefficients;
+  const double target = coefficients.excitability;
+  coefficients.excitability = std::max(target, train().wave().scalars.excitability);
+  if (!train().set_coefficients(coefficients))
+    throw NoResult("The plane wave was lost on the way to this medium.");
+  if (coefficients.excitability > target)
+    far_field = weakened_to(target, train());
+  return train();
 }
 
 NewtonOutcome Problem::solve(Wave &wave, const Closure &closure, const double tolerance) {

@@ -3,7 +3,7 @@
 // The error bars of waves in one dimension. Their meshes refine themselves, but steps and poles
 // must be smoothed less until a tolerance is met.
 
-#include "waves/trains/dispersion.h"
+#include "waves/trains/solitary_pulse.h"
 
 namespace spirula {
 

@@ -1,0 +1,105 @@
+#include "waves/trains/solitary_pulse.h"
+
+#include "base/outcome.h"
+#include "discretization/meshes/error_estimate.h"
+#include "model/medium/point_kinetics.h"
+#include "numerics/paths/events.h"
+#include "waves/trains/train_errors.h"
+#include "waves/trains/train_path.h"
+
+namespace spirula {
+
+namespace {
+
+/// Next to a fold, Newton's method may land on the slow branch. There a faster activator slows a
+/// lone pulse down.
+WaveTrain on_fast_branch(const WaveTrain &pulse) {
+  const Scalar excitability = Scalar::excitability();
+  if (const auto slopes = pulse.tangent(excitability, {0, 1}); !slopes || (*slopes)[0] >= 0)
+    return pulse;
+  TrainPath path(pulse, excitability, {0, 1});
+  if (!path.pass_fold())
+    throw NoResult("Only a pulse of the slow, unstable branch was found.");
+  path.go_to(pulse.wave().scalars.excitability);
+  return path.train();
+}
+
+/// Throws a Verdict if the pulses that have just passed a fold never get as weak as the target.
+void require_fold_below(const double target, const WaveTrain &past_fold) {
+  // For the digits in the message.
+  constexpr double tolerance = 1e-4;
+  const std::optional<Fold> rough = fold_next_to(past_fold, Scalar::excitability());
+  if (!rough)
+    return;
+  const Measured value =
+      with_whole_error(rough, Scalar::excitability(), tolerance).value_or(*rough).value;
+  if (value.value - value.error.total() > target)
+    throw Verdict(
+        Outcome::no_spiral,
+        fmt::format("No spiral exists in this medium: it is too weakly excitable even for a plane "
+                    "wave. The solitary pulse ends at a fold, where the activator is {:.5g} times "
+                    "as fast. Task = pulse, in a stronger medium, finds where waves end.",
+                    value.value));
+}
+
+} // namespace
+
+WaveTrain solitary_pulse(WaveTrain train) {
+  if (train.make_solitary())
+    return on_fast_branch(train);
+  const Wave &wave = train.wave();
+  if (wave.excitation->recovery_rate > 0)
+    throw NoResult(
+        fmt::format("No solitary pulse was found: wave trains could not be followed beyond the "
+                    "wavelength {:.4g}. Set Pulse/Wavelength for one of those.",
+                    train.wavelength()));
+  if (PointJacobian(*wave.medium, wave.scalars, wave.excitation->recovered).is_neutral())
+    throw NoResult(std::string("No solitary pulse was found. ") + family_of_rest_states);
+  throw NoResult("No solitary pulse was found, because no stable rest state was. Set "
+                 "Pulse/Wavelength for a wave train.");
+}
+
+WaveTrain weakened_to(const double target, const WaveTrain &train) {
+  // Lone pulses live in weaker media than any train does.
+  WaveTrain longest = train;
+  const bool is_solitary = longest.make_solitary();
+  TrainPath path(is_solitary ? longest : train, Scalar::excitability(), {-1, 0});
+  try {
+    path.go_to(target);
+    return path.train();
+  } catch (const PathEnd &) {
+    if (is_solitary && path.n_folds > 0)
+      require_fold_below(target, path.train());
+    throw NoResult(fmt::format(
+        "No plane wave was found in this medium. One with the activator {:.4g} times as fast "
+        "could be followed no closer. Try Model/Initial fields, or Task = evolve.",
+        path.value()));
+  }
+}
+
+std::optional<Fold> find_fold(const WaveTrain &train, const Scalar &parameter) {
+  TrainPath path(train, parameter, {0, -1});
+  return path.pass_fold() ? fold_next_to(path.train(), parameter) : std::nullopt;
+}
+
+std::optional<Fold> fold_next_to(WaveTrain train, const Scalar &parameter) {
+  // The search need be no better than the mesh, whose noise is far above rounding at a kink.
+  constexpr double share_of_mesh_error = 0.5, rounding = 1e-11;
+  ZeroSearch search(train.speed(), 0);
+  const auto sample_at = [&](const double speed) -> std::optional<FoldSample> {
+    const auto slopes =
+        train.set_speed_on_mesh(speed, parameter) ? train.tangent(parameter, {0, 1}) : std::nullopt;
+    if (!slopes)
+      return std::nullopt;
+    const Wave &wave = train.wave();
+    const ErrorBar error =
+        estimate_error(wave, train.at_its_speed(parameter), parameter, {}).goal.bar;
+    return {{{wave.scalars[parameter], error},
+             (*slopes)[0],
+             std::max(share_of_mesh_error * error.mesh, rounding * wave.scale_of(parameter))}};
+  };
+  const std::optional<LocatedFold> fold = locate_fold(search, train.speed(), sample_at);
+  return fold ? std::optional(Fold{fold->parameter, fold->place, train}) : std::nullopt;
+}
+
+} // namespace spirula
