@@ -14,7 +14,6 @@ namespace {
 
 using Id = FormulaGraph::Id;
 using Op = Operation;
-using Operands = FormulaGraph::Operands;
 
 /// Finds the nodes that need smoothing, and the m of each.
 class Inspector {
@@ -96,7 +95,7 @@ public:
   Smoother(const GraphedFormulas &formulas, const std::size_t n_constants, Inspector &inspector)
       : graph(formulas.graph.n_varying), old(formulas.graph), inspector(inspector),
         amount(graph.variable(old.n_varying + n_constants)), one(graph.number(1)) {
-    results = graph.rewrite(formulas, [this](const Id id, const Operands &operands) {
+    results = graph.rewrite(formulas, [this](const Id id, const FormulaGraph::Operands &operands) {
       return copy_of(old.nodes[id], operands);
     });
   }
@@ -138,7 +137,7 @@ private:
     return *least < 0 ? if_less(floor, d, beyond, d) : if_less(d, floor, beyond, d);
   }
 
-  Id copy_of(const FormulaGraph::Node &node, Operands operands) {
+  Id copy_of(const FormulaGraph::Node &node, FormulaGraph::Operands operands) {
     switch (node.operation) {
     case Op::less:
     case Op::less_or_equal:
@@ -170,16 +169,17 @@ GraphedFormulas with_roots_continued(const GraphedFormulas &formulas,
                                      const std::set<Id> &may_change_sign) {
   GraphedFormulas continued{FormulaGraph(formulas.graph.n_varying), {}};
   FormulaGraph &graph = continued.graph;
-  continued.results = graph.rewrite(formulas, [&](const Id id, const Operands &operands) {
-    const FormulaGraph::Node &node = formulas.graph.nodes[id];
-    const Id copy = graph.like(node, operands);
-    if ((node.operation != Op::sqrt && node.operation != Op::power) ||
-        may_change_sign.count(node.operands[0]) == 0)
-      return copy;
-    const Id has_none =
-        graph.both(graph.compared(operands[0], "<", 0), graph.compared(copy, "!=", copy));
-    return graph.apply(Op::select, has_none, 0, copy);
-  });
+  continued.results =
+      graph.rewrite(formulas, [&](const Id id, const FormulaGraph::Operands &operands) {
+        const FormulaGraph::Node &node = formulas.graph.nodes[id];
+        const Id copy = graph.like(node, operands);
+        if ((node.operation != Op::sqrt && node.operation != Op::power) ||
+            may_change_sign.count(node.operands[0]) == 0)
+          return copy;
+        const Id has_none =
+            graph.both(graph.compared(operands[0], "<", 0), graph.compared(copy, "!=", copy));
+        return graph.apply(Op::select, has_none, 0, copy);
+      });
   return continued;
 }
 
