@@ -54,6 +54,9 @@ BorderedMatrix &FrozenSystem::linearise(const BorderedVector &x, const Terms &te
   const Wave wave = unpack(x);
   matrix.reset();
   matrix.emplace(weak_form.jacobian(wave.fields, wave.scalars, terms), scalar_unknowns.size());
+  // A symmetry can make the block singular to rounding, and then the border's elimination has no
+  // digit left. This leaves it four, and GMRES takes the shift out again.
+  matrix->block->diagonal_shift = 1e-12;
   for (unsigned int j = 0; j < scalar_unknowns.size(); ++j) {
     const BorderedVector column = derivative(wave, scalar_unknowns[j]);
     matrix->columns[j] = column.field;

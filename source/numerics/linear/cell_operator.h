@@ -39,6 +39,8 @@ public:
   /// A magnitude for each species, in which the blocks between species balance. Pivots are chosen
   /// in these units, and so do not hang on the user's.
   std::vector<double> species_sizes;
+  /// The share by which a factorization is to enlarge the diagonal.
+  double diagonal_shift = 0;
 
 protected:
   void invert_species_sizes() {

@@ -51,12 +51,9 @@ void measure_in(const std::vector<double> &units, double *entries) {
                              });
 }
 
-/// A wave's symmetry can make its matrix singular to rounding, and then the border's elimination
-/// has no digit left. This leaves it four, and GMRES takes the shift out again.
-void shift_diagonal(const std::size_t size, double *entries) {
-  constexpr double share = 1e-12;
+void scale_diagonal(const double factor, const std::size_t size, double *entries) {
   for (std::size_t k = 0; k < size; ++k)
-    entries[k * (size + 1)] *= 1 + share;
+    entries[k * (size + 1)] *= factor;
 }
 
 /// A row for each unknown, and a column for each vector.
@@ -167,12 +164,12 @@ bool Condensation::factorize(const CellOperator &matrix) {
   pending.assign(dissection.patches.size(), {});
   const std::vector<double> cell_units = choose_units(matrix);
   bool is_regular = true;
-  matrix.for_each_cell(species, dissection.cell_order,
-                       [&](const unsigned int cell, double *entries) {
-                         measure_in(cell_units, entries);
-                         shift_diagonal(dissection.cell_order.size(), entries);
-                         is_regular = is_regular && ascend_from(cell, entries);
-                       });
+  matrix.for_each_cell(
+      species, dissection.cell_order, [&](const unsigned int cell, double *entries) {
+        measure_in(cell_units, entries);
+        scale_diagonal(1 + matrix.diagonal_shift, dissection.cell_order.size(), entries);
+        is_regular = is_regular && ascend_from(cell, entries);
+      });
   pending.clear();
   if (remainder)
     is_regular =
