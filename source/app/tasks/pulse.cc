@@ -98,7 +98,8 @@ void run_pulse(Run &run) {
     run.summary.set("wavelength", settings.wavelength, "wavelength");
     run.summary.set("stability", stability_of(train), "stability");
   }
-  run.summary.set("width", result.train.width(), "width");
+  if (const std::optional<double> width = result.train.width_at_level())
+    run.summary.set("width", *width, "width");
   summarise_smoothing(result.train.wave(), result.error, run.summary);
   run.summary.set("unknowns", result.train.wave().space->n_unknowns(), "unknowns");
   write_profile(result.train, run);

@@ -88,7 +88,7 @@ std::optional<Fold> fold_next_to(WaveTrain train, const Scalar &parameter) {
   ZeroSearch search(train.speed(), 0);
   const auto sample_at = [&](const double speed) -> std::optional<FoldSample> {
     const auto slopes =
-        train.set_speed_on_mesh(speed, parameter) ? train.tangent(parameter, {0, 1}) : std::nullopt;
+        train.set_speed(speed, parameter) ? train.tangent(parameter, {0, 1}) : std::nullopt;
     if (!slopes)
       return std::nullopt;
     const Wave &wave = train.wave();

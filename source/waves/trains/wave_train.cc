@@ -119,10 +119,14 @@ bool WaveTrain::accept(Wave guess, const Closure &closure) {
   return true;
 }
 
-double WaveTrain::width() const {
+std::optional<double> WaveTrain::width_at_level() const {
   const auto back = find_upstroke(train, train.sampler(), Point(ring().begin, 0), Point());
-  return back ? -(*back)[0] * train.scalars.shape[0]
-              : std::min(wavelength() / 2, speed() * train.excitation->duration);
+  return back ? std::optional(-(*back)[0] * train.scalars.shape[0]) : std::nullopt;
+}
+
+double WaveTrain::width() const {
+  return width_at_level().value_or(
+      std::min(wavelength() / 2, speed() * train.excitation->duration));
 }
 
 Wave WaveTrain::with_length(const double length) const {
@@ -294,15 +298,7 @@ bool WaveTrain::move_at_speed(const Scalar &parameter, const double value, const
   });
 }
 
-bool WaveTrain::set_speed(const double speed, const Scalar &free) {
-  const double from = this->speed();
-  return walk([&](const double share) {
-    const double value = free == Scalar::shape(0) ? wavelength() : train.scalars[free];
-    return step_across(free, {value, from + share * (speed - from)}, {0, 1 / from});
-  });
-}
-
-bool WaveTrain::set_speed_on_mesh(const double speed, const Scalar &parameter) {
+bool WaveTrain::set_speed(const double speed, const Scalar &parameter) {
   const double from = this->speed();
   return walk([&](const double share) {
     return accept(train, Closure().exchanging(parameter, train, Scalar::velocity(0),

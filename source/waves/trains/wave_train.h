@@ -34,10 +34,8 @@ public:
   WaveTrain shorten(double least_share_of_speed, double least_in_decay_lengths = 0);
   /// Halves every cell.
   [[nodiscard]] bool refine_everywhere(const Closure &closure = {});
-  /// Gives the train this speed, by changing a parameter or the wavelength, Scalar::shape(0).
-  [[nodiscard]] bool set_speed(double speed, const Scalar &free);
-  /// The same for a small change, by a parameter. No cell gets coarser.
-  [[nodiscard]] bool set_speed_on_mesh(double speed, const Scalar &parameter);
+  /// Gives the train this speed by changing a parameter, and keeps its ring. No cell gets coarser.
+  [[nodiscard]] bool set_speed(double speed, const Scalar &parameter);
 
   /// Changes one parameter of a solitary pulse, and with it another so that the speed stays. That
   /// works at a fold too.
@@ -75,7 +73,10 @@ public:
   /// group velocity that points outwards.
   void describe_far_field(Wave &spiral) const;
 
-  /// The distance from the front to the back. For a wave short of the tip's level, only about that.
+  /// The distance from the front to the back. Nothing for a wave that stays short of the tip's
+  /// level.
+  std::optional<double> width_at_level() const;
+  /// That, or else a likely one.
   double width() const;
 
   /// B = 2D/(c width), which grows to about 1/2 as a medium gets too weak for spirals: Hakim and
