@@ -185,7 +185,7 @@ NewtonOutcome newton(NonlinearSystem &system, BorderedVector &x, const double to
   }
   if (converged)
     x = NoxVector::of(solver.getSolutionGroup().getX());
-  return {converged, static_cast<unsigned int>(solver.getNumIterations())};
+  return {converged, static_cast<unsigned int>(solver.getNumIterations()), work.step_size};
 }
 
 } // namespace spirula

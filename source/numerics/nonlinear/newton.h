@@ -28,6 +28,8 @@ public:
 struct NewtonOutcome {
   bool converged = false;
   unsigned int steps = 0;
+  /// Its size, as the system measures it.
+  double last_step = infinity;
 };
 
 /// NOX's Newton method, damped. It stops after a step smaller than `tolerance`, whose

@@ -93,8 +93,12 @@ bool WaveTrain::settle(Wave guess, const unsigned int most_steps) {
 
 bool WaveTrain::accept(Wave guess, const Closure &closure) {
   stop_if_requested(guess);
+  NewtonOutcome outcome;
+  const auto is_solved = [&] {
+    outcome = solve(guess, closure, rough_step, settings);
+    return outcome.converged;
+  };
   for (unsigned int round = 0; round < most_refinements; ++round) {
-    const auto is_solved = [&] { return solve(guess, closure, rough_step, settings).converged; };
     // On a finer mesh, a long pulse's back may move by many of its widths.
     const bool may_relax = round > 0 && !closure.extra;
     if (!(is_solved() ||
@@ -112,8 +116,9 @@ bool WaveTrain::accept(Wave guess, const Closure &closure) {
     if (!finer)
       break;
     guess = guess.on(finer);
+    outcome = {};
   }
-  if (!solve(guess, closure, last_step, settings).converged)
+  if (outcome.last_step > last_step && !solve(guess, closure, last_step, settings).converged)
     return false;
   train = guess;
   return true;
