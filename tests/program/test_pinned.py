@@ -119,12 +119,14 @@ class Unpinning(ProgramTest):
 
 
 class Arms(ProgramTest):
-    def test_two_arms_in_a_medium_with_thin_fronts_start_in_an_easier_one(self):
-        """A pair turns more slowly than one arm, whose omega is 60.04, but sends more fronts."""
-        result = self.launch({ARMS: 2, TOLERANCE: 1e-3, "Stability/Rough check": "false"},
-                             file=ROOT / "prm/models/karma.prm")
-        self.assertIn("making the activator", result.printed)
-        self.assertTrue(60.04 / 2 < result["omega"] < 60.04)
+    def test_arms_that_no_time_step_settles_come_from_a_hole(self):
+        """A pair turns more slowly than one arm, but sends more fronts."""
+        for name, of_one_arm in (("karma", 60.04), ("aliev-panfilov", 0.2439)):
+            result = self.launch({ARMS: 2, TOLERANCE: 1e-3, "Stability/Rough check": "false"},
+                                 file=ROOT / f"prm/models/{name}.prm")
+            self.assertIn("round a hole", result.printed)
+            self.assertNotIn("hole", result.summary)
+            self.assertTrue(of_one_arm / 2 < result["omega"] < of_one_arm)
 
     def test_one_arm_whose_fronts_travel_inwards(self):
         result = self.launch({ARMS: 1, TOLERANCE: 1e-5, "Stability/Eigenvalues": 0},

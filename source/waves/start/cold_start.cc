@@ -171,9 +171,12 @@ Wave cold_start(Problem &problem) {
   Problem travel = for_travel(problem);
   if (settings.model.initial_fields)
     return from_seed(seed_from_formulas(settings.domain, travel), travel, problem);
+  const WaveTrain train = travel.users_train();
+  problem.context->progress("plane wave: speed {:.4g}, width {:.4g}", train.speed(), train.width());
   if (settings.domain.hole > 0)
-    return from_seed(seed_pinned(travel), travel, problem);
-  return first_spiral(travel, [&](const Wave &seed) { return from_seed(seed, travel, problem); });
+    return from_seed(seed_pinned(train, travel), travel, problem);
+  return first_spiral(train, travel,
+                      [&](const Wave &seed) { return from_seed(seed, travel, problem); });
 }
 
 Wave start_from(const std::optional<Wave> &saved, Problem &problem) {

@@ -5,6 +5,7 @@
 #include "waves/sketches/sketches.h"
 #include "waves/spirals/transfer.h"
 #include "waves/start/finger.h"
+#include "waves/start/pinned.h"
 #include "waves/start/simulated.h"
 
 #include <fmt/format.h>
@@ -18,7 +19,7 @@ std::optional<Wave> relaxed_on_small_disk(const Sketch &sketch, Problem &problem
   constexpr double radius_in_wavelengths = 0.65;
   // Two nodes across a front, which is enough for a start.
   constexpr double cell_size = 12;
-  // Beyond these, a simulation or an easier medium is the quicker way, if one is left to try.
+  // Beyond these, the second way is the quicker one.
   constexpr double most_unknowns = 3e4;
   constexpr unsigned int most_steps = 45;
   const Wave &wave = sketch.wave;
@@ -26,9 +27,7 @@ std::optional<Wave> relaxed_on_small_disk(const Sketch &sketch, Problem &problem
       std::make_shared<Disk>(radius_in_wavelengths * 2 * pi * wave.involute_offset, Anchor::core);
   const double nodes_across =
       Problem::rough_degree * disk->reach() / (cell_size * wave.scales().length);
-  const bool has_other_way =
-      wave.arms == 1 || (wave.scalars.excitability == 1 && !wave.excitation->is_phase_wave);
-  if (has_other_way && pi * nodes_across * nodes_across * wave.medium->n_species() > most_unknowns)
+  if (pi * nodes_across * nodes_across * wave.medium->n_species() > most_unknowns)
     throw NoResult("it was left out as too large");
 
   problem.context->progress("relaxing a spiral from an Archimedean sketch");
@@ -55,8 +54,6 @@ Wave by_relaxation(const WaveTrain &train, Problem &problem) {
 }
 
 Wave by_simulation(const WaveTrain &train, Problem &problem) {
-  if (problem.settings.model.arms > 1)
-    throw NoResult("several arms have no one tip to follow");
   problem.context->progress("simulating a wound wave");
   RoughSimulation simulation(problem, train.wave().scalars);
   return seed_by_simulation(simulation, problem);
@@ -89,10 +86,13 @@ std::optional<WaveTrain> in_easier_medium(WaveTrain train, const bool has_run_on
 
 } // namespace
 
-Wave first_spiral(Problem &problem, const std::function<Wave(const Wave &)> &continue_to_user) {
-  std::optional<WaveTrain> train = problem.users_train();
-  problem.context->progress("plane wave: speed {:.4g}, width {:.4g}", train->speed(),
-                            train->width());
+Wave first_spiral(const WaveTrain &users_train, Problem &problem,
+                  const std::function<Wave(const Wave &)> &continue_to_user) {
+  std::optional<WaveTrain> train = users_train;
+  // Several arms have no one tip for a simulation to follow.
+  const auto second_way = problem.settings.model.arms == 1
+                              ? std::pair("simulated", &by_simulation)
+                              : std::pair("round a hole that shrinks", &seed_by_closing_hole);
   const Problem at_start = problem;
   std::vector<std::string> account;
   bool has_run_on = false;
@@ -101,8 +101,7 @@ Wave first_spiral(Problem &problem, const std::function<Wave(const Wave &)> &con
     if (!is_eased && problem.settings.domain.is_centred && is_weak(*train))
       continue;
     train = is_eased ? in_easier_medium(*train, has_run_on) : train;
-    for (const auto &[name, way] :
-         {std::pair("relaxed", &by_relaxation), std::pair("simulated", &by_simulation)}) {
+    for (const auto &[name, way] : {std::pair("relaxed", &by_relaxation), second_way}) {
       const auto note = [&, how = name](const std::string &seen) {
         problem.context->progress("  {}", seen);
         account.push_back(fmt::format("From a sketch{}, {}: {}",

@@ -2,8 +2,9 @@
 //
 // The plane wave is wound into a spiral, or cut into a finger where the medium is weak. That sketch
 // is relaxed by implicit steps, and handed to Newton's method. If that fails, it is first
-// simulated for a few turns. If that fails too, both are done with a faster or slower
-// activator, and one path leads back to the user's medium.
+// simulated for a few turns, or with several arms pinned to a hole that then shrinks away. If that
+// fails too, both are done with a faster or slower activator, and one path leads back to the user's
+// medium.
 #pragma once
 
 #include "waves/spirals/problem.h"
@@ -17,6 +18,7 @@ struct MediumNotReached : NoResult {
 
 /// `continue_to_user` takes a spiral to the user's medium, or throws MediumNotReached. If no way
 /// succeeds, this throws NoResult with what each has shown.
-Wave first_spiral(Problem &problem, const std::function<Wave(const Wave &)> &continue_to_user);
+Wave first_spiral(const WaveTrain &train, Problem &problem,
+                  const std::function<Wave(const Wave &)> &continue_to_user);
 
 } // namespace spirula

@@ -4,6 +4,7 @@
 
 #include "discretization/domains/annulus.h"
 #include "discretization/frozen/stationary.h"
+#include "waves/branches/branch.h"
 #include "waves/spirals/transfer.h"
 
 namespace spirula {
@@ -54,13 +55,11 @@ Sketch sketch_pinned(WaveTrain train, const double hole, const Settings &setting
                         [](const double radius) { return involute_lag(std::max(radius, 1.), 1); });
 }
 
-Wave seed_pinned(Problem &problem) {
+Wave seed_pinned(const WaveTrain &train, Problem &problem) {
   // In a weak medium, a spiral leaves a hole that is much smaller than its free core.
   constexpr double growth = 2;
   constexpr unsigned int most_holes = 5;
   const Settings &settings = problem.settings;
-  const WaveTrain train = problem.users_train();
-  problem.context->progress("plane wave: speed {:.4g}, width {:.4g}", train.speed(), train.width());
   const double first =
       std::max(settings.domain.hole, smallest_easy_hole(train, settings.model.arms));
   for (unsigned int k = 0; k < most_holes; ++k) {
@@ -74,6 +73,20 @@ Wave seed_pinned(Problem &problem) {
   throw NoResult(fmt::format("No pinned spiral was found from sketches round holes of the radii "
                              "{:.4g} to {:.4g}. Try Model/Initial fields, or fewer Model/Arms.",
                              first, first * std::pow(growth, most_holes - 1)));
+}
+
+Wave seed_by_closing_hole(const WaveTrain &train, Problem &problem) {
+  Problem pinned = problem;
+  pinned.settings.domain.is_minimal = true;
+  // A front hardly feels a hole that is narrower than itself.
+  const double hole = pinned.settings.domain.hole = train.wave().scales().length;
+  const Wave wave =
+      continued_to({{DomainSettings::hole_scalar, hole}}, seed_pinned(train, pinned), pinned);
+  problem.adopt_train(pinned);
+  const std::optional<Wave> free = solved_on_fitted_domain(wave, problem);
+  return free ? *free
+              : throw NoResult(fmt::format(
+                    "a spiral turned round a hole of radius {:.3g}, but not without it", hole));
 }
 
 } // namespace spirula
