@@ -2,6 +2,7 @@
 #include "numerics/paths/follower.h"
 #include "numerics/refinement/refinement.h"
 #include "support.h"
+#include "waves/branches/step_meshing.h"
 #include "waves/curves/curve.h"
 
 namespace spirula::test {
@@ -219,6 +220,26 @@ TEST_F(Curves, MeetListedValuesOnEitherSideAndMissThoseBeyondATurn) {
     EXPECT_NEAR(curve.point().values[1], 2 + std::sqrt(1 - (p - 2) * (p - 2)), 1e-12);
   }
   EXPECT_THROW(curve.go_to(0.5), PathEnd);
+}
+
+TEST(StepMeshing, IsFineFromAFailureWithinTheNoiseUntilStepsAreLongAgain) {
+  StepMeshing meshing;
+  const auto roughness_of_step = [&](const double size, const bool is_retry) {
+    Step step{};
+    step.size = size;
+    step.is_retry = is_retry;
+    const StepMeshing used = meshing.for_step(step);
+    meshing = used.after(step);
+    return used.applied_to({}).resolution / MeshSettings().resolution;
+  };
+  EXPECT_EQ(roughness_of_step(0.3, true), 1);
+  EXPECT_EQ(roughness_of_step(0.01, false), 1);
+  EXPECT_EQ(roughness_of_step(0.01, true), 0.25);
+  EXPECT_EQ(roughness_of_step(0.1, false), 0.25);
+  for (unsigned int failure = 0; failure < 3; ++failure)
+    EXPECT_EQ(roughness_of_step(0.01, true), 0.0625);
+  for (const double share : {0.0625, 0.25, 1., 1.})
+    EXPECT_EQ(roughness_of_step(1, false), share);
 }
 
 } // namespace

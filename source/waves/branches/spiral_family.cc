@@ -138,19 +138,11 @@ std::optional<Wave> SpiralFamily::on_suitable_domain(const Wave &solved, const C
 }
 
 Family::Neighbour SpiralFamily::correct(const Step &step) const {
-  // One rough mesh in place of another can change ω by 1%, however short the step.
-  constexpr double mesh_noise = 0.04;
   Neighbour failure =
       Neighbour::none("The spiral may end or break up there. Try a smaller Mesh/Resolution.");
 
-  // A step gets the full mesh if it is reported, has failed once, or may be near a fold. Where the
-  // coarse one fails at any length, each try of it would shorten the steps for good.
-  constexpr unsigned int hopeless = 2;
-  const bool is_coarse =
-      step.is_passing && !step.is_retry && step.holds_parameter && n_retried < hopeless;
-  MeshSettings mesh = problem.settings.mesh;
-  mesh.is_for_travel = mesh.is_for_travel || is_coarse;
-  Wave guess = predictor->wave_at(step.length, mesh);
+  const StepMeshing meshing = next_meshing.for_step(step);
+  Wave guess = predictor->wave_at(step.length, meshing.applied_to(problem.settings.mesh));
   guess.scalars.set(parameter, step.prediction[0]);
   if (!guess.medium->admits(guess.scalars))
     return failure;
@@ -163,7 +155,7 @@ Family::Neighbour SpiralFamily::correct(const Step &step) const {
   const bool is_on_branch =
       has_large_core()
           ? guess.sense * guess.omega() > 0
-          : step.is_met_by(coordinates_in(guess.scalars, step.prediction[3]), mesh_noise);
+          : step.is_met_by(coordinates_in(guess.scalars, step.prediction[3]), StepMeshing::noise);
   std::optional<Wave> next = outcome.converged && is_on_branch
                                  ? on_suitable_domain(guess, closure, step.is_passing)
                                  : std::nullopt;
@@ -184,7 +176,7 @@ Family::Neighbour SpiralFamily::correct(const Step &step) const {
                             problem.settings.name_of(parameter), next->scalars[parameter],
                             next->omega(), next->domain().describe(), next->space->n_unknowns());
   const auto neighbour = std::make_shared<SpiralFamily>(*next, parameter, problem);
-  neighbour->n_retried = is_coarse ? 0 : n_retried + (step.is_retry ? 1 : 0);
+  neighbour->next_meshing = meshing.after(step);
   return {neighbour, step_growth(outcome.steps, step.size)};
 }
 

@@ -9,6 +9,7 @@
 #include "base/outcome.h"
 #include "numerics/paths/family.h"
 #include "waves/branches/predictor.h"
+#include "waves/branches/step_meshing.h"
 #include "waves/spirals/problem.h"
 
 namespace spirula {
@@ -58,8 +59,7 @@ private:
                                          bool is_passing) const;
 
   std::optional<Predictor> predictor;
-  /// The steps that had to be tried again, since the last that succeeded on a coarse mesh.
-  unsigned int n_retried = 0;
+  StepMeshing next_meshing;
 };
 
 } // namespace spirula
