@@ -132,9 +132,11 @@ std::optional<Wave> SpiralFamily::on_suitable_domain(const Wave &solved, const C
   DomainSettings domain = problem.settings.domain;
   domain.ignores_wake = domain.ignores_wake || is_passing;
   const DomainPointer wanted = domain_for(solved, domain, problem.settings.mesh.tolerance);
-  return fitting_of(solved.domain())->can_stand_in_for(*wanted)
-             ? solved
-             : solved_on(solved, wanted, closure, problem);
+  if (fitting_of(solved.domain())->can_stand_in_for(*wanted))
+    return solved;
+  // The time steps that settle a wave there may lead to another solution, such as a standing one.
+  const std::optional<Wave> moved = solved_on(solved, wanted, closure, problem);
+  return moved && std::abs(moved->omega() - solved.omega()) < scales()[1] ? moved : std::nullopt;
 }
 
 Family::Neighbour SpiralFamily::correct(const Step &step) const {
