@@ -4,6 +4,7 @@ import json
 import signal
 
 from harness import EPSILON, QUICK_PULSE, ROOT, TOLERANCE, ProgramTest
+from typed_models import MODELS, Model
 
 # The crude simulation of so fast a diffusion takes hours.
 SLOW_SURVEY = {"Model/Diffusion": "1, 1e6"}
@@ -63,6 +64,13 @@ class Folds(ProgramTest):
             weak = self.fold_of(typed(reaction, f"e={share * strong['critical_value']}"))
             self.assertSameFold(weak, strong)
             self.assertGreater(weak["speed"], weak["fold_speed"])
+
+    def test_a_long_train_next_to_the_fold_has_the_lone_pulses_speed(self):
+        axon = Model.read(MODELS / "hodgkin-huxley.prm")
+        axon.reactions[0] = f"0.0495816*({axon.reactions[0]})"
+        model = axon.settings() | QUICK_PULSE | {TOLERANCE: 1e-3}
+        self.assertClose(self.launch(model | {"Pulse/Wavelength": 137})["speed"],
+                         self.launch(model)["speed"], 2e-3)
 
     def test_a_train_next_to_the_shortest_is_on_the_fast_branch(self):
         model = QUICK_PULSE | {TOLERANCE: 1e-3}

@@ -84,10 +84,10 @@ void report_fold(const WaveTrain &train, Run &run) {
 void run_pulse(Run &run) {
   const PulseSettings &settings = run.parameters.pulse;
   const double tolerance = run.problem.settings.mesh.tolerance;
-  const WaveTrain long_train = run.problem.users_train();
-  const WaveTrain train = settings.wavelength == 0
-                              ? solitary_pulse(long_train)
-                              : with_wavelength(long_train, settings.wavelength);
+  const WaveTrain long_train = settings.wavelength == 0 ? solitary_pulse(run.problem.users_train())
+                                                        : on_fast_branch(run.problem.users_train());
+  const WaveTrain train =
+      settings.wavelength == 0 ? long_train : with_wavelength(long_train, settings.wavelength);
   const MeasuredTrain result = refine(train, tolerance);
   const double speed = result.train.speed();
   if (result.error.total() > tolerance * speed)
@@ -107,7 +107,7 @@ void run_pulse(Run &run) {
   run.context->progress("speed = {:.10g} +- {:.1e}", speed, result.error.total());
   stop_if_requested(run.context->communicator);
   if (settings.finds_dispersion)
-    write_dispersion_curve(settings.wavelength == 0 ? train : long_train, run);
+    write_dispersion_curve(long_train, run);
   if (settings.finds_fold)
     report_fold(train, run);
 }

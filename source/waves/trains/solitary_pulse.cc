@@ -11,17 +11,10 @@ namespace spirula {
 
 namespace {
 
-/// Next to a fold, Newton's method may land on the slow branch. There a faster activator slows a
-/// lone pulse down.
-WaveTrain on_fast_branch(const WaveTrain &pulse) {
-  const Scalar excitability = Scalar::excitability();
-  if (const auto slopes = pulse.tangent(excitability, {0, 1}); !slopes || (*slopes)[0] >= 0)
-    return pulse;
-  TrainPath path(pulse, excitability, {0, 1});
-  if (!path.pass_fold())
-    throw NoResult("Only a pulse of the slow, unstable branch was found.");
-  path.go_to(pulse.wave().scalars.excitability);
-  return path.train();
+/// On the slow branch it slows a wave down. On the fast one it may, but only by way of the wake.
+bool is_sped_up_by_activator(const WaveTrain &train) {
+  const auto slopes = train.tangent(Scalar::excitability(), {0, 1});
+  return slopes && (*slopes)[0] >= 0;
 }
 
 /// Throws a Verdict if the pulses that have just passed a fold never get as weak as the target.
@@ -43,6 +36,20 @@ void require_fold_below(const double target, const WaveTrain &past_fold) {
 }
 
 } // namespace
+
+WaveTrain on_fast_branch(const WaveTrain &train) {
+  WaveTrain pulse = train;
+  if (!(train.wave().excitation->recovery_rate > 0) || is_sped_up_by_activator(train) ||
+      !pulse.make_solitary())
+    return train;
+  if (is_sped_up_by_activator(pulse))
+    return pulse;
+  TrainPath path(pulse, Scalar::excitability(), {0, 1});
+  if (!path.pass_fold())
+    throw NoResult("A pulse was found, but not shown to be of the fast, stable branch.");
+  path.go_to(pulse.wave().scalars.excitability);
+  return path.train();
+}
 
 WaveTrain solitary_pulse(WaveTrain train) {
   if (train.make_solitary())

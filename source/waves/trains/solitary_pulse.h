@@ -6,6 +6,10 @@
 
 namespace spirula {
 
+/// Next to a fold, Newton's method may have landed on the slow branch. This gives the long train
+/// itself if it has not, or has no solitary pulse to tell by, and else that pulse. Throws NoResult.
+WaveTrain on_fast_branch(const WaveTrain &train);
+
 /// On the fast branch. Throws NoResult, with the cause, if the train cannot be lengthened to one.
 WaveTrain solitary_pulse(WaveTrain train);
 
