@@ -12,6 +12,9 @@ namespace spirula {
 struct PlaneWave {
   /// So many states of a history show all that the kinetics do in it.
   static constexpr unsigned int n_samples = 41;
+  /// This factor on the activator's reaction takes a pulse that barely lives well clear of its
+  /// fold.
+  static constexpr double least_boost = 1.4;
 
   bool has_wave() const { return speed > 0; }
 

@@ -1,6 +1,7 @@
 #include "waves/survey/seeds.h"
 
 #include "model/medium/kicks.h"
+#include "model/medium/plane_wave.h"
 #include "model/medium/point_kinetics.h"
 #include "model/medium/trajectory.h"
 
@@ -12,7 +13,7 @@ namespace {
 
 /// A ring of equilibria would have no end.
 constexpr std::size_t most_equilibria = 8;
-constexpr std::array boosts{1.4, 3., 10., 30., 100.};
+constexpr std::array boosts{PlaneWave::least_boost, 3., 10., 30., 100.};
 constexpr unsigned int points_on_circle = 48;
 
 bool is_defined_at(const Medium &medium, const Coefficients &coefficients, const State &state) {

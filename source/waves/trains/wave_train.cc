@@ -68,7 +68,7 @@ WaveTrain::WaveTrain(const Wave &blank, const SolverSettings &settings) : settin
   guess.scalars.contrast = 0;
   guess.sense = 1;
   // Next to its fold, a pulse may live in a crude simulation and on no ring of a likely length.
-  for (const double speed_up : {1., 1.4}) {
+  for (const double speed_up : {1., PlaneWave::least_boost}) {
     guess.scalars.excitability = speed_up * plane_wave.coefficients.excitability;
     guess.rescale();
     for (const double period : likely_periods(*guess.excitation))
