@@ -1,6 +1,6 @@
 """Arms, continuation and the critical point."""
 
-from harness import EPSILON, REFERENCE, TOLERANCE, ProgramTest
+from harness import EPSILON, QUICK_PULSE, REFERENCE, TOLERANCE, ProgramTest
 
 CONTINUATION = {"Task": "continuation", TOLERANCE: 1e-3}
 
@@ -75,3 +75,31 @@ class LargeCore(ProgramTest):
                                       TOLERANCE: 1e-2})
         self.assertGreater(below["core_radius"], 1000)
         self.launch(medium | {"Model/barkley/b": 1.005 * critical["critical_value"]}, status=3)
+
+
+class TwoRestStates(ProgramTest):
+    """With a above 1 + b, Barkley's model rests at (0, 0) and at (1, 1). Taking u and v from 1
+    exchanges the two, and b with a - 1 - b."""
+
+    MIRRORED = [{"Model/barkley/a": 1.25, "Model/barkley/b": b, EPSILON: 0.04}
+                for b in (0.02, 0.23)]
+
+    def test_mirrored_media_have_one_spiral_with_a_large_core(self):
+        first, second = (self.launch(medium | {TOLERANCE: 1e-3}) for medium in self.MIRRORED)
+        self.assertGreater(second["core_radius"], 50)
+        self.assertSameOmega(first, second)
+        self.assertClose(first["wavelength"], second["wavelength"], 2e-3)
+
+    def test_mirrored_media_have_one_pulse(self):
+        first, second = (self.launch(medium | QUICK_PULSE) for medium in self.MIRRORED)
+        self.assertClose(first["width"], second["width"], 1e-4)
+
+    def test_a_core_in_the_other_state_is_refused_with_the_remedy(self):
+        critical = {"Task": "critical", TOLERANCE: 1e-3}
+        typed = critical | {"Model/Name": "expression",
+                            "Model/expression/Constants": "epsilon=0.03",
+                            "Model/expression/Reaction": "u*(1-u)*(u-(v+0.02)/1.25)/epsilon; u-v"}
+        self.assertIn("Initial state = 1; 1", self.launch(typed, status=3).complaints)
+        mended = self.launch(typed | {"Model/expression/Initial state": "1; 1"})
+        mirrored = self.launch(critical | self.MIRRORED[1])
+        self.assertClose(mended["critical_value"], mirrored["critical_value"], 1e-3)

@@ -6,7 +6,7 @@
 
 #include "discretization/frozen/front.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace spirula {
 
@@ -32,6 +32,22 @@ double unit_for(const Lengths &lengths, const double tolerance) {
   const double margin =
       exponent / std::max(1 - exponent * lengths.decay / lengths.core, least_denominator);
   return lengths.decay * std::max(margin / Arm::margin, 1.);
+}
+
+/// In a bistable medium, a gap of recovery may travel through tissue that stays excited. An arm
+/// would hold a false front where the medium enters it, since that is taken to have recovered.
+void require_recovered_core(const View &view, const Arm &arm) {
+  const Excitation &excitation = *view.wave.excitation;
+  if (!excitation.excited)
+    return;
+  const unsigned int a = view.wave.medium->activator;
+  const double inside = view.on(arm, {view.frame(), std::vector<double>(arm.knots().size(), 0.)})(
+      {Point(0, arm.lines.rows.back())})(0, a);
+  if (std::abs(inside - (*excitation.excited)[a]) < std::abs(inside - excitation.recovered[a]))
+    throw NoResult(fmt::format(
+        "The spiral's large core rests in the medium's other stable state. Give that as "
+        "Model/expression/Initial state = {:.4g}, so that waves are taken to start from it.",
+        fmt::join(*excitation.excited, "; ")));
 }
 
 } // namespace
@@ -105,6 +121,7 @@ double ArmFitting::front_offset(const View &view, const double rho) const {
 
 InitialGuess ArmFitting::receive(const Wave &wave, const Closure & /*closure*/) const {
   const View view = View::from_tip(wave);
+  require_recovered_core(view, arm);
   std::vector<double> offsets;
   for (const double rho : arm.knots())
     offsets.push_back(front_offset(view, rho));
