@@ -15,12 +15,7 @@ using Callback = std::function<void(const Estimated &)>;
 
 Wave required(const std::optional<Wave> &finger, const Scalar &parameter,
               const Settings &settings) {
-  if (!finger)
-    throw NoResult(fmt::format("No value of {} was found at which a finger neither curls nor "
-                               "retracts. Start from constants closer to that, or choose a "
-                               "Continuation/Parameter that weakens the medium.",
-                               settings.name_of(parameter)));
-  return *finger;
+  return finger ? *finger : throw NoResult(no_critical_value(parameter, settings));
 }
 
 /// The wall's effect is a series in 1/length that starts with the square. From the last three of
@@ -71,6 +66,14 @@ private:
 };
 
 } // namespace
+
+std::string no_critical_value(const Scalar &parameter, const Settings &settings,
+                              const std::string &seen) {
+  return fmt::format(
+      "No value of {} was found at which a finger neither curls nor retracts. {}{}Start from "
+      "constants closer to that, or choose a Continuation/Parameter that weakens the medium.",
+      settings.name_of(parameter), seen, seen.empty() ? "" : " ");
+}
 
 std::optional<Wave> straight_finger_on_arm(const Wave &finger, const double length,
                                            const Scalar &parameter, Problem &problem) {

@@ -11,6 +11,10 @@ namespace spirula {
 std::optional<Wave> straight_finger_on_arm(const Wave &finger, double length,
                                            const Scalar &parameter, Problem &problem);
 
+/// The message for a search that has failed, with a sentence on what it saw.
+std::string no_critical_value(const Scalar &parameter, const Settings &settings,
+                              const std::string &seen = "");
+
 struct CriticalPoint {
   Measured value;
   /// The finger in the user's box or arm, or in the longest arm that was needed for the plane.

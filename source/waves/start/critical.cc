@@ -24,11 +24,13 @@ double slowing_direction(const Wave &wave, const Scalar &parameter, const Settin
   return tangent && tangent->scalars.frame.omega * wave.omega() > 0 ? -1 : 1;
 }
 
+/// Throws NoResult, with what was seen, if the branch leads to no large core.
 std::optional<Wave> finger_from_branch(const std::optional<Wave> &spiral, const Scalar &parameter,
                                        Problem &problem) {
   // From this core on, a short arm is nearly straight.
   constexpr double core_for_finger = 1000;
-  constexpr unsigned int most_steps = 60;
+  // Twice as many as a medium with a thin switch takes.
+  constexpr unsigned int most_steps = 140;
   Problem travel = problem;
   travel.settings.domain = DomainSettings();
   travel.settings.domain.is_minimal = travel.settings.domain.ignores_wake = true;
@@ -38,9 +40,18 @@ std::optional<Wave> finger_from_branch(const std::optional<Wave> &spiral, const 
   problem.context->progress("following a spiral until its core is large");
   const Wave start = spiral ? *spiral : cold_start(travel);
   Branch branch(start, parameter, slowing_direction(start, parameter, travel.settings), travel);
-  if (!branch.advance_until([&] { return core_in_decay_lengths(branch.wave()) >= core_for_finger; },
-                            most_steps))
-    return std::nullopt;
+  const auto is_large = [&] { return core_in_decay_lengths(branch.wave()) >= core_for_finger; };
+  const auto has_turned_back = [&] { return branch.n_folds % 2 == 1 && branch.has_left_fold(); };
+  branch.advance_until([&] { return is_large() || has_turned_back(); }, most_steps);
+  const std::string name = problem.settings.name_of(parameter);
+  if (has_turned_back())
+    throw NoResult(fmt::format(
+        "The branch of spirals turns back at a fold near {} = {:.4g}, before their core is large.",
+        name, branch.bearing.fold_value));
+  if (!is_large())
+    throw NoResult(fmt::format("Spirals were followed to {} = {:.6g}, where their core has the "
+                               "radius {:.3g} and is not yet large.",
+                               name, branch.value(), Lengths(branch.wave()).core));
   problem.adopt_train(travel);
   return straight_finger_on_arm(branch.wave(), length_for_finger(branch.wave(), problem), parameter,
                                 problem);
@@ -50,19 +61,17 @@ std::optional<Wave> finger_from_branch(const std::optional<Wave> &spiral, const 
 
 std::optional<Wave> rough_critical_finger(const Scalar &parameter, Problem &problem,
                                           const std::optional<Wave> &spiral) {
-  std::optional<Wave> finger;
   // With gates, a sketch is slow to relax, and the pulse says little about the finger.
   if (problem.settings.model.medium->n_species() <= usual_leading_species) {
     problem.context->progress("relaxing a finger from half a pulse");
-    finger = straight_finger(parameter, problem);
+    if (std::optional<Wave> finger = straight_finger(parameter, problem))
+      return finger;
   }
   try {
-    if (!finger)
-      finger = finger_from_branch(spiral, parameter, problem);
+    return finger_from_branch(spiral, parameter, problem);
   } catch (const NoResult &failure) {
-    problem.context->progress("  {}", failure.what());
+    throw NoResult(no_critical_value(parameter, problem.settings, failure.what()));
   }
-  return finger;
 }
 
 CriticalPoint find_critical_point(const Scalar &parameter, const double tolerance,

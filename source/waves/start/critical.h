@@ -13,6 +13,7 @@ CriticalPoint find_critical_point(const Scalar &parameter, double tolerance, con
                                   const std::function<void(const Estimated &)> &after_cycle = {});
 
 /// The straight finger from which that starts, on a short arm. The problem has no flux on the wall.
+/// Throws NoResult if no spiral with a large core is found to make it from.
 std::optional<Wave> rough_critical_finger(const Scalar &parameter, Problem &problem,
                                           const std::optional<Wave> &spiral);
 
