@@ -76,6 +76,27 @@ class LargeCore(ProgramTest):
         self.assertGreater(below["core_radius"], 1000)
         self.launch(medium | {"Model/barkley/b": 1.005 * critical["critical_value"]}, status=3)
 
+    def test_a_finger_settles_in_the_weakest_medium_whatever_its_pulse_is_like(self):
+        """Karma's pulse is much thinner at the critical point than Barkley's is."""
+        karma = {"Model/Name": "expression", "Model/Diffusion": "1.1, 0.1",
+                 "Model/expression/Constants": "z=400", "Continuation/Parameter": "z",
+                 "Model/expression/Reaction": "z*((1.5414 - v^4)*(1 - tanh(u-3))*u^2/2 - u);"
+                                              "4.433*(1 + tanh(4*(u-1))) - 4*v"}
+        critical = self.launch(karma | {"Task": "critical", TOLERANCE: 1e-3})
+        self.assertNotIn("following a spiral", critical.printed)
+        pulse = self.launch(karma | QUICK_PULSE | {"Pulse/Fold": "true"})
+        self.assertTrue(1 < critical["critical_value"] / pulse["critical_value"] < 1.2)
+
+    def test_a_search_for_the_critical_point_says_what_it_saw(self):
+        for diffusion, reaction, seen in (
+                ("1, 0", "z*20*u*(1-u)*(u-(v+0.06)/0.75); u^3-v", "turns back at a fold near z"),
+                ("1, 0.6", "z*50*(u-u^2-2.5*v*(u-0.002)/(u+0.002)); u-v", "short of the tip")):
+            result = self.launch({"Task": "critical", "Continuation/Parameter": "z",
+                                  "Model/Name": "expression", "Model/Diffusion": diffusion,
+                                  "Model/expression/Constants": "z=1",
+                                  "Model/expression/Reaction": reaction}, status=3)
+            self.assertIn(seen, result.complaints)
+
 
 class TwoRestStates(ProgramTest):
     """With a above 1 + b, Barkley's model rests at (0, 0) and at (1, 1). Taking u and v from 1

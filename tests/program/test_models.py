@@ -66,11 +66,11 @@ class References(ModelTest):
         self.assertTrue(0 < result["taming_error"] < result["omega_error"] < 2e-2 * result["omega"])
 
     def test_a_weak_medium_has_the_spiral_that_a_branch_leads_to(self):
-        """Its tip runs on in a simulation, though its Hakim-Karma number is low."""
+        """Its pulse is near its fold, though its Hakim-Karma number is low."""
         model = {"Model/Name": "expression", TOLERANCE: 1e-3, "Model/expression/Reaction":
                  "z*(8*u*(1-u)*(u-0.1) - u*v); (0.01 + 0.12*v/(0.3+u))*(-v - 8*u*(u-1.1))"}
         cold = self.launch(model | {CONSTANTS: "z=0.214", "Stability/Rough check": "false"})
-        self.assertIn("2.5 times as fast", cold.printed)
+        self.assertIn("relaxing a finger", cold.printed)
         self.assertSameOmega(cold, self.launch(model | {
             CONSTANTS: "z=0.3", "Task": "continuation", "Continuation/Parameter": "z",
             "Continuation/Values": 0.214}).table("branch.csv")[-1])

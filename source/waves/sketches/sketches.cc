@@ -6,7 +6,6 @@
 #include "discretization/frozen/stationary.h"
 #include "discretization/meshes/meshing.h"
 #include "model/formulas/initial_fields.h"
-#include "numerics/paths/events.h"
 
 namespace spirula {
 
@@ -76,30 +75,6 @@ Wave Sketch::on(const DomainPointer &domain, const MeshCriteria &criteria) const
   Wave placed = wave;
   placed.scalars.shape = domain->undeformed_shape();
   return remeshed(placed, domain, fields, criteria);
-}
-
-bool is_weak(const WaveTrain &train) {
-  // The core is then some ten decay lengths wide, and takes long to go round.
-  constexpr double weak_medium = 0.33;
-  return train.hakim_karma_number() > weak_medium && train.wave().excitation->recovery_rate > 0;
-}
-
-WaveTrain with_hakim_karma_number(WaveTrain train, const Scalar &parameter, const double number) {
-  // A sketch is no more particular than this. The number goes about with a power of a parameter.
-  constexpr double tolerance = 0.04, longest_share = 0.4;
-  ZeroSearch search(train.wave().scale_of(parameter), 0);
-  const auto excess_at = [&](const double value) -> std::optional<Measured> {
-    Scalars coefficients = train.wave().scalars;
-    coefficients[parameter] = value;
-    if (!train.wave().medium->admits(coefficients) || !train.set_coefficients(coefficients))
-      return std::nullopt;
-    search.longest_step = longest_share * train.wave().scale_of(parameter);
-    const double excess = std::log(train.hakim_karma_number() / number);
-    return Measured{std::abs(excess) > tolerance ? excess : 0, {}};
-  };
-  // The train is as close as it came, whether or not the search settles.
-  search.from(train.wave().scalars[parameter], excess_at);
-  return train;
 }
 
 WaveTrain shortened_for_spiral(WaveTrain train) {

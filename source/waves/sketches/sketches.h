@@ -7,12 +7,6 @@
 
 namespace spirula {
 
-/// Whether a spiral's core is so large, if there is one, that its tip looks like a finger.
-bool is_weak(const WaveTrain &train);
-
-/// The train with a parameter changed until it has this Hakim-Karma number, or comes close to that.
-WaveTrain with_hakim_karma_number(WaveTrain train, const Scalar &parameter, double number);
-
 /// A guess at a wave: its frame and medium, and its fields in the plane.
 struct Sketch {
   /// On a new mesh.

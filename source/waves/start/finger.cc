@@ -6,6 +6,7 @@
 #include "numerics/paths/follower.h"
 #include "waves/sketches/sketches.h"
 #include "waves/spirals/transfer.h"
+#include "waves/trains/solitary_pulse.h"
 
 namespace spirula {
 
@@ -36,23 +37,26 @@ bool stop_growth(Wave &finger, const Scalar &parameter, Problem &problem) {
 std::optional<Wave> finger_in_small_box(const Scalar &parameter, Problem &problem) {
   // Nearly three nodes across a front, since a finger's fate hangs on its speed.
   constexpr double cell_size = 9;
-  // A little short of the critical number, so that the finger grows. It then never settles in the
-  // box, but curls out of it, so its growth is stopped early.
-  constexpr double hakim_karma_number = 0.45;
-  constexpr unsigned int most_steps = 15;
+  constexpr unsigned int most_steps = 40;
   const Settings &settings = problem.settings;
   WaveTrain pulse = problem.train();
   if (!pulse.make_solitary() || !(pulse.set_coefficients(settings.model.coefficients) ||
                                   parameter.kind == Scalar::Kind::excitability))
     return std::nullopt;
 
-  pulse = with_hakim_karma_number(pulse, parameter, hakim_karma_number);
+  // A finger that grows curls out of the box. In the weakest medium it retracts, and so settles.
+  pulse = weakest_pulse(pulse, parameter);
   Wave finger =
       on_uniform_mesh(sketch_finger(pulse, settings),
                       small_box(pulse.decay_length(), settings.model.sense), cell_size, settings);
   if (!relax(finger, {Phase::sliding}, settings.solver, most_steps, /*tolerance=*/infinity) ||
-      !find_tip(finger) || !stop_growth(finger, parameter, problem))
+      !stop_growth(finger, parameter, problem))
     return std::nullopt;
+  if (!find_tip(finger))
+    throw NoResult(fmt::format(
+        "A finger neither curls nor retracts near {} = {:.3g}, but its wave falls short of the "
+        "tip's values there. Start from constants closer to that, or give a tip that it reaches.",
+        settings.name_of(parameter), finger.scalars[parameter]));
   finger.scalars.frame.omega = 0;
   problem.train() = pulse;
   return finger;
@@ -60,17 +64,15 @@ std::optional<Wave> finger_in_small_box(const Scalar &parameter, Problem &proble
 
 /// In the plane, the branch of spirals never reaches ω = 0, so a straight finger is bent onto it.
 std::optional<Wave> bent(Wave finger, const Scalar &parameter, Problem &problem) {
-  const auto turning_at = [&](const double omega) {
-    return Closure().exchanging(parameter, finger, Scalar::omega(), omega);
-  };
+  // About a smaller core, the front meets the short arm's end at too steep an angle.
+  constexpr double core_in_decay_lengths = 3000;
   const double speed = finger.frame().velocity[0];
-  const double decay_length = finger.decay_length(std::abs(speed));
-  // The last is a core for which the short arm is about long enough.
-  for (const double core_in_decay_lengths : {1000, 400})
-    if (!problem.solve(finger, turning_at(speed / (core_in_decay_lengths * decay_length)))
-             .converged)
-      return std::nullopt;
-  return solved_on(finger, problem.domain_for(finger), turning_at(finger.omega()), problem);
+  const Closure turning =
+      Closure().exchanging(parameter, finger, Scalar::omega(),
+                           speed / (core_in_decay_lengths * finger.decay_length(std::abs(speed))));
+  return problem.solve(finger, turning).converged
+             ? solved_on(finger, problem.domain_for(finger), turning, problem)
+             : std::nullopt;
 }
 
 } // namespace

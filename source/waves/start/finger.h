@@ -1,7 +1,7 @@
 #pragma once
 
-// The start for weakly excitable media: half a pulse relaxes into a finger, and the medium is
-// changed until that neither grows nor retracts.
+// The start for weakly excitable media: half a pulse relaxes into a finger that retracts, and the
+// medium is changed until that stands.
 
 #include "waves/branches/critical_point.h"
 
@@ -12,7 +12,8 @@ namespace spirula {
 std::optional<Wave> seed_large_core(Problem &problem);
 
 /// A finger that neither grows nor retracts, in the medium with whatever value of the parameter
-/// that takes, if one is found. It is on an arm of length_for_finger.
+/// that takes, if one is found. It is on an arm of length_for_finger. Throws NoResult if it has no
+/// tip.
 std::optional<Wave> straight_finger(const Scalar &parameter, Problem &problem);
 
 /// The distance to the user's wall, or else a short one.

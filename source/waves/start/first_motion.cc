@@ -38,7 +38,10 @@ Wave from_nothing(Problem &problem) {
   if (settings.domain.hole > 0)
     return from_sketch(sketch_pinned(train, settings.domain.hole, settings), Anchor::core,
                        settings);
-  if (is_weak(train) && settings.model.arms == 1)
+  // A core is then some ten decay lengths wide, and its tip looks like a finger.
+  constexpr double thin_pulse = 0.33;
+  if (train.hakim_karma_number() > thin_pulse && train.wave().excitation->recovery_rate > 0 &&
+      settings.model.arms == 1)
     return from_sketch(sketch_finger(train, settings), Anchor::tip, settings);
   return from_sketch(sketch_spiral(train, settings), Anchor::core, settings);
 }

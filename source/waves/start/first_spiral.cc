@@ -2,11 +2,13 @@
 
 #include "base/outcome.h"
 #include "discretization/domains/disk.h"
+#include "numerics/paths/events.h"
 #include "waves/sketches/sketches.h"
 #include "waves/spirals/transfer.h"
 #include "waves/start/finger.h"
 #include "waves/start/pinned.h"
 #include "waves/start/simulated.h"
+#include "waves/trains/solitary_pulse.h"
 
 #include <fmt/format.h>
 
@@ -43,13 +45,13 @@ Wave by_relaxation(const WaveTrain &train, Problem &problem) {
   const Excitation &excitation = *train.wave().excitation;
   if (has_one_arm && !excitation.is_phase_wave && train.hakim_karma_number() < long_pulse)
     throw NoResult("it was left out, as the pulse is long");
+  const bool takes_finger = has_one_arm && is_weak(train);
   // Long steps would find any of its spirals, and a simulation finds a stable one.
-  if (has_one_arm && excitation.excited)
+  if (has_one_arm && excitation.excited && !takes_finger)
     throw NoResult("it was left out, as the medium is bistable");
   const std::optional<Wave> seed =
-      has_one_arm && is_weak(train)
-          ? seed_large_core(problem)
-          : relaxed_on_small_disk(sketch_spiral(train, problem.settings), problem);
+      takes_finger ? seed_large_core(problem)
+                   : relaxed_on_small_disk(sketch_spiral(train, problem.settings), problem);
   return seed ? *seed : throw NoResult("it did not settle");
 }
 
@@ -59,25 +61,42 @@ Wave by_simulation(const WaveTrain &train, Problem &problem) {
   return seed_by_simulation(simulation, problem);
 }
 
+/// With the activator as much faster or slower as that takes, or as close to that as it comes.
+WaveTrain with_hakim_karma_number(WaveTrain train, const double number) {
+  // A sketch is no more particular than this. The number goes about with a power of the speed.
+  constexpr double tolerance = 0.04, longest_share = 0.4;
+  Coefficients coefficients = train.wave().scalars;
+  ZeroSearch search(coefficients.excitability, 0);
+  const auto excess_at = [&](const double excitability) -> std::optional<Measured> {
+    coefficients.excitability = excitability;
+    if (!train.set_coefficients(coefficients))
+      return std::nullopt;
+    search.longest_step = longest_share * excitability;
+    const double excess = std::log(train.hakim_karma_number() / number);
+    return Measured{std::abs(excess) > tolerance ? excess : 0, {}};
+  };
+  search.from(coefficients.excitability, excess_at);
+  return train;
+}
+
 /// One whose spiral has a small core, and a front that a coarse mesh resolves. Nothing if the
 /// activator's speed is not what makes a spiral hard to find.
-std::optional<WaveTrain> in_easier_medium(WaveTrain train, const bool has_run_on) {
+std::optional<WaveTrain> in_easier_medium(WaveTrain train) {
   // A medium that has about this Hakim-Karma number already is made more excitable.
   constexpr double easy_number = 0.14, least_change = 1.5;
-  // The number at which cores grow without bound differs much from model to model. So where a core
-  // was seen to be large, the activator gets this factor instead.
+  // In a weak medium that number differs much from model to model, so the activator gets this
+  // factor.
   constexpr double from_large_core = 2.5;
   if (train.wave().excitation->is_phase_wave)
     return std::nullopt;
-  if (has_run_on) {
+  if (is_weak(train)) {
     Coefficients faster = train.wave().scalars;
     faster.excitability *= from_large_core;
     std::ignore = train.set_coefficients(faster);
   } else {
     const double number = train.hakim_karma_number();
     const bool is_about_so = std::max(number / easy_number, easy_number / number) < least_change;
-    train = with_hakim_karma_number(train, Scalar::excitability(),
-                                    is_about_so ? number / least_change : easy_number);
+    train = with_hakim_karma_number(train, is_about_so ? number / least_change : easy_number);
   }
   train.wave().context->progress("making the activator {:.3g} times as fast",
                                  train.wave().scalars.excitability);
@@ -95,12 +114,11 @@ Wave first_spiral(const WaveTrain &users_train, Problem &problem,
                               : std::pair("round a hole that shrinks", &seed_by_closing_hole);
   const Problem at_start = problem;
   std::vector<std::string> account;
-  bool has_run_on = false;
   for (const bool is_eased : {false, true}) {
     // A weak medium's own spiral is too wide to be caught by a spot, or to fit on a disk.
     if (!is_eased && problem.settings.domain.is_centred && is_weak(*train))
       continue;
-    train = is_eased ? in_easier_medium(*train, has_run_on) : train;
+    train = is_eased ? in_easier_medium(*train) : train;
     for (const auto &[name, way] : {std::pair("relaxed", &by_relaxation), second_way}) {
       const auto note = [&, how = name](const std::string &seen) {
         problem.context->progress("  {}", seen);
@@ -113,7 +131,6 @@ Wave first_spiral(const WaveTrain &users_train, Problem &problem,
         problem.adopt_train(at_start);
         seed = train ? std::optional(way(*train, problem)) : std::nullopt;
       } catch (const NoResult &failure) {
-        has_run_on = dynamic_cast<const RunsOn *>(&failure) != nullptr;
         note(failure.what());
       }
       try {

@@ -84,6 +84,27 @@ WaveTrain weakened_to(const double target, const WaveTrain &train) {
   }
 }
 
+bool is_weak(const WaveTrain &train) {
+  // In most models, cores are infinite until the activator is 1.01 to 1.16 times as fast as at the
+  // fold.
+  constexpr double share_at_fold = 0.8;
+  if (!(train.wave().excitation->recovery_rate > 0))
+    return false;
+  TrainPath path(train, Scalar::excitability(), {-1, 0});
+  try {
+    path.go_to(share_at_fold * path.value());
+    return false;
+  } catch (const PathEnd &) {
+    return path.n_folds > 0;
+  }
+}
+
+WaveTrain weakest_pulse(WaveTrain pulse, const Scalar &parameter) {
+  TrainPath path(pulse, parameter, {0, -1});
+  std::ignore = path.pass_fold([&](const WaveTrain &before_fold) { pulse = before_fold; });
+  return pulse;
+}
+
 std::optional<Fold> find_fold(const WaveTrain &train, const Scalar &parameter) {
   TrainPath path(train, parameter, {0, -1});
   return path.pass_fold() ? fold_next_to(path.train(), parameter) : std::nullopt;

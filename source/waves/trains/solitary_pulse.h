@@ -17,6 +17,14 @@ WaveTrain solitary_pulse(WaveTrain train);
 /// NoResult if they are lost.
 WaveTrain weakened_to(double target, const WaveTrain &train);
 
+/// Whether pulses end at a fold if the activator is a little slower. A spiral's core is then large,
+/// if there is one.
+bool is_weak(const WaveTrain &train);
+
+/// The last of the fast branch as a parameter slows the pulse down: at its fold, or where it is
+/// lost.
+WaveTrain weakest_pulse(WaveTrain pulse, const Scalar &parameter);
+
 /// Where the fast branch of waves meets the slow one, and both end.
 struct Fold {
   /// Its error is only an estimate, until it is refined.

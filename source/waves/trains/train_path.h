@@ -16,8 +16,8 @@ public:
   /// Steps until the visitor has had enough, or no further train can be found and visited.
   void advance_while(const std::function<bool()> &wants_more);
 
-  /// To just past the next fold. Whether it came to one.
-  [[nodiscard]] bool pass_fold();
+  /// To just past the next fold. Whether it came to one. It shows each train before that.
+  [[nodiscard]] bool pass_fold(const std::function<void(const WaveTrain &)> &on_the_way = {});
 };
 
 } // namespace spirula
