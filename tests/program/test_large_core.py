@@ -114,6 +114,12 @@ class TwoRestStates(ProgramTest):
     def test_mirrored_media_have_one_pulse(self):
         first, second = (self.launch(medium | QUICK_PULSE) for medium in self.MIRRORED)
         self.assertClose(first["width"], second["width"], 1e-4)
+        inhibitor_first = self.launch(QUICK_PULSE | {
+            "Model/Name": "expression", "Model/expression/Variables": "v, u",
+            "Model/expression/Constants": "a=1.25, b=0.02, epsilon=0.04",
+            "Model/expression/Reaction": "u-v; u*(1-u)*(u-(v+b)/a)/epsilon",
+            "Model/Diffusion": "0, 1"})
+        self.assertClose(inhibitor_first["width"], second["width"], 1e-4)
 
     def test_a_core_in_the_other_state_is_refused_with_the_remedy(self):
         critical = {"Task": "critical", TOLERANCE: 1e-3}

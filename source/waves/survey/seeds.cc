@@ -83,8 +83,6 @@ SeedSearch::SeedSearch(const ModelSettings &model, std::function<bool(const Seed
     } else {
       other_starts.push_back(start);
     }
-  if (!is_done && !rests.empty() && !model.initial_state)
-    take_rest_of_tip();
   // Most models are of concentrations, or have an upstroke that is up.
   for (const int sign : {1, -1})
     for (std::size_t k = 0; k < equilibria.size() && !is_done; ++k) {
@@ -165,26 +163,6 @@ std::vector<State> SeedSearch::starts() const {
                               }),
                states.end());
   return states;
-}
-
-void SeedSearch::take_rest_of_tip() {
-  // The tip's values may be an unstable equilibrium.
-  constexpr double nudge = 1e-4;
-  const Tip tip = medium.tip(model.coefficients);
-  State start = rests[0];
-  for (unsigned int k = 0; k < 2; ++k)
-    start[tip.species[k]] = tip.levels[k];
-  start[tip.species[0]] += nudge * (rests[0][tip.species[0]] - tip.levels[0]);
-  if (!are_finite(start) || !is_defined_at(medium, model.coefficients, start))
-    return;
-  const Trajectory orbit(medium, model.coefficients, start);
-  const State &end = orbit.history.states.back();
-  if (orbit.end != Trajectory::End::at_rest || !is_stable(end) ||
-      is_end_of(orbit.history, rests[0]))
-    return;
-  equilibria.clear();
-  rests.clear();
-  follow(end);
 }
 
 bool SeedSearch::is_stable(const State &equilibrium) const {

@@ -39,8 +39,6 @@ public:
 
 private:
   std::vector<State> starts() const;
-  /// A large core rests in the state to which the tip's values lead, if the medium has several.
-  void take_rest_of_tip();
   bool is_stable(const State &equilibrium) const;
   std::vector<State> initial_fields_on_circle(double radius_in_lengths) const;
   void offer(const Seed &seed);

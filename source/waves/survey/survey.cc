@@ -6,6 +6,7 @@
 #include "model/formulas/smoothing.h"
 #include "model/medium/excitation.h"
 #include "model/medium/point_kinetics.h"
+#include "model/medium/trajectory.h"
 #include "waves/survey/cell_survey.h"
 #include "waves/survey/plane_wave_search.h"
 #include "waves/survey/tip_choice.h"
@@ -91,6 +92,42 @@ void survey_alone(ModelSettings &model, Context &context) {
   model.medium = medium;
 }
 
+/// Of a bistable medium's two states, a large core rests in that to which the tip's values lead.
+/// This is the pulse's excited state, if they lead there.
+std::optional<State> other_rest_of_tip(const Medium &medium, const Coefficients &coefficients) {
+  // The tip's values may be an unstable equilibrium.
+  constexpr double nudge = 1e-4;
+  if (medium.chosen_tip || !medium.plane_wave->has_wave() || !medium.plane_wave->rest)
+    return std::nullopt;
+  const Excitation seen = Excitation::of(medium, coefficients);
+  if (!seen.excited)
+    return std::nullopt;
+  const auto [species, levels] = medium.tip(coefficients);
+  const unsigned int a = species[0];
+  State start = seen.recovered;
+  start[a] = levels[0] + nudge * (seen.recovered[a] - levels[0]);
+  start[species[1]] = levels[1];
+  const Trajectory orbit(medium, coefficients, start);
+  const double end = orbit.history.states.back()[a];
+  return orbit.end == Trajectory::End::at_rest &&
+                 std::abs(end - (*seen.excited)[a]) < std::abs(end - seen.recovered[a])
+             ? seen.excited
+             : std::nullopt;
+}
+
+void survey_from_rest_of_tip(ModelSettings &model, Context &context) {
+  ModelSettings from_other = model;
+  survey_alone(model, context);
+  if (model.cell || model.initial_state)
+    return;
+  from_other.initial_state = other_rest_of_tip(*model.medium, model.coefficients);
+  if (!from_other.initial_state)
+    return;
+  survey_alone(from_other, context);
+  model.medium = from_other.medium;
+  model.coefficients = from_other.coefficients;
+}
+
 } // namespace
 
 void survey(ModelSettings &model, Context &context) {
@@ -99,7 +136,7 @@ void survey(ModelSettings &model, Context &context) {
   const Coefficients users =
       std::exchange(model.coefficients, model.medium->uniform(model.coefficients));
   try {
-    survey_alone(model, context);
+    survey_from_rest_of_tip(model, context);
   } catch (const Interrupted &) {
     // The request stands, so all ranks stop together below.
   }
