@@ -111,6 +111,10 @@ class TwoRestStates(ProgramTest):
         self.assertSameOmega(first, second)
         self.assertClose(first["wavelength"], second["wavelength"], 2e-3)
 
+    def test_mirrored_media_have_one_spiral_if_the_inhibitor_diffuses(self):
+        diffusive = {"Model/Diffusion": "1, 1", EPSILON: 0.014, TOLERANCE: 1e-3}
+        self.assertSameOmega(*(self.launch(medium | diffusive) for medium in self.MIRRORED))
+
     def test_mirrored_media_have_one_pulse(self):
         first, second = (self.launch(medium | QUICK_PULSE) for medium in self.MIRRORED)
         self.assertClose(first["width"], second["width"], 1e-4)

@@ -94,7 +94,9 @@ void Line::find_rates(Packs &state) {
     if (factor == 0)
       continue;
     double *__restrict values = rows[j], *__restrict sum = rows_in(rates)[i];
-    values[-1] = seed.rest ? (*seed.rest)[j] : values[n_points - 1];
+    values[-1] = !seed.rest            ? values[n_points - 1]
+                 : j == seed.activator ? (*seed.rest)[j]
+                                       : values[0];
     values[n_points] = values[seed.rest ? n_points - 1 : 0];
     const double *left = values - 1;
     for (std::size_t k = 0; k < n_points; ++k)

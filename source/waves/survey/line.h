@@ -12,7 +12,8 @@ namespace spirula {
 
 class Line {
 public:
-  /// A seed with a rest state gives a line whose left end is held at that, and any other a ring.
+  /// A seed with a rest state gives a line, and any other a ring. At the line's left end the
+  /// activator is held at rest, and no other species has a flux.
   /// The count is a multiple of 8. The seed outlives this.
   Line(const Medium &medium, const Seed &seed, std::size_t n_points);
 

@@ -35,8 +35,8 @@ bool is_over(const TimeSeries &history, const Seed &seed, const double rise, con
   return true;
 }
 
-/// Excites the left end of a line, and watches two points further on. The end is held at rest, so
-/// that a back follows the front even in a bistable medium.
+/// Excites the left end of a line, and watches two points further on. The activator is held at rest
+/// there, while an inhibitor builds up, so that a back follows the front even in a bistable medium.
 WaveOrFate simulate_pulse(const Medium &medium, const Seed &seed) {
   constexpr std::size_t n_points = 256, n_excited = 48, first_probe = 144, probe = 200;
   // Of the point's own amplitude, which a pulse may be far short of; and of the pulse's from one
