@@ -75,6 +75,16 @@ class References(ModelTest):
             CONSTANTS: "z=0.3", "Task": "continuation", "Continuation/Parameter": "z",
             "Continuation/Values": 0.214}).table("branch.csv")[-1])
 
+    def test_an_orbit_that_makes_no_train_leads_to_the_spiral_that_a_branch_does(self):
+        """Roessler's cycle has two turns there, and May and Leonard's stalls at a saddle."""
+        for name, fixed, varied, value in (("roessler", "a=0.2, b=0.2", "c", 2.94),
+                                           ("may-leonard", "mu=1", "sigma", 1.13)):
+            with self.subTest(name):
+                cold = self.solve(name, {CONSTANTS: f"{fixed}, {varied}={value}"})
+                last = self.solve(name, {"Task": "continuation", "Continuation/Values": value,
+                                         "Continuation/Parameter": varied}).table("branch.csv")[-1]
+                self.assertSameOmega(cold, last)
+
     def test_a_pulse_with_a_step_has_its_exact_speed(self):
         """In McKean's model, a long pulse has a (3r^2 - 2cr - 1) = 1, where r is the positive
         root of r^3 - cr^2 - r - e/c."""

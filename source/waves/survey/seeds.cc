@@ -204,16 +204,12 @@ TimeSeries SeedSearch::follow(const State &start) {
   const bool attracts = last && is_stable(*last);
   if (loop && !attracts)
     offer_loop(*loop);
-  if (last && equilibria.size() < most_equilibria &&
-      std::none_of(equilibria.begin(), equilibria.end(), [&](const State &known) {
-        return known == *last || is_end_of(orbit.history, known);
-      })) {
-    equilibria.push_back(*last);
-    if (attracts || PointJacobian(medium, model.coefficients, *last).is_neutral())
-      rests.push_back(*last);
-  }
-  if (!loop && !attracts)
+  // It comes before the saddle at which the orbit stalls, whose front no back need follow.
+  if (!is_done && !attracts)
     look_for_focus_within(orbit.history);
+  if (last && note_equilibrium(*last, orbit.history) &&
+      (attracts || PointJacobian(medium, model.coefficients, *last).is_neutral()))
+    rests.push_back(*last);
   return orbit.history;
 }
 
@@ -225,13 +221,18 @@ void SeedSearch::look_for_focus_within(const TimeSeries &history) {
     sizes.push_back(std::max({history.span(i), std::abs(mean[i]), 1e-100}));
   }
   const std::optional<State> found = equilibrium_near(medium, model.coefficients, mean, sizes);
-  if (!found || equilibria.size() >= most_equilibria ||
-      !PointJacobian(medium, model.coefficients, *found).growing_oscillation())
-    return;
-  const TimeSeries to_it{{0, 1}, {history.states[0], *found}};
-  if (std::none_of(equilibria.begin(), equilibria.end(),
-                   [&](const State &known) { return is_end_of(to_it, known); }))
-    equilibria.push_back(*found);
+  if (found && PointJacobian(medium, model.coefficients, *found).growing_oscillation())
+    note_equilibrium(*found, {{0, 1}, {history.states[0], *found}});
+}
+
+bool SeedSearch::note_equilibrium(const State &equilibrium, const TimeSeries &way_to_it) {
+  if (equilibria.size() >= most_equilibria ||
+      std::any_of(equilibria.begin(), equilibria.end(), [&](const State &known) {
+        return known == equilibrium || is_end_of(way_to_it, known);
+      }))
+    return false;
+  equilibria.push_back(equilibrium);
+  return true;
 }
 
 void SeedSearch::leave_unstable(const State &equilibrium, const int sign) {

@@ -45,9 +45,11 @@ private:
   void offer_loop(const TimeSeries &loop);
   /// Follows a state, and notes where it ends.
   TimeSeries follow(const State &start);
-  /// An orbit may go from saddle to saddle, ever more slowly, round an equilibrium that it never
-  /// nears.
+  /// An orbit that makes no train, as one of two turns or from saddle to saddle, may go round an
+  /// equilibrium whose rotation does.
   void look_for_focus_within(const TimeSeries &history);
+  /// Returns whether it is a new one.
+  bool note_equilibrium(const State &equilibrium, const TimeSeries &way_to_it);
   void leave_unstable(const State &equilibrium, int sign);
   void kick(const State &rest, int sign, double excitability);
 
