@@ -4,6 +4,7 @@ import itertools
 import math
 import os
 import random
+import re
 
 from harness import QUICK_PULSE, REFERENCE, TOLERANCE, ProgramTest
 from typed_models import MODELS, Model
@@ -74,6 +75,15 @@ class References(ModelTest):
         self.assertSameOmega(cold, self.launch(model | {
             CONSTANTS: "z=0.3", "Task": "continuation", "Continuation/Parameter": "z",
             "Continuation/Values": 0.214}).table("branch.csv")[-1])
+
+    def test_a_thin_pulse_far_from_its_fold_has_one_critical_point_from_either_side(self):
+        model = {"Model/Name": "expression", TOLERANCE: 3e-3,
+                 "Model/expression/Reaction": "z*(u*(1-u)*(u-0.3) - v); 0.0004*(u - 2*v)"}
+        critical = self.launch(model | {CONSTANTS: "z=1.5", "Task": "critical",
+                                        "Continuation/Parameter": "z"})
+        verdict = self.launch(model | {CONSTANTS: "z=0.28"}, status=3).complaints
+        factor = float(re.search(r"have to be ([\d.]+) times as fast", verdict)[1])
+        self.assertClose(0.28 * factor, critical["critical_value"], 3e-3)
 
     def test_an_orbit_that_makes_no_train_leads_to_the_spiral_that_a_branch_does(self):
         """Roessler's cycle has two turns there, and May and Leonard's stalls at a saddle."""

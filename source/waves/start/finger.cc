@@ -3,7 +3,6 @@
 #include "discretization/domains/box.h"
 #include "discretization/frozen/core.h"
 #include "discretization/frozen/stationary.h"
-#include "numerics/paths/follower.h"
 #include "waves/sketches/sketches.h"
 #include "waves/spirals/transfer.h"
 #include "waves/trains/solitary_pulse.h"
@@ -20,20 +19,6 @@ DomainPointer small_box(const double decay_length, const int sense) {
                                decay_length * Point(right, above), Anchor::tip);
 }
 
-/// A finger grows or retracts at the speed μ3. This changes the parameter until that is zero.
-bool stop_growth(Wave &finger, const Scalar &parameter, Problem &problem) {
-  // A finger that needs shorter steps than this is far from any that is straight.
-  constexpr double least_share = 0.1;
-  const double growth = finger.frame().velocity[1];
-  const auto slow_by = [&](const double share) {
-    return problem
-        .solve(finger, Closure{Phase::sliding}.exchanging(parameter, finger, Scalar::velocity(1),
-                                                          (1 - share) * growth))
-        .converged;
-  };
-  return walk(slow_by, 1, least_share);
-}
-
 std::optional<Wave> finger_in_small_box(const Scalar &parameter, Problem &problem) {
   // Nearly three nodes across a front, since a finger's fate hangs on its speed.
   constexpr double cell_size = 9;
@@ -44,13 +29,23 @@ std::optional<Wave> finger_in_small_box(const Scalar &parameter, Problem &proble
                                   parameter.kind == Scalar::Kind::excitability))
     return std::nullopt;
 
-  // A finger that grows curls out of the box. In the weakest medium it retracts, and so settles.
-  pulse = weakest_pulse(pulse, parameter);
+  pulse = pulse_for_finger(pulse, parameter);
   Wave finger =
       on_uniform_mesh(sketch_finger(pulse, settings),
                       small_box(pulse.decay_length(), settings.model.sense), cell_size, settings);
-  if (!relax(finger, {Phase::sliding}, settings.solver, most_steps, /*tolerance=*/infinity) ||
-      !stop_growth(finger, parameter, problem))
+  // A finger that grows quickly curls out of the box, and one that retracts so cannot be followed
+  // back. So the parameter yields, as if to take the speed of growth μ3 from the pulse's.
+  const double by_speed = pulse.tangent(parameter, {0, 1}).value_or(Coordinates{0, 1})[0];
+  const double scale = finger.scale_of(parameter);
+  const Closure yielding = Closure{Phase::sliding}.holding(
+      parameter, finger, {{parameter, 1 / scale}, {Scalar::velocity(1), by_speed / scale}});
+  // Once its tip has formed, the parameter can stop it altogether.
+  const Closure standing =
+      Closure{Phase::sliding}.exchanging(parameter, finger, Scalar::velocity(1), 0);
+  for (const Closure &closure : {yielding, standing})
+    if (!relax(finger, closure, settings.solver, most_steps, /*tolerance=*/infinity))
+      return std::nullopt;
+  if (!problem.solve(finger, standing).converged)
     return std::nullopt;
   if (!find_tip(finger))
     throw NoResult(fmt::format(

@@ -9,6 +9,7 @@
 #include "waves/sketches/sketches.h"
 #include "waves/spirals/transfer.h"
 #include "waves/start/pinned.h"
+#include "waves/trains/solitary_pulse.h"
 
 namespace spirula {
 
@@ -38,10 +39,7 @@ Wave from_nothing(Problem &problem) {
   if (settings.domain.hole > 0)
     return from_sketch(sketch_pinned(train, settings.domain.hole, settings), Anchor::core,
                        settings);
-  // A core is then some ten decay lengths wide, and its tip looks like a finger.
-  constexpr double thin_pulse = 0.33;
-  if (train.hakim_karma_number() > thin_pulse && train.wave().excitation->recovery_rate > 0 &&
-      settings.model.arms == 1)
+  if (is_thin(train) && settings.model.arms == 1)
     return from_sketch(sketch_finger(train, settings), Anchor::tip, settings);
   return from_sketch(sketch_spiral(train, settings), Anchor::core, settings);
 }

@@ -84,24 +84,49 @@ WaveTrain weakened_to(const double target, const WaveTrain &train) {
   }
 }
 
-bool is_weak(const WaveTrain &train) {
-  // In most models, cores are infinite until the activator is 1.01 to 1.16 times as fast as at the
-  // fold.
-  constexpr double share_at_fold = 0.8;
-  if (!(train.wave().excitation->recovery_rate > 0))
-    return false;
+std::optional<TrainsEnd> end_within(const double factor, const WaveTrain &train) {
   TrainPath path(train, Scalar::excitability(), {-1, 0});
   try {
-    path.go_to(share_at_fold * path.value());
-    return false;
+    path.go_to(path.value() / factor);
+    return std::nullopt;
   } catch (const PathEnd &) {
-    return path.n_folds > 0;
+    const bool is_fold = path.n_folds > 0;
+    return {{is_fold ? path.bearing.fold_value : path.value(), is_fold}};
   }
 }
 
-WaveTrain weakest_pulse(WaveTrain pulse, const Scalar &parameter) {
-  TrainPath path(pulse, parameter, {0, -1});
-  std::ignore = path.pass_fold([&](const WaveTrain &before_fold) { pulse = before_fold; });
+bool is_thin(const WaveTrain &train) {
+  // A core is then some ten decay lengths wide, and its tip looks like a finger.
+  constexpr double least_number = 0.33;
+  return train.wave().excitation->recovery_rate > 0 && train.hakim_karma_number() > least_number;
+}
+
+bool is_weak(const WaveTrain &train) {
+  // Where a pulse gets to its fold before it is thin, cores are infinite until the activator
+  // is 1.01 to 1.16 times as fast as there.
+  constexpr double near_fold = 1.25;
+  if (!(train.wave().excitation->recovery_rate > 0))
+    return false;
+  if (is_thin(train))
+    return true;
+  const std::optional<TrainsEnd> end = end_within(near_fold, train);
+  return end && end->is_fold;
+}
+
+WaveTrain pulse_for_finger(WaveTrain pulse, const Scalar &parameter) {
+  // Hakim and Karma's, at which a sharp front's finger stands. A wide front's pulse comes to its
+  // fold first, and its finger stands a little before that.
+  constexpr double critical_number = 0.535;
+  const auto is_too_thin = [](const WaveTrain &train) {
+    return train.hakim_karma_number() > critical_number;
+  };
+  const bool starts_too_thin = is_too_thin(pulse);
+  TrainPath path(pulse, parameter, {0, starts_too_thin ? 1. : -1.});
+  std::ignore = path.pass_fold([&](const WaveTrain &next) {
+    if (!is_too_thin(next))
+      pulse = next;
+    return is_too_thin(next) == starts_too_thin;
+  });
   return pulse;
 }
 

@@ -17,13 +17,24 @@ WaveTrain solitary_pulse(WaveTrain train);
 /// NoResult if they are lost.
 WaveTrain weakened_to(double target, const WaveTrain &train);
 
-/// Whether pulses end at a fold if the activator is a little slower. A spiral's core is then large,
-/// if there is one.
+/// About where a slower activator carries no wave: at a fold, or where the path is lost.
+struct TrainsEnd {
+  double excitability;
+  bool is_fold;
+};
+
+/// Nothing if the train lives with an activator that is slower by this factor.
+std::optional<TrainsEnd> end_within(double factor, const WaveTrain &train);
+
+/// Whether a lone pulse is only a few of its decay lengths wide.
+bool is_thin(const WaveTrain &train);
+
+/// Whether the pulse is thin, or ends at a fold if the activator is a little slower. A spiral's
+/// core is then large, if there is one.
 bool is_weak(const WaveTrain &train);
 
-/// The last of the fast branch as a parameter slows the pulse down: at its fold, or where it is
-/// lost.
-WaveTrain weakest_pulse(WaveTrain pulse, const Scalar &parameter);
+/// With the parameter changed until the pulse's broken end will neither curl nor retract quickly.
+WaveTrain pulse_for_finger(WaveTrain pulse, const Scalar &parameter);
 
 /// Where the fast branch of waves meets the slow one, and both end.
 struct Fold {

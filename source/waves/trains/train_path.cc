@@ -70,15 +70,13 @@ void TrainPath::advance_while(const std::function<bool()> &wants_more) {
   }
 }
 
-bool TrainPath::pass_fold(const std::function<void(const WaveTrain &)> &on_the_way) {
+bool TrainPath::pass_fold(const std::function<bool(const WaveTrain &)> &goes_on) {
   constexpr unsigned int most_steps = 200;
   Activity activity(train().wave().context->screen, "looking for the fold");
   unsigned int n_steps = 0;
   advance_while([&] {
     activity.reach(fmt::format("at the value {:.4g}", value()));
-    if (on_the_way && n_folds == 0)
-      on_the_way(train());
-    return n_folds == 0 && n_steps++ < most_steps;
+    return n_folds == 0 && (!goes_on || goes_on(train())) && n_steps++ < most_steps;
   });
   return n_folds > 0;
 }

@@ -16,8 +16,9 @@ public:
   /// Steps until the visitor has had enough, or no further train can be found and visited.
   void advance_while(const std::function<bool()> &wants_more);
 
-  /// To just past the next fold. Whether it came to one. It shows each train before that.
-  [[nodiscard]] bool pass_fold(const std::function<void(const WaveTrain &)> &on_the_way = {});
+  /// To just past the next fold. Whether it came to one. `goes_on` sees each train before that, and
+  /// may end the search.
+  [[nodiscard]] bool pass_fold(const std::function<bool(const WaveTrain &)> &goes_on = {});
 };
 
 } // namespace spirula
