@@ -2,7 +2,6 @@
 
 #include "base/outcome.h"
 #include "discretization/domains/disk.h"
-#include "numerics/paths/events.h"
 #include "waves/sketches/sketches.h"
 #include "waves/spirals/transfer.h"
 #include "waves/start/finger.h"
@@ -61,43 +60,29 @@ Wave by_simulation(const WaveTrain &train, Problem &problem) {
   return seed_by_simulation(simulation, problem);
 }
 
-/// With the activator as much faster or slower as that takes, or as close to that as it comes.
-WaveTrain with_hakim_karma_number(WaveTrain train, const double number) {
-  // A sketch is no more particular than this. The number goes about with a power of the speed.
-  constexpr double tolerance = 0.04, longest_share = 0.4;
-  Coefficients coefficients = train.wave().scalars;
-  ZeroSearch search(coefficients.excitability, 0);
-  const auto excess_at = [&](const double excitability) -> std::optional<Measured> {
-    coefficients.excitability = excitability;
-    if (!train.set_coefficients(coefficients))
-      return std::nullopt;
-    search.longest_step = longest_share * excitability;
-    const double excess = std::log(train.hakim_karma_number() / number);
-    return Measured{std::abs(excess) > tolerance ? excess : 0, {}};
-  };
-  search.from(coefficients.excitability, excess_at);
-  return train;
-}
-
 /// One whose spiral has a small core, and a front that a coarse mesh resolves. Nothing if the
 /// activator's speed is not what makes a spiral hard to find.
 std::optional<WaveTrain> in_easier_medium(WaveTrain train) {
-  // A medium that has about this Hakim-Karma number already is made more excitable.
-  constexpr double easy_number = 0.14, least_change = 1.5;
-  // In a weak medium that number differs much from model to model, so the activator gets this
-  // factor.
-  constexpr double from_large_core = 2.5;
-  if (train.wave().excitation->is_phase_wave)
+  // With the activator so many times as fast as where its waves end, most models' cores are small,
+  // and do not yet meander widely.
+  constexpr double clear_of_end = 3;
+  // Karma's waves outlive an activator that is 50 times slower. Some oscillators' outlive any.
+  constexpr double most_slowing = 300;
+  // In a medium that is nearer, the start would only fail again.
+  constexpr double least_change = 1.5;
+  const Excitation &excitation = *train.wave().excitation;
+  if (excitation.is_phase_wave)
     return std::nullopt;
-  if (is_weak(train)) {
-    Coefficients faster = train.wave().scalars;
-    faster.excitability *= from_large_core;
-    std::ignore = train.set_coefficients(faster);
-  } else {
-    const double number = train.hakim_karma_number();
-    const bool is_about_so = std::max(number / easy_number, easy_number / number) < least_change;
-    train = with_hakim_karma_number(train, is_about_so ? number / least_change : easy_number);
-  }
+  // An oscillator's long trains never end, as its spiral's do.
+  const std::optional<TrainsEnd> end =
+      end_within(most_slowing, excitation.period > 0 ? shortened_for_spiral(train) : train);
+  if (!end)
+    return std::nullopt;
+  Coefficients coefficients = train.wave().scalars;
+  const double change = clear_of_end * end->excitability / coefficients.excitability;
+  coefficients.excitability *=
+      change < 1 ? std::min(change, 1 / least_change) : std::max(change, least_change);
+  std::ignore = train.set_coefficients(coefficients);
   train.wave().context->progress("making the activator {:.3g} times as fast",
                                  train.wave().scalars.excitability);
   return train;
