@@ -95,6 +95,21 @@ class References(ModelTest):
                                          "Continuation/Parameter": varied}).table("branch.csv")[-1]
                 self.assertSameOmega(cold, last)
 
+    def test_long_pulses_have_the_spirals_that_branches_lead_to(self):
+        """The first meanders too widely for a simulation to find it, and the second breaks up."""
+        for name, fixed, varied, start, value, diffusion in (
+                ("aliev-panfilov", "k=11.79, epsilon=0.012, mu1=0.207, mu2=0.3", "a", 0.1, 0.058,
+                 "1, 0.1"),
+                ("brusselator", "A=1.65", "B", 6.8, 7.67, "1, 0")):
+            with self.subTest(name):
+                medium = {"Model/Diffusion": diffusion, TOLERANCE: 1e-3}
+                cold = self.solve(name, medium | {CONSTANTS: f"{fixed}, {varied}={value}",
+                                                  "Stability/Rough check": "false"})
+                self.assertSameOmega(cold, self.solve(name, medium | {
+                    CONSTANTS: f"{fixed}, {varied}={start}", "Task": "continuation",
+                    "Continuation/Parameter": varied,
+                    "Continuation/Values": value}).table("branch.csv")[-1])
+
     def test_a_pulse_with_a_step_has_its_exact_speed(self):
         """In McKean's model, a long pulse has a (3r^2 - 2cr - 1) = 1, where r is the positive
         root of r^3 - cr^2 - r - e/c."""

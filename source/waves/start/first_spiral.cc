@@ -38,15 +38,10 @@ std::optional<Wave> relaxed_on_small_disk(const Sketch &sketch, Problem &problem
 }
 
 Wave by_relaxation(const WaveTrain &train, Problem &problem) {
-  // A spiral cuts so long a pulse far shorter than any train does, and a back settles slowly.
-  constexpr double long_pulse = 0.03;
   const bool has_one_arm = problem.settings.model.arms == 1;
-  const Excitation &excitation = *train.wave().excitation;
-  if (has_one_arm && !excitation.is_phase_wave && train.hakim_karma_number() < long_pulse)
-    throw NoResult("it was left out, as the pulse is long");
   const bool takes_finger = has_one_arm && is_weak(train);
   // Long steps would find any of its spirals, and a simulation finds a stable one.
-  if (has_one_arm && excitation.excited && !takes_finger)
+  if (has_one_arm && train.wave().excitation->excited && !takes_finger)
     throw NoResult("it was left out, as the medium is bistable");
   const std::optional<Wave> seed =
       takes_finger ? seed_large_core(problem)
@@ -88,22 +83,30 @@ std::optional<WaveTrain> in_easier_medium(WaveTrain train) {
   return train;
 }
 
+/// A spiral cuts such a pulse far shorter than any train does, so a sketch is slow to settle. It
+/// often meanders too widely for a simulation to pass near the rigid one.
+bool is_long(const WaveTrain &train) {
+  constexpr double least_number = 0.03;
+  return train.wave().excitation->period == 0 && train.hakim_karma_number() < least_number;
+}
+
 } // namespace
 
 Wave first_spiral(const WaveTrain &users_train, Problem &problem,
                   const std::function<Wave(const Wave &)> &continue_to_user) {
-  std::optional<WaveTrain> train = users_train;
+  const bool has_one_arm = problem.settings.model.arms == 1;
   // Several arms have no one tip for a simulation to follow.
-  const auto second_way = problem.settings.model.arms == 1
+  const auto second_way = has_one_arm
                               ? std::pair("simulated", &by_simulation)
                               : std::pair("round a hole that shrinks", &seed_by_closing_hole);
   const Problem at_start = problem;
   std::vector<std::string> account;
-  for (const bool is_eased : {false, true}) {
+  const bool eases_first = has_one_arm && is_long(users_train);
+  for (const bool is_eased : {eases_first, !eases_first}) {
     // A weak medium's own spiral is too wide to be caught by a spot, or to fit on a disk.
-    if (!is_eased && problem.settings.domain.is_centred && is_weak(*train))
+    if (!is_eased && problem.settings.domain.is_centred && is_weak(users_train))
       continue;
-    train = is_eased ? in_easier_medium(*train) : train;
+    const std::optional<WaveTrain> train = is_eased ? in_easier_medium(users_train) : users_train;
     for (const auto &[name, way] : {std::pair("relaxed", &by_relaxation), second_way}) {
       const auto note = [&, how = name](const std::string &seen) {
         problem.context->progress("  {}", seen);

@@ -3,8 +3,8 @@
 // The plane wave is wound into a spiral, or cut into a finger where the medium is weak. That sketch
 // is relaxed by implicit steps, and handed to Newton's method. If that fails, it is first
 // simulated for a few turns, or with several arms pinned to a hole that then shrinks away. If that
-// fails too, both are done with a faster or slower activator, and one path leads back to the user's
-// medium.
+// fails too, both are done in an easier medium, and one path leads back to the user's. A long pulse
+// starts there.
 #pragma once
 
 #include "waves/spirals/problem.h"
