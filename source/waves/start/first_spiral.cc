@@ -15,6 +15,10 @@ namespace spirula {
 
 namespace {
 
+/// With the activator so many times as fast as where its waves end, most models' cores are small,
+/// and do not yet meander widely.
+constexpr double clear_of_end = 3;
+
 std::optional<Wave> relaxed_on_small_disk(const Sketch &sketch, Problem &problem) {
   // The disk holds the core and most of a coil. More coils would take long to settle.
   constexpr double radius_in_wavelengths = 0.65;
@@ -58,9 +62,6 @@ Wave by_simulation(const WaveTrain &train, Problem &problem) {
 /// One whose spiral has a small core, and a front that a coarse mesh resolves. Nothing if the
 /// activator's speed is not what makes a spiral hard to find.
 std::optional<WaveTrain> in_easier_medium(WaveTrain train) {
-  // With the activator so many times as fast as where its waves end, most models' cores are small,
-  // and do not yet meander widely.
-  constexpr double clear_of_end = 3;
   // Karma's waves outlive an activator that is 50 times slower. Some oscillators' outlive any.
   constexpr double most_slowing = 300;
   // In a medium that is nearer, the start would only fail again.
@@ -84,10 +85,12 @@ std::optional<WaveTrain> in_easier_medium(WaveTrain train) {
 }
 
 /// A spiral cuts such a pulse far shorter than any train does, so a sketch is slow to settle. It
-/// often meanders too widely for a simulation to pass near the rigid one.
+/// often meanders too widely for a simulation to pass near the rigid one. A slower activator must
+/// be able to mend that.
 bool is_long(const WaveTrain &train) {
   constexpr double least_number = 0.03;
-  return train.wave().excitation->period == 0 && train.hakim_karma_number() < least_number;
+  return train.wave().excitation->period == 0 && train.hakim_karma_number() < least_number &&
+         !end_within(clear_of_end, train);
 }
 
 } // namespace
